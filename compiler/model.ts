@@ -1,0 +1,261 @@
+// What a policy means, in no vendor's terms. The dialects write it; the emitter and the analyses read it.
+// `Syntax` fields hold the meaning, quirks included. Names, texts and places are for telling people about it.
+
+import type { LoginSettings, Template } from "../assembly/layout.js";
+import type { Place } from "./diagnostics.js";
+import type { Syntax } from "./patterns/syntax.js";
+
+export type Dialect = "elasticsearch" | "search-guard-6" | "search-guard-7" | "opensearch";
+
+export interface Model {
+  /** A label for people and for the gateway. Behaviour follows `switches`, never this. */
+  readonly dialect: Dialect;
+  readonly mappings: readonly Mapping[];
+  /** One for each name, the built-in ones too. */
+  readonly roles: readonly Role[];
+  readonly switches: Switches;
+  /** Absent where there is no `has_privileges` question. */
+  readonly vocabulary?: Vocabulary;
+  readonly login: LoginSettings;
+}
+
+export interface Pattern {
+  /** As written. */
+  readonly text: string;
+  readonly syntax: Syntax;
+  readonly place: Place;
+}
+
+// Mappings
+
+export interface Mapping {
+  readonly name: string;
+  readonly place: Place;
+  readonly enabled: boolean;
+  readonly rule: Rule;
+  readonly roles: readonly string[];
+  readonly roleTemplates: readonly RoleTemplate[];
+}
+
+export interface RoleTemplate {
+  /** `string` renders one role name; `json` renders a JSON string or an array of them. */
+  readonly format: "string" | "json";
+  readonly template: Template;
+  readonly place: Place;
+}
+
+export type Rule =
+  | { readonly kind: "any"; readonly rules: readonly Rule[]; readonly place: Place }
+  | { readonly kind: "all"; readonly rules: readonly Rule[]; readonly place: Place }
+  | { readonly kind: "not"; readonly rule: Rule; readonly place: Place }
+  /** Holds when some value of the user's field matches some of `values`. */
+  | { readonly kind: "field"; readonly field: Field; readonly values: readonly Value[]; readonly place: Place };
+
+export interface Field {
+  /** As written, such as `metadata.org.unit` or `users`. */
+  readonly name: string;
+  /** The key of the request's `user` that it reads. `none` is a field that no user has, so only null matches it. */
+  readonly source: "username" | "dn" | "groups" | "realm" | "metadata" | "backend_roles" | "ip" | "hostname" | "none";
+  /** For `metadata`: the key paths to try, in order. The first that the user has is the field. */
+  readonly paths?: readonly (readonly string[])[];
+  /**
+   * `exact`: a text is equal, or a pattern accepts the value.
+   * `dn`: a text is equal but for case or DN spelling; a pattern accepts the value as it is, normalised, lower-cased
+   * or upper-cased; and `*,BASE` also accepts what lies below BASE.
+   * `normal-dn`: only texts, which match when both sides have the same normal form. A value that is no DN is an error.
+   */
+  readonly comparison: "exact" | "dn" | "normal-dn";
+}
+
+export type Value =
+  | { readonly kind: "text"; readonly text: string; readonly place: Place }
+  | { readonly kind: "pattern"; readonly pattern: Pattern }
+  /** Null also matches a missing field, though not an empty list. */
+  | { readonly kind: "scalar"; readonly value: number | bigint | boolean | null; readonly place: Place };
+
+// Roles
+
+export interface Role {
+  readonly name: string;
+  readonly place: Place;
+  /** It comes from the vendor's tables, not from the user's files. */
+  readonly builtIn: boolean;
+  readonly cluster: readonly ClusterGrant[];
+  readonly indices: readonly IndexGrant[];
+  readonly runAs: readonly Pattern[];
+  readonly applications: readonly ApplicationGrant[];
+  readonly tenants: readonly TenantGrant[];
+  /** Cluster-level actions that no role of the user can grant. */
+  readonly clusterExclusions: readonly Privilege[];
+  readonly indexExclusions: readonly IndexExclusion[];
+}
+
+/** A privilege, an action group or a raw action pattern, resolved. Reuse the trees: the emitter caches by identity. */
+export interface Privilege {
+  /** As written. */
+  readonly name: string;
+  readonly place: Place;
+  readonly actions: Syntax;
+  /** Further actions, granted except on data streams and their backing indices, and not seen by `has_privileges`. */
+  readonly plainIndexActions?: Syntax;
+  /** The actions granted on `name::failures`. */
+  readonly failureActions?: Syntax;
+}
+
+export interface ClusterGrant {
+  readonly privilege: Privilege;
+  /** Present on a grant for remote clusters, which counts only under the request's `remote`. */
+  readonly clusters?: readonly Pattern[];
+  /**
+   * Present when the grant depends on the request; `has_privileges` then does not count its actions.
+   * `own`: on the caller's own objects. `privilege.actions` are those that hold whatever the request says.
+   * `applications`: every application of the request must match; one that names none passes only if `orNone`.
+   */
+  readonly condition?:
+    | { readonly kind: "own" }
+    | { readonly kind: "applications"; readonly applications: readonly Pattern[]; readonly orNone: boolean };
+}
+
+export interface IndexGrant {
+  readonly place: Place;
+  readonly names: readonly Pattern[];
+  /** The names as `has_privileges` reads them, where that differs from `names`. */
+  readonly namesAsAutomaton?: Syntax;
+  readonly privileges: readonly Privilege[];
+  /** Whether it reaches the names in `Switches.restrictedNames`. */
+  readonly coversRestricted: boolean;
+  /** Present on a grant for remote clusters, which counts only under the request's `remote`. */
+  readonly clusters?: readonly Pattern[];
+  /** The document types that it is for; absent for all. A request that names none has the type `*`. */
+  readonly types?: readonly Pattern[];
+  /** Grants of one pool, which all have the same names, merge their privileges and restrictions across roles. */
+  readonly pool?: string;
+  readonly query?: Query;
+  readonly fields?: FieldRule;
+  readonly maskedFields?: readonly Pattern[];
+}
+
+export interface Query {
+  /** Renders the query's JSON. A query without variables is a template of one text. */
+  readonly template: Template;
+  readonly place: Place;
+}
+
+/**
+ * Over the grants that restrict an index: if any has `hidden`, a field is readable unless one of them hides it;
+ * otherwise it is readable if some `shown` accepts it. Both are tested on the field's full dotted path.
+ */
+export interface FieldRule {
+  readonly shown?: Syntax;
+  readonly hidden?: Syntax;
+  /** The patterns as written. */
+  readonly written: readonly Pattern[];
+  readonly place: Place;
+}
+
+/** Refuses these actions on these names, whatever any role grants. */
+export interface IndexExclusion {
+  readonly place: Place;
+  readonly names: readonly Pattern[];
+  readonly privileges: readonly Privilege[];
+}
+
+export interface ApplicationGrant {
+  readonly place: Place;
+  readonly application: Pattern;
+  /** Privilege names, which `Vocabulary.applicationPrivileges` may define, and raw patterns, which have `actions`. */
+  readonly privileges: readonly { readonly name: string; readonly place: Place; readonly actions?: Syntax }[];
+  readonly resources: readonly Pattern[];
+}
+
+export interface TenantGrant {
+  readonly place: Place;
+  readonly tenants: readonly Pattern[];
+  readonly level: "RW" | "RO";
+  /** It counts only when no other grant of the user matches the tenant. */
+  readonly isFallback: boolean;
+}
+
+// The ways in which engines differ
+
+export interface Switches {
+  /** The request keys that have an answer, beyond `user`, `action`, `indices`, `expression` and `fields`. */
+  readonly questions: readonly (
+    | "run_as"
+    | "has_privileges"
+    | "applications"
+    | "remote"
+    | "limited_by"
+    | "tenant"
+    | "types"
+  )[];
+  /** The keys of the request's `user` whose strings are role names as they are. */
+  readonly directRoles: readonly ("roles" | "backend_roles")[];
+  /** A user without `username` is named by `dn`. */
+  readonly dnAsUsername: boolean;
+
+  /** The actions that cluster grants decide. Index grants decide all others. */
+  readonly clusterActions: Syntax;
+  /** Cluster-level actions that every user may run. */
+  readonly openActions: Syntax;
+  /** Index-level actions that, asked without indices, are allowed when any index grant of the user has them. */
+  readonly compositeActions: Syntax;
+  /** An action that is checked as other actions, all of which must be granted. It lists itself if it is one of them. */
+  readonly checkedAs: Readonly<Record<string, readonly string[]>>;
+  /**
+   * Any other index-level action asked without indices: it is an error; or the patterns must match the name `*`;
+   * or a pattern must be `*`; or every index of the catalog must be granted.
+   */
+  readonly allIndices: "error" | "star-name" | "star-pattern" | "each-index";
+
+  /** Names that only grants with `coversRestricted` reach. */
+  readonly restrictedNames: Syntax;
+  /** These actions are refused on these names, whatever the roles. */
+  readonly protectedNames: Syntax;
+  readonly protectedActions: Syntax;
+  /** Names may end in `::data` or `::failures`. */
+  readonly selectors: boolean;
+  /**
+   * `by-name`: an alias is judged by its own name, and a backing index also by its data stream's.
+   * `by-members`: each concrete index is judged, by its own name or that of any alias or data stream that holds it.
+   */
+  readonly aliases: "by-name" | "by-members";
+  /** These actions are refused on an index that has two or more filtered aliases. */
+  readonly singleFilterActions: Syntax;
+  /** One role must grant the whole request. */
+  readonly oneRoleForAll: boolean;
+  /**
+   * An expression that reaches forbidden names: its wildcards shrink to what is permitted; or it is refused; or, for
+   * `narrowedActions`, it is cut down, named indices too, and when nothing is left is refused or runs on nothing.
+   */
+  readonly expressions: "narrow-wildcards" | "refuse" | "narrow-all" | "narrow-all-to-empty";
+  readonly narrowedActions: Syntax;
+
+  /** Restrictions come from the pools that grant the action, not from every grant that covers the index. */
+  readonly restrictionsFollowAction: boolean;
+  /** One such grant without a query, a field rule or masks lifts that kind of restriction. */
+  readonly unrestrictedGrantLifts: boolean;
+
+  /** The tenants that tenant grants can match. */
+  readonly definedTenants: Syntax;
+  /** Whether users may write to the tenant `__user__`, which also goes by their own name. */
+  readonly privateTenant: boolean;
+}
+
+/** The words that a `has_privileges` request may use. */
+export interface Vocabulary {
+  readonly indexPrivileges: readonly Omit<Privilege, "place">[];
+  /** For a privilege that is granted on a condition, `actions` are those that imply it. */
+  readonly clusterPrivileges: readonly Omit<Privilege, "place">[];
+  /** What a raw action pattern must start with. */
+  readonly indexActionPrefixes: readonly string[];
+  readonly clusterActionPrefixes: readonly string[];
+  readonly applicationPrivileges: readonly ApplicationPrivilege[];
+}
+
+export interface ApplicationPrivilege {
+  readonly application: string;
+  readonly name: string;
+  readonly actions: readonly Pattern[];
+  readonly place: Place;
+}
