@@ -1,0 +1,13 @@
+// The budgets of a source file.
+
+/** In bytes, or in characters for a file that is given as text. */
+export const MAX_FILE_SIZE = 64 * 1024 * 1024;
+
+/** Lists and maps within each other. A rule takes two levels, and rules go 100 deep. */
+export const MAX_NESTING = 256;
+
+/** The values that the aliases of one YAML file stand for, all together. */
+export const MAX_ALIASED_VALUES = 1_000_000;
+
+/** The characters of those values. */
+export const MAX_ALIASED_TEXT = MAX_FILE_SIZE;
