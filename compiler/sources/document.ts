@@ -8,8 +8,10 @@ export interface ScalarNode {
   readonly kind: "scalar";
   /** What the servers' YAML and JSON readers make of it. An integer that a double cannot hold is a bigint. */
   readonly value: string | number | bigint | boolean | null;
-  /** As written, without quotes: a server that wants a string often takes `007` or `1.10` this way. */
+  /** As written, without quotes. */
   readonly text: string;
+  /** What the older YAML reader of Search Guard 6 and 7 makes of it, where that differs. */
+  readonly olderValue?: string | number | bigint;
   readonly place: Place;
 }
 

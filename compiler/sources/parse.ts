@@ -9,6 +9,8 @@ import { Report } from "./report.js";
 import { attempt, Source, SourceError } from "./source.js";
 import { parseYaml } from "./yaml.js";
 
+const JSON_START = /^\s*(?:\{|\/\/|\/\*)/;
+
 /** A file that cannot be read gives no documents, and a fault in the report. */
 export function parseFile(file: string, content: string | Uint8Array, report: Report): Document[] {
   const text = attempt(report, () => decode(file, content));
@@ -21,13 +23,17 @@ export function parseSource(name: string, source: Source, report: Report): Docum
   return roots.filter((root) => !isAbsent(root)).map((root) => ({ name, root }));
 }
 
+export function isJsonOrConsole(text: string): boolean {
+  return JSON_START.test(text) || isConsolePaste(text);
+}
+
 export function baseName(file: string): string {
   return file.slice(Math.max(file.lastIndexOf("/"), file.lastIndexOf("\\")) + 1);
 }
 
 function parseRoots(name: string, source: Source, report: Report): Node[] {
   if (/\.jsonc?$/i.test(name)) return parseJsonValues(source, report);
-  if (!/^\s*(?:\{|\/\/|\/\*)/.test(source.text)) return parseYaml(source, report);
+  if (!JSON_START.test(source.text)) return parseYaml(source, report);
 
   // JSON under another name, unless it turns out to be YAML in flow style.
   const jsonReport = new Report();

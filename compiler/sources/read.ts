@@ -5,6 +5,7 @@
 import type { Place } from "../diagnostics.js";
 import type { ListNode, MapEntry, MapNode, Node, ScalarNode } from "./document.js";
 import type { Report } from "./report.js";
+import { scalarText } from "./scalars.js";
 import { didYouMean, listOf } from "./suggest.js";
 
 /** A string and where it stands. */
@@ -48,6 +49,17 @@ export function toJson(node: Node): Json {
   return Object.fromEntries(node.entries.map(({ key, value }) => [key, toJson(value)]));
 }
 
+/** Plain data as nodes, all at one place. */
+export function fromJson(value: unknown, place: Place): Node {
+  if (Array.isArray(value)) return { kind: "list", items: value.map((item) => fromJson(item, place)), place };
+  if (typeof value === "object" && value !== null) {
+    const entries = Object.entries(value).map(([key, inner]) => ({ key, place, value: fromJson(inner, place) }));
+    return { kind: "map", entries, place };
+  }
+  const isScalar = typeof value === "string" || typeof value === "number" || typeof value === "boolean";
+  return { kind: "scalar", value: isScalar ? value : null, text: String(value), place };
+}
+
 /** Compact JSON, with keys in their order and every digit of a large integer. */
 export function toJsonText(node: Node): string {
   if (node.kind === "scalar") return typeof node.value === "bigint" ? String(node.value) : JSON.stringify(node.value);
@@ -76,10 +88,11 @@ export function expectList(node: Node | undefined, what: string, report: Report)
   return node === undefined || node.kind === "list" ? node : wrongType(node, what, "a list", report);
 }
 
-/** Takes a number or a boolean as it is written. */
+/** Turns a number or a boolean into a string, as the servers do. */
 export function expectString(node: Node | undefined, what: string, report: Report): Text | undefined {
   if (node === undefined) return undefined;
-  return node.kind === "scalar" && node.value !== null ? node : wrongType(node, what, "a string", report);
+  if (node.kind !== "scalar" || node.value === null) return wrongType(node, what, "a string", report);
+  return { text: scalarText(node), place: node.place };
 }
 
 /** A list of strings, or one string in its place. Missing or null gives none. */

@@ -1,6 +1,6 @@
 // What an unquoted scalar means. The servers read YAML with Jackson on SnakeYAML, which follows YAML 1.1 in part.
 
-import type { ScalarNode } from "./document.js";
+import type { Node, ScalarNode } from "./document.js";
 
 type Scalar = ScalarNode["value"];
 
@@ -23,6 +23,34 @@ export function plainScalar(text: string): Scalar {
   if (INTEGER.test(text)) return yamlInteger(text);
   const fraction = FRACTION.test(text) ? Number(text.replaceAll("_", "")) : Number.NaN;
   return Number.isFinite(fraction) ? fraction : text;
+}
+
+/** Whether the servers take it for a number, and then fail to read it: `.inf`, `.nan`, `1:30.5`. */
+export function isUnreadableNumber(text: string): boolean {
+  return /^(?:[-+]?\.(?:inf|Inf|INF)|\.(?:nan|NaN|NAN)|[-+]?\d[\d_]*(?::[0-5]?\d)+\.[\d_]*)$/.test(text);
+}
+
+/** Older releases know only plain decimal integers: `010` is ten, and `0x1F` or `1_000` stay text. */
+export function olderScalar(text: string): string | number | bigint | undefined {
+  if (text.length > MAX_NUMBER_LENGTH) return undefined;
+  if (/^-?0\d+$/.test(text)) return exactInteger(BigInt(text));
+  return INTEGER.test(text) && !/^-?\d+$/.test(text) ? text : undefined;
+}
+
+/** The tree as those older releases read it. */
+export function withOlderScalars(node: Node): Node {
+  if (node.kind === "scalar") return node.olderValue === undefined ? node : { ...node, value: node.olderValue };
+  if (node.kind === "list") return { ...node, items: node.items.map(withOlderScalars) };
+  return { ...node, entries: node.entries.map((entry) => ({ ...entry, value: withOlderScalars(entry.value) })) };
+}
+
+/** The string that a server makes of a scalar where it wants one: `yes` gives `true`, `007` gives `7`, `1e3` gives `1000.0`. */
+export function scalarText({ value, text }: ScalarNode): string {
+  if (typeof value !== "number" || INTEGER.test(text) || !FRACTION.test(text)) return String(value);
+  // As Java prints a double.
+  const isPlain = value === 0 || (Math.abs(value) >= 1e-3 && Math.abs(value) < 1e7);
+  const [digits, exponent] = isPlain ? [String(value)] : value.toExponential().split("e");
+  return (digits.includes(".") ? digits : `${digits}.0`) + (isPlain ? "" : `E${Number(exponent)}`);
 }
 
 /** A number where a double holds the integer exactly. */

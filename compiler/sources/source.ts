@@ -22,10 +22,14 @@ export class Source {
   /** The index of the line last asked for. Parsers go forward, so the next one is near. */
   #line = 0;
 
-  /** `locate` gives the place of a line and column of this text, which may be part of a larger file. */
+  /**
+   * `locate` gives the place of a line and column of this text, which may be part of a larger file.
+   * `aliased` counts what YAML aliases have stood for so far; the parts of one file share it.
+   */
   constructor(
     readonly text: string,
     readonly locate: (line: number, column: number) => Place,
+    readonly aliased = { values: 0, characters: 0 },
   ) {
     for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) this.#lineStarts.push(at + 1);
   }

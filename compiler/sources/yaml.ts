@@ -6,7 +6,7 @@ import type { Place } from "../diagnostics.js";
 import type { MapEntry, MapNode, Node, ScalarNode } from "./document.js";
 import { MAX_ALIASED_TEXT, MAX_ALIASED_VALUES, MAX_NESTING } from "./limits.js";
 import type { Report } from "./report.js";
-import { plainScalar } from "./scalars.js";
+import { isUnreadableNumber, olderScalar, plainScalar } from "./scalars.js";
 import { type Source, SourceError, tooDeep, withoutRepeats } from "./source.js";
 import { QUOTE_IT, yamlEvents } from "./yaml-events.js";
 
@@ -23,8 +23,6 @@ class YamlReader {
   readonly #events: readonly Event[];
   readonly #anchors = new Map<string, Node>();
   #next = 0;
-  #aliasedValues = 0;
-  #aliasedText = 0;
   /** An empty value has no offset, and takes the place of what came before it. */
   #lastPlace: Place;
 
@@ -75,7 +73,13 @@ class YamlReader {
     const isQuoted = event.style === SCALAR_STYLE.SINGLE_QUOTED || event.style === SCALAR_STYLE.DOUBLE_QUOTED;
     const place = this.#placeAt(isQuoted ? event.valueStart - 1 : event.valueStart);
     const isString = tag === undefined ? event.style !== SCALAR_STYLE.PLAIN : tag === "!!str" || tag === "!";
-    return { kind: "scalar", value: isString ? text : plainScalar(text), text, place };
+    if (isString) return { kind: "scalar", value: text, text, place };
+    if (isUnreadableNumber(text)) {
+      this.#report.error(place, "bad-yaml", `the server takes \`${text}\` for a number that it cannot read`, QUOTE_IT);
+    }
+    const node: ScalarNode = { kind: "scalar", value: plainScalar(text), text, place };
+    const olderValue = olderScalar(text);
+    return olderValue === undefined ? node : { ...node, olderValue };
   }
 
   #list(place: Place, depth: number): Node {
@@ -116,16 +120,17 @@ class YamlReader {
 
   /** Walks an aliased node as its readers will. The budget bounds this walk too. */
   #charge(node: Node, depth: number, place: Place): void {
-    if (++this.#aliasedValues > MAX_ALIASED_VALUES || this.#aliasedText > MAX_ALIASED_TEXT) {
+    const { aliased } = this.#source;
+    if (++aliased.values > MAX_ALIASED_VALUES || aliased.characters > MAX_ALIASED_TEXT) {
       const limit = `${MAX_ALIASED_VALUES} values or ${MAX_ALIASED_TEXT / 2 ** 20} MiB`;
       throw new SourceError(place, "limit-aliases", `the aliases of this file expand past the limit of ${limit}`);
     }
-    if (node.kind === "scalar") this.#aliasedText += node.text.length;
+    if (node.kind === "scalar") aliased.characters += node.text.length;
     else if (depth > MAX_NESTING) throw tooDeep(place);
     else if (node.kind === "list") for (const item of node.items) this.#charge(item, depth + 1, place);
     else {
       for (const { key, value } of node.entries) {
-        this.#aliasedText += key.length;
+        aliased.characters += key.length;
         this.#charge(value, depth + 1, place);
       }
     }

@@ -1,0 +1,98 @@
+// Where rolecast differs from Elasticsearch on purpose. Each test is a row of docs/compatibility.md.
+
+import { loadPolicy } from "rolecast";
+import { compile } from "rolecast/compiler";
+import { expect, test } from "vitest";
+import { faultsOf } from "../support/faults.js";
+
+const SEARCH = "indices:data/read/search";
+const user = { username: "ann", roles: ["r"] };
+const roleFile = (role) => ({ "roles.json": JSON.stringify({ r: role }) });
+const reading = (more) => ({ indices: [{ names: ["a"], privileges: ["read"], ...more }] });
+
+function load(files, options) {
+  const { bytecode, warnings } = compile(files, options);
+  return { policy: loadPolicy(bytecode), warnings: warnings.map(({ code }) => code) };
+}
+
+function holds(field, metadata) {
+  const { policy } = load({ "m.json": JSON.stringify({ enabled: true, roles: ["r"], rules: { field } }) });
+  return policy.decide({ user: { username: "ann", metadata } }).roles.includes("r");
+}
+
+test("nested metadata is reached by dots, and a flat key of that name wins", () => {
+  expect(holds({ "metadata.org.unit": "hr" }, { org: { unit: "hr" } })).toBe(true);
+  expect(holds({ "metadata.org.unit": "hr" }, { org: { unit: "hr" }, "org.unit": "it" })).toBe(false);
+});
+
+test("a null in metadata matches null", () => {
+  expect([holds({ "metadata.left": null }, { left: null }), holds({ "metadata.left": null }, { left: 0 })]).toEqual([
+    true,
+    false,
+  ]);
+});
+
+test("a metadata key may be written with or without escapes", () => {
+  const metadata = { "saml(a.b c)": "x", DOMuser: "x" };
+  expect(holds({ "metadata.saml\\(a\\.b\\ c\\)": "x" }, metadata)).toBe(true);
+  expect(holds({ "metadata.saml(a.b c)": "x" }, metadata)).toBe(true);
+  expect(holds({ "metadata.DOM\\user": "x" }, metadata)).toBe(false);
+  expect(holds({ "metadata.a\\.b": "x" }, { a: { b: "x" } })).toBe(false);
+});
+
+test("a fraction in a rule is compared exactly", () => {
+  expect([1.9, 1].map((rate) => holds({ "metadata.rate": 1.9 }, { rate }))).toEqual([true, false]);
+});
+
+test("a pattern means the same whatever its neighbours", () => {
+  const subject = load(roleFile({ run_as: ["*/a/*", "b*"] })).policy.subject(user);
+  expect(["x/a/y", "cat"].map((name) => subject.decide({ run_as: name }).allowed)).toEqual([true, false]);
+});
+
+test.each([
+  ["pattern", reading({ names: ["a", "/foo"] })],
+  ["privilege", reading({ privileges: ["read", "raed"] })],
+  ["role", { ...reading(), colour: "red" }],
+])("a bad %s fails to compile, and skipInvalid drops its role", (_, role) => {
+  expect(faultsOf(roleFile(role))).toHaveLength(1);
+  const { policy, warnings } = load(roleFile(role), { skipInvalid: true });
+  expect([policy.subject(user).can(SEARCH, "a"), warnings.length]).toEqual([false, 1]);
+});
+
+test("a query of an unknown type is kept, with a warning", () => {
+  const query = { plugin_query: { level: 3 } };
+  const { policy, warnings } = load(roleFile(reading({ query })));
+  expect(policy.decide({ user, action: SEARCH, indices: ["a"] }).access.a.queries).toEqual([query]);
+  expect(warnings).toEqual(["unknown-query"]);
+});
+
+test("the parameters of a query clause are passed on unchecked", () => {
+  const query = { term: { one: 1, two: 2 } };
+  const { policy } = load(roleFile(reading({ query })));
+  expect(policy.decide({ user, action: SEARCH, indices: ["a"] }).access.a.queries).toEqual([query]);
+});
+
+test("a stored script is refused", () => {
+  expect(faultsOf(roleFile(reading({ query: { template: { id: "mine" } } })))).toMatchObject([
+    { code: "stored-script" },
+  ]);
+});
+
+test("one string stands for a list, with a warning", () => {
+  const { policy, warnings } = load({ "roles.yml": "r:\n  cluster: monitor\n" });
+  expect([policy.subject(user).can("cluster:monitor/health"), warnings]).toEqual([true, ["string-for-list"]]);
+});
+
+test("YAML aliases and merge keys are resolved", () => {
+  const { policy } = load({ "roles.yml": "base: &base\n  cluster: [monitor]\nr:\n  <<: *base\n" });
+  expect(policy.subject(user).can("cluster:monitor/health")).toBe(true);
+});
+
+test("a remote entry whose privileges sort `none` first never counts", () => {
+  const remote = (name, privileges) => ({ clusters: ["east"], names: [name], privileges });
+  const { policy, warnings } = load(
+    roleFile({ remote_indices: [remote("a", ["read", "none"]), remote("b", ["read"])] }),
+  );
+  expect(policy.decide({ user, remote: "east", action: SEARCH, indices: ["a", "b"] }).denied).toEqual(["a"]);
+  expect(warnings).toEqual(["none-first"]);
+});
