@@ -8,3 +8,13 @@ export class RolecastError extends Error {
     this.code = code;
   }
 }
+
+export function badRequest(message: string): never {
+  throw new RolecastError("bad-request", message);
+}
+
+/** The decision for a question that has no answer. */
+export function refusal(fault: unknown): { allowed: false; error: { code: string; message: string } } {
+  const code = fault instanceof RolecastError ? fault.code : "failed";
+  return { allowed: false, error: { code, message: fault instanceof Error ? fault.message : "the question failed" } };
+}

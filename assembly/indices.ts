@@ -1,0 +1,78 @@
+// Decides an action on an index.
+
+import { isIn } from "./actions";
+import { resetBudget } from "./budget";
+import { grantField, grantFlags } from "./bytecode";
+import { lanesOf, lowBits } from "./bytes";
+import { clearCover, coverAt, coverName, coverSize } from "./cover";
+import {
+  ALLOWED,
+  ALLOWED_IF_RENDERED,
+  ALLOWED_IN_PART,
+  CLUSTER_ACTIONS,
+  DENIED,
+  EVERY_STRING,
+  FLAG_PERSONAL_QUERY,
+  FLAG_QUERY,
+  FLAGS_OF_FIELDS,
+  GRANT_PLAIN_ACTIONS,
+  GRANT_SCOPE,
+  INPUT,
+  KIND_INDEX,
+  RENAMED_ACTIONS,
+  UNDECIDED,
+} from "./layout";
+import { accepts } from "./pattern";
+import { useSubject } from "./subject";
+
+/** The document type of a request that names none. */
+const STAR = <u32>memory.data<u8>([0x2a]);
+
+/** The whole of the usual question in one call: an action on the name in the input, which the catalog does not list. */
+export function can(subject: u32, action: u32, length: u32): u32 {
+  const isUnusualAction = <u32>load<u8>(action) & ((1 << CLUSTER_ACTIONS) | (1 << RENAMED_ACTIONS));
+  if (isUnusualAction || inline.always(isUnusualName(length))) return UNDECIDED;
+  resetBudget();
+  useSubject(subject);
+  inline.always(clearCover());
+  inline.always(coverName(length));
+  return inline.always(verdict(action, GRANT_PLAIN_ACTIONS, STAR, 1));
+}
+
+/** Whether the name is empty, or could be an expression or have a selector. */
+function isUnusualName(length: u32): bool {
+  const first = load<u8>(INPUT);
+  if (length === 0 || first === 0x2d || first === 0x3c || first === 0x5f) return true; // - < _
+  let found: u32 = 0;
+  for (let at: u32 = 0; at < length; at += 16) {
+    const bytes = v128.load(at, INPUT);
+    const marks = v128.or(v128.or(lanesOf(bytes, 0x2a), lanesOf(bytes, 0x2c)), lanesOf(bytes, 0x3a)); // * , :
+    found |= i8x16.bitmask(marks) & lowBits(min<u32>(length - at, 16));
+  }
+  return found !== 0;
+}
+
+/**
+ * Whether the cover allows the action, on the document type in the input.
+ * `actionsField` is the field of a grant that has its actions for this kind of index.
+ */
+export function permits(action: u32, actionsField: u32, typeLength: u32): bool {
+  return verdict(action, actionsField, INPUT, typeLength) !== DENIED;
+}
+
+function verdict(action: u32, actionsField: u32, type: u32, typeLength: u32): u32 {
+  let isGranted = false;
+  let allFlags: u32 = 0;
+  for (let i: u32 = 0; i < coverSize; i++) {
+    const grant = coverAt(i);
+    const flags = grantFlags(grant);
+    allFlags |= flags;
+    if (!isIn(action, grantField(grant, actionsField))) continue;
+    if (!(flags & KIND_INDEX)) return DENIED;
+    const types = grantField(grant, GRANT_SCOPE);
+    if (types === EVERY_STRING || accepts(types, type, typeLength)) isGranted = true;
+  }
+  if (!isGranted) return DENIED;
+  if (allFlags & FLAG_PERSONAL_QUERY) return ALLOWED_IF_RENDERED;
+  return allFlags & (FLAG_QUERY | FLAGS_OF_FIELDS) ? ALLOWED_IN_PART : ALLOWED;
+}

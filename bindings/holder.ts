@@ -1,0 +1,104 @@
+// A set of roles as the evaluator holds it. The evaluator's ring forgets it in time, and it is then admitted again.
+
+import { PART_PERSONAL } from "../assembly/layout.js";
+import type { Evaluator } from "./evaluator.js";
+import { copyUser, type RoleSet, withNames } from "./mapping.js";
+import type { NamedUser } from "./request.js";
+import { renderQuery, renderVariable } from "./templates.js";
+import type { JsonObject } from "./types.js";
+
+export class Holder {
+  readonly evaluator: Evaluator;
+  readonly roles: RoleSet;
+  readonly username: string;
+  #user: NamedUser;
+  /** The user's own holder, where this one stands for other roles or for a remote cluster. */
+  readonly #owner: Holder | undefined;
+  readonly #remote: string | undefined;
+  #address = 0;
+  #lap = -1;
+  #names: readonly string[] | undefined;
+  #renderable: Set<number> | undefined;
+
+  constructor(evaluator: Evaluator, user: NamedUser, roles: RoleSet, owner?: Holder, remote?: string) {
+    this.evaluator = evaluator;
+    this.roles = roles;
+    this.username = user.username;
+    this.#user = user;
+    this.#owner = owner;
+    this.#remote = remote;
+    this.#admit();
+  }
+
+  /** The user's role names, sorted. */
+  get names(): readonly string[] {
+    if (this.#owner) return this.#owner.names;
+    const { ids, unknown = [] } = this.roles;
+    this.#names ??= [...ids.map((id) => this.evaluator.text.roles[id]), ...unknown].sort();
+    return this.#names;
+  }
+
+  /** May overwrite the input. */
+  address(): number {
+    return this.#lap === this.evaluator.lap ? this.#address : this.#admit();
+  }
+
+  /** Makes it the subject of the calls that follow. May overwrite the input. */
+  use(): void {
+    this.evaluator.wasm.useSubject(this.address());
+  }
+
+  onRemote(alias: string): Holder {
+    return new Holder(this.evaluator, this.#user, this.roles, this, alias);
+  }
+
+  withRoles(names: readonly string[]): Holder {
+    return new Holder(this.evaluator, this.#user, withNames(this.evaluator, [], names), this);
+  }
+
+  withOnly(roleId: number): Holder {
+    return new Holder(this.evaluator, this.#user, { ids: [roleId] }, this);
+  }
+
+  /** The queries in force after the evaluator's `restrict`, filled in. */
+  queries(): JsonObject[] {
+    return this.#queryIds().map((id) => this.#render(id));
+  }
+
+  /** Throws if `queries` would. */
+  checkQueries(): void {
+    const { wasm, exchange } = this.evaluator;
+    this.#renderable ??= new Set();
+    for (let i = wasm.listQueries(); i-- > 0; ) {
+      if (!this.#renderable.has(exchange[i])) this.#render(exchange[i]);
+      this.#renderable.add(exchange[i]);
+    }
+  }
+
+  #queryIds(): number[] {
+    const { wasm, exchange } = this.evaluator;
+    return [...new Set(exchange.subarray(0, wasm.listQueries()))].sort((a, b) => a - b);
+  }
+
+  #render(query: number): JsonObject {
+    return renderQuery(this.evaluator.text.queries[query], this.#user, this.names);
+  }
+
+  #admit(): number {
+    const { evaluator } = this;
+    const address = evaluator.admit(this.roles.ids, this.#remote);
+    if (evaluator.wasm.parts() & PART_PERSONAL) this.#personalize();
+    this.#address = address;
+    this.#lap = evaluator.lap;
+    return address;
+  }
+
+  #personalize(): void {
+    const { evaluator } = this;
+    if (this.#lap < 0) this.#user = copyUser(this.#user);
+    for (const [id, variable] of evaluator.text.variables.entries()) {
+      const value = renderVariable(variable, this.#user, this.names);
+      if (value !== undefined) evaluator.wasm.setVariable(id, evaluator.write(value));
+    }
+  }
+}

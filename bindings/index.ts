@@ -1,0 +1,18 @@
+// `rolecast`: loads compiled policies and asks them.
+
+export { RolecastError } from "./error.js";
+export { loadPolicy } from "./policy.js";
+export type {
+  Access,
+  Decision,
+  DecisionRequest,
+  Dialect,
+  Json,
+  JsonObject,
+  Policy,
+  PrivilegesRequest,
+  PrivilegesResponse,
+  Question,
+  Subject,
+  User,
+} from "./types.js";

@@ -1,0 +1,142 @@
+// Hands a user's values to the evaluator, field by field, and collects the roles that it maps them to.
+
+import type { FieldText } from "../assembly/layout.js";
+import { RolecastError } from "./error.js";
+import type { Evaluator } from "./evaluator.js";
+import { demand, isPlain, type NamedUser } from "./request.js";
+import { renderRoles } from "./templates.js";
+import { own } from "./values.js";
+
+/** How deep lists may nest in a user's values. It also ends a cycle. */
+const MAX_DEPTH = 32;
+/** Lists may share their parts, so depth alone does not bound them. */
+const MAX_VALUES = 1_000_000;
+
+const NO_TEXTS: readonly string[] = [];
+
+export interface RoleSet {
+  /** Without repeats. */
+  readonly ids: readonly number[];
+  /** The names that the policy does not know, if any. */
+  readonly unknown?: readonly string[];
+}
+
+export function mapRoles(evaluator: Evaluator, user: NamedUser): RoleSet {
+  const { wasm, text, exchange } = evaluator;
+  wasm.beginUser();
+  for (let id = 0; id < text.fields.length; id++) {
+    const field = text.fields[id];
+    if (field.source === "groups") matchTexts(evaluator, id, user.groups ?? NO_TEXTS);
+    else if (field.source === "backend_roles") matchTexts(evaluator, id, user.backend_roles ?? NO_TEXTS);
+    else matchValue(evaluator, id, fieldValue(field, user));
+  }
+
+  const count = wasm.finishUser();
+  const roleCount = text.roles.length;
+  const ids: number[] = new Array(count);
+  let hasTemplates = false;
+  for (let i = 0; i < count; i++) {
+    ids[i] = exchange[i];
+    if (exchange[i] >= roleCount) hasTemplates = true;
+  }
+
+  let names = NO_TEXTS;
+  if (user.roles && text.directRoles.includes("roles")) names = user.roles;
+  if (user.backend_roles && text.directRoles.includes("backend_roles")) names = names.concat(user.backend_roles);
+  if (!hasTemplates) return names.length === 0 ? { ids } : withNames(evaluator, ids, names);
+
+  const templates = ids.filter((id) => id >= roleCount).map((id) => text.roleTemplates[id - roleCount]);
+  const rendered = templates.flatMap(({ template, isJson }) => renderRoles(template, isJson, user));
+  const mapped = ids.filter((id) => id < roleCount);
+  return withNames(evaluator, mapped, names.concat(rendered));
+}
+
+export function withNames(evaluator: Evaluator, ids: readonly number[], names: readonly string[]): RoleSet {
+  const all = new Set(ids);
+  const unknown = new Set<string>();
+  for (const name of names) {
+    const id = evaluator.roleId(name);
+    if (id === undefined) unknown.add(name);
+    else all.add(id);
+  }
+  return { ids: [...all], unknown: [...unknown] };
+}
+
+function matchTexts(evaluator: Evaluator, field: number, texts: readonly string[]): void {
+  for (let done = 0; done < texts.length; ) {
+    const count = evaluator.writeAll(texts, done);
+    evaluator.wasm.matchTexts(field, count);
+    done += count;
+  }
+}
+
+function fieldValue({ source, paths }: FieldText, user: NamedUser): unknown {
+  if (source === "realm") return user.realm?.name;
+  if (source !== "metadata") return source === "none" ? null : user[source as keyof NamedUser];
+  for (const path of paths) {
+    const value = path.reduce(own, user.metadata as unknown);
+    if (value !== undefined) return value;
+  }
+  return null;
+}
+
+function matchValue(evaluator: Evaluator, field: number, value: unknown): void {
+  if (typeof value === "string") {
+    matchTexts(evaluator, field, [value]);
+    return;
+  }
+  const { name } = evaluator.text.fields[field];
+  const leaves: unknown[] = [];
+  walk(value, (leaf) => leaves.push(leaf));
+  matchTexts(
+    evaluator,
+    field,
+    leaves.filter((leaf) => typeof leaf === "string"),
+  );
+  for (const leaf of leaves) {
+    // An object is there, so it is not null, but no rule can equal it.
+    if (typeof leaf === "string" || isPlain(leaf)) continue;
+    // A larger number may have been rounded on its way here, and would equal the wrong rule.
+    const isNumber =
+      typeof leaf === "bigint" || (typeof leaf === "number" && Math.abs(leaf) <= Number.MAX_SAFE_INTEGER);
+    demand(
+      isNumber || typeof leaf === "boolean" || leaf == null,
+      name,
+      "a JSON value, with integers from 2^53 on as bigints",
+    );
+    evaluator.wasm.matchScalar(field, evaluator.write(String(leaf ?? null)));
+  }
+}
+
+/** Visits what is not a list, through any nesting of lists. */
+function walk(root: unknown, visit: (leaf: unknown) => void): void {
+  let count = 0;
+  (function descend(value: unknown, depth: number): void {
+    checkSize(depth, ++count);
+    if (!Array.isArray(value)) visit(value);
+    else for (const item of value) descend(item, depth + 1);
+  })(root, 0);
+}
+
+/** A deep copy, for a subject that will read its user again and must not see later changes. */
+export function copyUser(user: NamedUser): NamedUser {
+  let count = 0;
+  function copy(value: unknown, depth: number): unknown {
+    checkSize(depth, ++count);
+    if (typeof value !== "object") return value;
+    if (Array.isArray(value)) return value.map((item) => copy(item, depth + 1));
+    if (!isPlain(value)) return value;
+    const copied = { ...value };
+    for (const key in copied) copied[key] = copy(copied[key], depth + 1);
+    return copied;
+  }
+  return copy(user, 0) as NamedUser;
+}
+
+function checkSize(depth: number, count: number): void {
+  if (depth <= MAX_DEPTH && count <= MAX_VALUES) return;
+  throw new RolecastError(
+    "limit",
+    `the user has a cycle, or is over the limit of ${MAX_DEPTH} levels or ${MAX_VALUES} values`,
+  );
+}

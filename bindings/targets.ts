@@ -1,0 +1,45 @@
+// Says, from the catalog, what the evaluator has to judge when a request names an index, an alias or a data stream.
+
+import { GRANT_ACTIONS, GRANT_FAILURE_ACTIONS, GRANT_PLAIN_ACTIONS } from "../assembly/layout.js";
+import { type CatalogEntry, concreteIndices } from "./catalog.js";
+import { badRequest } from "./error.js";
+import type { Evaluator } from "./evaluator.js";
+
+export interface Target {
+  /** A grant on any of these counts. */
+  readonly names: readonly string[];
+  /** The field of a grant that has its actions for this kind of index. */
+  readonly actionsField: number;
+  /** The concrete indices that it reaches. */
+  readonly indices: readonly string[];
+  readonly filters: number;
+}
+
+export function targetsOf({ text, catalog }: Evaluator, asked: string): Target[] {
+  const [name, selector = "data", excess] = text.selectors ? asked.split("::") : [asked];
+  if (/^[-<]|[*,]|^(_all)?$/.test(name)) {
+    badRequest(`\`${asked}\` is not a plain name: ask for wildcards, lists and date math with \`expression\``);
+  }
+  if (!/^(data|failures)$/.test(selector) || excess !== undefined) badRequest(`\`${asked}\` has an unknown selector`);
+
+  const entry = catalog?.related.get(name);
+  const members = entry ? concreteIndices(entry) : [];
+  if (text.aliases === "by-members" && members.length > 0) {
+    return members.map((member) => ({
+      names: allNames(member),
+      actionsField: GRANT_ACTIONS,
+      indices: [member.name],
+      filters: member.filters,
+    }));
+  }
+
+  const stream = entry?.kind === "data_stream" ? entry : entry?.holders.find(({ kind }) => kind === "data_stream");
+  const names = stream ? [name, stream.name] : [name];
+  if (selector === "failures") return [{ names, actionsField: GRANT_FAILURE_ACTIONS, indices: [], filters: 0 }];
+  const indices = entry ? members.map((member) => member.name) : [name];
+  return [{ names, actionsField: stream ? GRANT_ACTIONS : GRANT_PLAIN_ACTIONS, indices, filters: 0 }];
+}
+
+function allNames(entry: CatalogEntry): string[] {
+  return [entry.name, ...entry.holders.flatMap(allNames)];
+}

@@ -1,0 +1,94 @@
+// Sorts the values that mappings test into each field's matchers.
+
+import * as layout from "../../assembly/layout.js";
+import type { Field, Pattern, Value } from "../model.js";
+import { foldCase, normalizeDn } from "../patterns/dn.js";
+import { ANY_CHARACTER, ANY_STRING, literal, type Syntax, sequence } from "../patterns/syntax.js";
+import type { Matchers, Member } from "./matchers.js";
+import { Numbering } from "./numbering.js";
+import type { Writer } from "./writer.js";
+
+interface FieldMembers {
+  readonly field: Field;
+  comparison: number;
+  readonly scalars: Member[];
+  readonly texts: Member[];
+  readonly folded: Member[];
+  readonly normal: Member[];
+  readonly subtrees: Member[];
+}
+
+const COMPARISONS = { exact: layout.COMPARE_EXACT, dn: layout.COMPARE_DN, "normal-dn": layout.COMPARE_NORMAL_DN };
+
+export function fieldKey({ source, comparison, paths }: Field): string {
+  return `${source} ${comparison} ${paths ? JSON.stringify(paths) : ""}`;
+}
+
+export class Fields {
+  readonly #fields = new Numbering<FieldMembers>();
+
+  /** From now on, a user whose field matches one of the values has these hits. */
+  add(field: Field, values: readonly Value[], hits: readonly number[]): void {
+    const id = this.#fields.of(fieldKey(field), () => {
+      const comparison = COMPARISONS[field.comparison];
+      return { field, comparison, scalars: [], texts: [], folded: [], normal: [], subtrees: [] };
+    });
+    const members = this.#fields.items[id];
+    for (const value of values) {
+      if (value.kind === "scalar") members.scalars.push({ syntax: literal(String(value.value)), hits });
+      else if (value.kind === "text") addText(members, value.text, hits);
+      else addPattern(members, value.pattern, hits);
+    }
+  }
+
+  write(writer: Writer, matchers: Matchers): layout.FieldText[] {
+    return this.#fields.items.map(({ field, comparison, scalars, texts, folded, normal, subtrees }) => {
+      writer.add(layout.FIELDS, {
+        [layout.FIELD_COMPARISON]: comparison,
+        // First, so that its keys, which the others may share, lie beside its hits.
+        [layout.FIELD_NORMAL]: matchers.write(normal),
+        [layout.FIELD_SCALARS]: matchers.write(scalars),
+        [layout.FIELD_TEXTS]: matchers.write(texts),
+        [layout.FIELD_FOLDED]: matchers.write(folded),
+        [layout.FIELD_SUBTREES]: matchers.write(subtrees),
+      });
+      return { name: field.name, source: field.source, paths: (field.paths ?? []).map((path) => [...path]) };
+    });
+  }
+}
+
+function addText(members: FieldMembers, text: string, hits: readonly number[]): void {
+  if (members.field.comparison === "exact") {
+    members.texts.push({ syntax: literal(text), hits });
+    return;
+  }
+  const normal = normalizeDn(text);
+  if (members.field.comparison === "normal-dn") {
+    if (normal !== undefined) members.normal.push({ syntax: literal(normal), hits });
+    return;
+  }
+
+  const folded = foldCase(text);
+  members.folded.push({ syntax: literal(folded), hits });
+  // Even a text that is no DN may equal a normal form, but only if it looks like one.
+  if (normal !== undefined || folded.includes("=")) members.normal.push({ syntax: literal(normal ?? folded), hits });
+  // A plain DN skips the folded keys, yet `cn=yildiz` equals `cn=Yıldız` but for case.
+  if (normal !== undefined && isAscii(folded) && !isAscii(text)) members.comparison = layout.COMPARE_DN_AND_FOLDED;
+}
+
+function addPattern(members: FieldMembers, { text, syntax }: Pattern, hits: readonly number[]): void {
+  const isSubtree = members.field.comparison === "dn" && text.startsWith("*,") && !text.includes("*", 1);
+  const base = isSubtree ? normalizeDn(text.slice(2)) : undefined;
+  if (base !== undefined) members.normal.push({ syntax: below(base), hits });
+  const isPlainSuffix = base !== undefined && !/[?\\]/.test(text);
+  (isPlainSuffix ? members.subtrees : members.texts).push({ syntax, hits });
+}
+
+/** The normal forms of the DNs below a base. Every DN but the empty one is below that. */
+function below(base: string): Syntax {
+  return sequence([ANY_STRING, base === "" ? ANY_CHARACTER : literal(`,${base}`)]);
+}
+
+function isAscii(text: string): boolean {
+  return /^\p{ASCII}*$/u.test(text);
+}

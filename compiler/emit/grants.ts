@@ -1,0 +1,147 @@
+// Turns all that a role gives or takes into one kind of record, still in terms of syntax trees.
+
+import * as layout from "../../assembly/layout.js";
+import type {
+  ApplicationGrant,
+  ClusterGrant,
+  IndexExclusion,
+  IndexGrant,
+  Pattern,
+  Privilege,
+  Role,
+  TenantGrant,
+  Vocabulary,
+} from "../model.js";
+import { literal, type Syntax, union } from "../patterns/syntax.js";
+import { constantText } from "../templates/constant.js";
+import type { ActionSets } from "./action-sets.js";
+import type { Numbering } from "./numbering.js";
+
+/** The keys are the `GRANT_` fields of the layout. A list of trees stands for their union. */
+export interface Grant {
+  readonly flags: number;
+  readonly plainActions?: number;
+  readonly actions?: number;
+  readonly failureActions?: number;
+  readonly query?: number;
+  readonly pool?: string;
+  /** The index patterns, which go to the matcher or to LOOSE. */
+  readonly indices?: readonly Syntax[];
+  readonly scope?: readonly Syntax[];
+  readonly names?: readonly Syntax[];
+  readonly clusters?: readonly Syntax[];
+  readonly shown?: readonly Syntax[];
+  readonly hidden?: readonly Syntax[];
+  readonly masked?: readonly Syntax[];
+}
+
+export interface GrantContext {
+  readonly actionSets: ActionSets;
+  readonly queries: Numbering<layout.Template>;
+  readonly vocabulary?: Vocabulary;
+}
+
+export function grantsOf(role: Role, context: GrantContext): Grant[] {
+  const grants = [
+    ...role.indices.map((grant) => indexGrant(grant, context)),
+    ...role.indexExclusions.map((exclusion) => indexExclusion(exclusion, context)),
+    ...clusterGrants(role.cluster, context),
+    ...role.applications.map((grant) => applicationGrant(grant, context)),
+    ...role.tenants.map(tenantGrant),
+  ];
+  if (role.runAs.length > 0) grants.push({ flags: layout.KIND_RUN_AS, names: treesOf(role.runAs) });
+  if (role.clusterExclusions.length > 0) {
+    grants.push({ flags: layout.KIND_CLUSTER_EXCLUSION, actions: actionsOf(role.clusterExclusions, context) });
+  }
+  return grants;
+}
+
+function treesOf(patterns: readonly Pattern[]): Syntax[] {
+  return patterns.map(({ syntax }) => syntax);
+}
+
+function actionsOf(privileges: readonly Partial<Privilege>[], { actionSets }: GrantContext): number {
+  return actionSets.of(privileges.map(({ actions }) => actions));
+}
+
+function flagIf(condition: unknown, flag: number): number {
+  return condition ? flag : 0;
+}
+
+function indexGrant(grant: IndexGrant, context: GrantContext): Grant {
+  const { privileges, query, fields, maskedFields } = grant;
+  const indices = treesOf(grant.names);
+  return {
+    flags:
+      layout.KIND_INDEX |
+      flagIf(grant.coversRestricted, layout.FLAG_COVERS_RESTRICTED) |
+      flagIf(
+        grant.names.some(({ text }) => text === "*"),
+        layout.FLAG_STAR,
+      ) |
+      flagIf(query, layout.FLAG_QUERY) |
+      flagIf(query && constantText(query.template) === undefined, layout.FLAG_PERSONAL_QUERY) |
+      flagIf(fields?.shown, layout.FLAG_SHOWN) |
+      flagIf(fields?.hidden, layout.FLAG_HIDDEN) |
+      flagIf(maskedFields?.length, layout.FLAG_MASKED),
+    plainActions: context.actionSets.of(privileges.flatMap((each) => [each.actions, each.plainIndexActions])),
+    actions: actionsOf(privileges, context),
+    failureActions: context.actionSets.of(privileges.map(({ failureActions }) => failureActions)),
+    query: query && context.queries.of(JSON.stringify(query.template), () => query.template),
+    pool: grant.pool && `index ${grant.pool}`,
+    indices,
+    scope: grant.types && treesOf(grant.types),
+    names: context.vocabulary && [grant.namesAsAutomaton ?? union(indices)],
+    clusters: grant.clusters && treesOf(grant.clusters),
+    shown: fields?.shown && [fields.shown],
+    hidden: fields?.hidden && [fields.hidden],
+    masked: maskedFields && treesOf(maskedFields),
+  };
+}
+
+function indexExclusion({ names, privileges }: IndexExclusion, context: GrantContext): Grant {
+  return excluding(treesOf(names), actionsOf(privileges, context));
+}
+
+export function excluding(indices: readonly Syntax[], actions: number): Grant {
+  return { flags: layout.KIND_INDEX_EXCLUSION, plainActions: actions, actions, failureActions: actions, indices };
+}
+
+/** The plain ones are joined into one grant. */
+function clusterGrants(grants: readonly ClusterGrant[], context: GrantContext): Grant[] {
+  const isPlain = ({ clusters, condition }: ClusterGrant): boolean => !clusters && !condition;
+  const plain = grants.filter(isPlain).map(({ privilege }) => privilege);
+  const special = grants.filter((grant) => !isPlain(grant)).map((grant) => specialClusterGrant(grant, context));
+  return plain.length === 0
+    ? special
+    : [{ flags: layout.KIND_CLUSTER, actions: actionsOf(plain, context) }, ...special];
+}
+
+function specialClusterGrant({ privilege, clusters, condition }: ClusterGrant, context: GrantContext): Grant {
+  const common = { actions: actionsOf([privilege], context), clusters: clusters && treesOf(clusters) };
+  if (!condition) return { ...common, flags: layout.KIND_CLUSTER };
+  if (condition.kind === "applications") {
+    const flags = layout.KIND_GLOBAL | flagIf(condition.orNone, layout.FLAG_WITHOUT_APPLICATIONS);
+    return { ...common, flags, scope: treesOf(condition.applications) };
+  }
+  const words = context.vocabulary?.clusterPrivileges ?? [];
+  const place = words.findIndex(({ name }) => name === privilege.name.toLowerCase());
+  return { ...common, flags: layout.KIND_OWN, query: place < 0 ? words.length : place };
+}
+
+function applicationGrant({ application, privileges, resources }: ApplicationGrant, context: GrantContext): Grant {
+  const resourceSet = [...new Set(resources.map(({ text }) => text))].sort();
+  return {
+    flags: layout.KIND_APPLICATION | flagIf(application.text.includes("*"), layout.FLAG_STAR),
+    actions: actionsOf(privileges, context),
+    pool: `application ${JSON.stringify([application.text, resourceSet])}`,
+    scope: [application.syntax],
+    names: treesOf(resources),
+    shown: privileges.map(({ name }) => literal(name)),
+  };
+}
+
+function tenantGrant({ tenants, level, isFallback }: TenantGrant): Grant {
+  const flags = flagIf(level === "RW", layout.FLAG_TENANT_WRITE) | flagIf(isFallback, layout.FLAG_TENANT_FALLBACK);
+  return { flags: layout.KIND_TENANT | flags, names: treesOf(tenants) };
+}

@@ -1,0 +1,117 @@
+// Writes the mappings so that a user pays only for those that their values touch.
+//
+// A mapping that is just a choice of values needs no rule: the values' hits are its outcomes. For any other, each field
+// test is an atom, and the mapping is listed under a few atoms of which one must hold if the whole rule does.
+
+import * as layout from "../../assembly/layout.js";
+import type { Mapping, Rule, Value } from "../model.js";
+import { type Fields, fieldKey } from "./fields.js";
+import { Numbering, type Shapes, sortedOnce } from "./numbering.js";
+import type { Writer } from "./writer.js";
+
+type FieldRule = Extract<Rule, { kind: "field" }>;
+
+interface Atom {
+  readonly rule: FieldRule;
+  uses: number;
+  /** The root rules to evaluate when it holds. */
+  readonly triggers: number[];
+}
+
+/** Each value repeats the outcomes, so a mapping with many goes through an atom. */
+const MAX_DIRECT_OUTCOMES = 4;
+
+const OPS = { any: layout.RULE_ANY, all: layout.RULE_ALL, not: layout.RULE_NONE };
+
+export interface MappingOutcomes {
+  readonly mapping: Mapping;
+  readonly outcomes: readonly number[];
+}
+
+/** Gives the list of the rules that no atom triggers. */
+export function writeMappings(
+  mappings: readonly MappingOutcomes[],
+  context: { writer: Writer; shapes: Shapes; fields: Fields; outcomeCount: number },
+): number {
+  const { writer, shapes, fields, outcomeCount } = context;
+  const atoms = new Numbering<Atom>();
+  const atomIds = new Map<FieldRule, number>();
+
+  function atomOf(rule: FieldRule): number {
+    const key = (): string =>
+      JSON.stringify([fieldKey(rule.field), rule.values.map((value) => valueKey(value, shapes))]);
+    const id = atomIds.get(rule) ?? atoms.of(key(), () => ({ rule, uses: 0, triggers: [] }));
+    atomIds.set(rule, id);
+    return id;
+  }
+
+  /** Undefined when the rule can hold although no atom does. Of the choices in an `all`, the least used atoms win. */
+  function triggersOf(rule: Rule): number[] | undefined {
+    if (rule.kind === "field") return [atomOf(rule)];
+    if (rule.kind === "not") return undefined;
+    const choices = rule.rules.map(triggersOf).filter((choice) => choice !== undefined);
+    if (rule.kind === "any") return choices.length === rule.rules.length ? choices.flat() : undefined;
+    const uses = (choice: number[]): number => choice.reduce((sum, id) => sum + atoms.items[id].uses, 0);
+    return choices.sort((a, b) => uses(a) - uses(b)).at(0);
+  }
+
+  const compound: MappingOutcomes[] = [];
+  for (const each of mappings) {
+    const tests = fieldRulesOf(each.mapping.rule);
+    if (isChoice(each.mapping.rule) && each.outcomes.length <= MAX_DIRECT_OUTCOMES) {
+      for (const { field, values } of tests) fields.add(field, values, each.outcomes);
+    } else {
+      for (const test of tests) atoms.items[atomOf(test)].uses++;
+      compound.push(each);
+    }
+  }
+
+  // The atoms are the first rules, so the ids of the others can be counted before any is written.
+  const nodes: { op: number; links: readonly number[]; outcomes: readonly number[] }[] = [];
+  function nodeOf(rule: Rule, outcomes: readonly number[] = []): number {
+    if (rule.kind === "field" && outcomes.length === 0) return atomOf(rule);
+    const links = (rule.kind === "field" ? [rule] : childRules(rule)).map((child) => nodeOf(child));
+    return (
+      atoms.items.length + nodes.push({ op: rule.kind === "field" ? OPS.any : OPS[rule.kind], links, outcomes }) - 1
+    );
+  }
+
+  const untriggered: number[] = [];
+  for (const { mapping, outcomes } of compound) {
+    const root = nodeOf(mapping.rule, outcomes);
+    const triggers = triggersOf(mapping.rule);
+    if (!triggers) untriggered.push(root);
+    for (const atom of sortedOnce(triggers ?? [])) atoms.items[atom].triggers.push(root);
+  }
+
+  for (const [id, { rule }] of atoms.items.entries()) fields.add(rule.field, rule.values, [outcomeCount + id]);
+  const atomNodes = atoms.items.map(({ triggers }) => ({ op: layout.RULE_ATOM, links: triggers, outcomes: [] }));
+  for (const { op, links, outcomes } of [...atomNodes, ...nodes]) {
+    writer.add(layout.RULES, {
+      [layout.RULE_OP]: op,
+      [layout.RULE_LINKS]: writer.list(links),
+      [layout.RULE_OUTCOMES]: writer.list(outcomes),
+    });
+  }
+  return writer.list(untriggered);
+}
+
+function childRules(rule: Rule): readonly Rule[] {
+  if (rule.kind === "field") return [];
+  return rule.kind === "not" ? [rule.rule] : rule.rules;
+}
+
+function fieldRulesOf(rule: Rule): FieldRule[] {
+  return rule.kind === "field" ? [rule] : childRules(rule).flatMap(fieldRulesOf);
+}
+
+/** Whether the rule holds exactly when one of its field tests does. */
+function isChoice(rule: Rule): boolean {
+  if (rule.kind === "not" || (rule.kind === "all" && rule.rules.length !== 1)) return false;
+  return childRules(rule).every(isChoice);
+}
+
+function valueKey(value: Value, shapes: Shapes): string {
+  if (value.kind === "pattern") return `pattern ${shapes.of(value.pattern.syntax)} ${value.pattern.text}`;
+  return value.kind === "text" ? `text ${value.text}` : `scalar ${value.value}`;
+}
