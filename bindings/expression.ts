@@ -1,0 +1,107 @@
+// Resolves what a URL holds, such as `logs-*,-logs-old`, to the names that a request runs on.
+// Each wildcard costs one pass over the catalog.
+
+import { type Catalog, type CatalogEntry, concreteIndices } from "./catalog.js";
+import { resolveDateMath } from "./date-math.js";
+import { badRequest } from "./error.js";
+
+const MAX_WILDCARDS = 100;
+
+/** The states of index that wildcards reach: `open`, `closed` and `hidden`, as in `expand_wildcards`. */
+export type Reach = readonly string[];
+
+const EVERYTHING = /^(_all|\*|)$/;
+
+/**
+ * `permits` asks about one plain name. Without a name it asks, for `narrow-wildcards`, whether the action is granted
+ * on any index, and otherwise whether it is granted on all of them.
+ */
+export function resolveExpression(
+  expression: string,
+  catalog: Catalog | undefined,
+  mode: "narrow-wildcards" | "refuse" | "narrow-all" | "narrow-all-to-empty",
+  permits: (name?: string) => boolean,
+): { indices: string[]; allowed: boolean } {
+  const byMembers = mode !== "narrow-wildcards";
+  const { names, spelt } = expand(expression, catalog, byMembers, ["open"]);
+  if (!byMembers) {
+    const indices = names.filter((name) => spelt.includes(name) || permits(name));
+    // A name that is spelt out must be granted even if it is then excluded.
+    return { indices, allowed: spelt.every((name) => permits(name)) && (indices.length > 0 || permits()) };
+  }
+
+  // These engines also check the hidden indices that a wildcard would not run on, and run on them once they narrow.
+  const checked = expand(expression, catalog, true, ["open", "hidden"]).names;
+  const allowed = EVERYTHING.test(expression) ? permits() : checked.every((name) => permits(name));
+  if (allowed || mode === "refuse") return { indices: names, allowed };
+  const concrete = checked.flatMap((name) => {
+    const entry = catalog?.entries.get(name);
+    return entry ? concreteIndices(entry).map((index) => index.name) : name;
+  });
+  const indices = [...new Set(concrete)].filter((name) => permits(name)).sort();
+  return { indices, allowed: indices.length > 0 || mode === "narrow-all-to-empty" };
+}
+
+/**
+ * The sorted names that an expression stands for, whoever asks, and those that it spells out.
+ * With `byMembers`, a wildcard gives the indices of the aliases and data streams that it matches.
+ */
+export function expand(
+  expression: string,
+  catalog: Catalog | undefined,
+  byMembers: boolean,
+  reach: Reach,
+): { names: string[]; spelt: string[] } {
+  const isEverything = EVERYTHING.test(expression);
+  const names = new Set<string>();
+  const spelt: string[] = [];
+  const hasState = ({ kind, attributes }: CatalogEntry): boolean =>
+    kind !== "index" || reach.includes(attributes.includes("closed") ? "closed" : "open");
+  const now = Date.now();
+  let wildcards = 0;
+  let missing: string | undefined;
+
+  for (const term of isEverything ? ["*"] : expression.replace(/,$/, "").split(",")) {
+    // By members, a minus excludes only after a wildcard, and what it excludes is never date math.
+    const excludes = term[0] === "-" && (!byMembers || wildcards > 0);
+    const written = excludes ? term.slice(1) : term;
+    const name = excludes && byMembers ? written : resolveDateMath(written, now);
+    if (/^(_|$)|:/.test(name.replace(/^([^*]+)::\w+$/, "$1"))) badRequest(`\`${term}\` is not a local index name`);
+
+    let found = [name];
+    if (name.includes("*")) {
+      if (!catalog) badRequest(`\`${term}\` needs a catalog`);
+      if (++wildcards > MAX_WILDCARDS) badRequest(`\`expression\` is over the limit of ${MAX_WILDCARDS} wildcards`);
+      const pieces = name.split("*");
+      const showsHidden = reach.includes("hidden") || name[0] === ".";
+      found = [...catalog.entries.values()]
+        .filter((entry) => matches(pieces, entry.name) && (showsHidden || !isHidden(entry)))
+        .filter((entry) => !(byMembers && isEverything && entry.kind === "alias"))
+        .flatMap((entry) => (byMembers ? concreteIndices(entry) : entry))
+        .filter(hasState)
+        .map((entry) => entry.name);
+    } else {
+      if (!excludes) spelt.push(name);
+      if (!catalog?.entries.has(name)) missing = name;
+    }
+    for (const each of found) excludes ? names.delete(each) : names.add(each);
+  }
+  // These engines then match the grants against the wildcard's own text.
+  if (byMembers && wildcards > 0 && missing) badRequest(`\`${missing}\` is not in the catalog`);
+  return { names: [...names].sort(), spelt };
+}
+
+function isHidden({ attributes, holders }: CatalogEntry): boolean {
+  return attributes.includes("hidden") || holders.some(({ kind }) => kind === "data_stream");
+}
+
+/** `pieces` are the texts around the stars. Taking each at its first place needs no backtracking. */
+function matches(pieces: readonly string[], name: string): boolean {
+  let end = 0;
+  return pieces.every((piece, position) => {
+    const start = position < pieces.length - 1 ? name.indexOf(piece, end) : name.length - piece.length;
+    const fits = (position === 0 ? start === 0 : start >= end) && name.startsWith(piece, start);
+    end = start + piece.length;
+    return fits;
+  });
+}
