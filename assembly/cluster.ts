@@ -55,7 +55,8 @@ export function mayRunAs(length: u32): bool {
 export function tenantAccess(length: u32): u32 {
   if (!accepts(setting(SETTINGS_DEFINED_TENANTS), INPUT, length)) return 0;
   const told: u32 = KIND_TENANT | FLAG_TENANT_FALLBACK;
-  return flagsOfMatching(told, KIND_TENANT, length) || flagsOfMatching(told, told, length);
+  const explicit = flagsOfMatching(told, KIND_TENANT, length);
+  return explicit !== 0 ? explicit : flagsOfMatching(told, told, length);
 }
 
 /** Joins the flags of the grants that have the `wanted` ones among `mask`, and whose names accept the input. */

@@ -168,7 +168,8 @@ function compareTexts(a: u32, b: u32): i32 {
 
 function isBefore(pair: u32, other: u32): bool {
   spend(1);
-  return (compareTexts(pair, other) || compareTexts(after(pair), after(other))) < 0;
+  const byName = compareTexts(pair, other);
+  return byName === 0 ? compareTexts(after(pair), after(other)) < 0 : byName < 0;
 }
 
 /** Writes an RDN's pairs in order and without repeats, by picking each time the least that is above the last. */

@@ -434,8 +434,47 @@ export interface TemplateNode {
   children: TemplateNode[];
 }
 
-/** `text` is copied out. */
+// Each node has a value, which is null or undefined when it is missing.
+
+/** `text` itself. */
 export const TEMPLATE_TEXT = 0;
+/** The children, printed end to end. A missing one prints nothing. */
+export const TEMPLATE_SEQUENCE = 1;
+/** The key `text` of the innermost scope that has it, or else the path that the children spell. `.` is that scope. */
+export const TEMPLATE_LOOKUP = 2;
+/** The user's `username`, `backend_roles` or `roles`, as `text` says. */
+export const TEMPLATE_USER = 3;
+/** The user's attribute `text`, in which `_` may stand for every dot. */
+export const TEMPLATE_ATTRIBUTE = 4;
+/** The value that `text` spells in JSON. */
+export const TEMPLATE_LITERAL = 5;
+/** The second child, once for each item of the first, which becomes the innermost scope. */
+export const TEMPLATE_SECTION = 6;
+/** The second child, if the first has no items. */
+export const TEMPLATE_INVERTED = 7;
+/** The second child for each item of the first, with `text` between. What is no list gives the first child's `text`. */
+export const TEMPLATE_JOIN = 8;
+/** The first child, or the second where that is missing. */
+export const TEMPLATE_DEFAULT = 9;
+/** The child, which must not be missing. `text` names it. */
+export const TEMPLATE_REQUIRED = 10;
+/** The rest are functions of one child, and missing where it is. This one prints it as Java does. */
+export const TEMPLATE_STRING = 11;
+export const TEMPLATE_JSON = 12;
+/** JSON, but for a string, which stays bare. */
+export const TEMPLATE_BARE_JSON = 13;
+/** Escaped for the inside of a JSON string. */
+export const TEMPLATE_ESCAPED = 14;
+export const TEMPLATE_URL = 15;
+/** Unchanged, but it must be JSON values, comma-separated. If there is a `text`, it must not start with that. */
+export const TEMPLATE_VALUES = 16;
+/** A list becomes a map from positions to items. */
+export const TEMPLATE_INDEXED = 17;
+/** A list becomes `"a","b"`. */
+export const TEMPLATE_QUOTED = 18;
+export const TEMPLATE_LIST = 19;
+export const TEMPLATE_HEAD = 20;
+export const TEMPLATE_TAIL = 21;
 
 export interface Template {
   nodes: TemplateNode[];

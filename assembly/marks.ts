@@ -4,7 +4,8 @@ import { allocate } from "./memory";
 
 let area: u32 = 0;
 let areaSize: u32 = 0;
-let mark: u32 = 0;
+/** Starts near its end, so that coming round is something that every process does, early, and tests see. */
+let mark: u32 = u32.MAX_VALUE - 100;
 
 /** Makes room for all the sets, which share it, and gives its address. */
 export function allocateMarks(count: u32): u32 {

@@ -54,7 +54,8 @@ export function permitsWithoutIndices(sides: readonly Holder[], question: Action
     return isIndexAction ? badRequest(`\`${action}\` needs \`indices\``) : false;
   }
   const listed = text.allIndices === "each-index" && catalog ? [...catalog.entries.values()] : [];
-  const targets = listed.filter(({ kind }) => kind === "index").flatMap(({ name }) => targetsOf(evaluator, name));
+  const open = listed.filter(({ kind, attributes }) => kind === "index" && !attributes.includes("closed"));
+  const targets = open.flatMap(({ name }) => targetsOf(evaluator, name));
   if (targets.length > 0) return permitsOn(sides, question, targets);
 
   return allAgree(sides, (roles) => {
@@ -66,7 +67,7 @@ export function permitsWithoutIndices(sides: readonly Holder[], question: Action
 }
 
 /** Whether some index grant has the action, whatever its names. */
-function permitsSomewhere(sides: readonly Holder[], action: string): boolean {
+export function permitsSomewhere(sides: readonly Holder[], action: string): boolean {
   return sides.every((side) => {
     cover(side, []);
     side.evaluator.wasm.coverEverywhere(false);

@@ -2,6 +2,7 @@
 
 export { RolecastError } from "./error.js";
 export { loadPolicy } from "./policy.js";
+export { filterQuery, filterSource, type RestrictionOptions } from "./restrictions.js";
 export type {
   Access,
   Decision,

@@ -1,7 +1,7 @@
 // Builds the decision of an index question. Each side, the user's roles and those of `limited_by`, must agree.
 
 import * as layout from "../assembly/layout.js";
-import { type ActionQuestion, cover, isIn, permitsOn } from "./actions.js";
+import { type ActionQuestion, cover, isIn, permitsOn, permitsSomewhere, permitsWithoutIndices } from "./actions.js";
 import { badRequest, RolecastError, refusal } from "./error.js";
 import { resolveExpression } from "./expression.js";
 import type { Holder } from "./holder.js";
@@ -46,7 +46,10 @@ export function decideExpression(sides: readonly Holder[], question: IndexQuesti
   const mode = (isNarrowed ? evaluator.text.expressions : "refuse") as Parameters<typeof resolveExpression>[2];
   const { indices, allowed } = resolveExpression(expression, evaluator.catalog, mode, (name) => {
     evaluator.wasm.resetBudget();
-    return permitsOn(sides, question, targetsOf(evaluator, name));
+    if (name !== undefined) return permitsOn(sides, question, targetsOf(evaluator, name));
+    return mode === "narrow-wildcards"
+      ? permitsSomewhere(sides, question.action)
+      : permitsWithoutIndices(sides, question);
   });
   if (!allowed) return { allowed, indices };
   if (indices.length === 0) return { allowed, indices, access: {} };
@@ -65,6 +68,7 @@ function accessTo(sides: readonly Holder[], { action, fields }: IndexQuestion, t
     if (inForce & layout.FLAG_QUERY) access[position === 0 ? "queries" : "limited_by_queries"] = side.queries();
     if (!(inForce & layout.FLAGS_OF_FIELDS)) continue;
     access.restricts_fields = true;
+    if (inForce & layout.FLAG_HIDDEN) access.excludes_fields = true;
     readable = readable?.filter((field) => {
       const shown = evaluator.wasm.fieldAccess(evaluator.write(field));
       if (shown === layout.FIELD_IS_MASKED) masked.add(field);

@@ -82,6 +82,8 @@ export interface Access {
   masked?: string[];
   /** Present when some fields may be hidden or masked, whether or not the request has `fields`. */
   restricts_fields?: true;
+  /** Present when fields are hidden by exclusion, so that a hidden object takes its contents out of a document. */
+  excludes_fields?: true;
 }
 
 /** The body of Elasticsearch's `_has_privileges`. */
