@@ -1,0 +1,19 @@
+// Reads the file of `--catalog`.
+
+import { readCatalog } from "../../bindings/catalog.js";
+import { RolecastError } from "../../bindings/index.js";
+import { InputError } from "../exit.js";
+import { readFile } from "./files.js";
+import { readJson } from "./json.js";
+
+/** What `setCatalog` takes: the file's JSON, or null without the flag. */
+export function readCatalogFile(path: string | undefined): unknown {
+  if (path === undefined) return null;
+  const body = readJson(path, readFile(path));
+  try {
+    readCatalog(body);
+  } catch (fault) {
+    throw fault instanceof RolecastError ? new InputError(`\`${path}\` is ${fault.message}`) : fault;
+  }
+  return body;
+}

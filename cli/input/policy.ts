@@ -1,0 +1,66 @@
+// Opens POLICY: a folder, one file or bytecode. The compiler is loaded only when there is something to compile.
+
+import { statSync } from "node:fs";
+import { MAGIC, MAX_BYTECODE_BYTES } from "../../assembly/layout.js";
+import { loadPolicy, type Policy, RolecastError } from "../../bindings/index.js";
+import type { PolicyFiles } from "../../compiler/index.js";
+import { MAX_FILE_SIZE } from "../../compiler/sources/limits.js";
+import { InputError } from "../exit.js";
+import type { PolicyOptions } from "../options/policy.js";
+import { printDiagnostics } from "../output/diagnostics.js";
+import { withProgress } from "../output/progress.js";
+import { accessing, readUpTo } from "./files.js";
+
+/** For the commands that point to files and lines, which bytecode does not have. */
+export async function readPolicyFiles(path: string): Promise<PolicyFiles> {
+  const content = await readPath(path);
+  if (!(content instanceof Uint8Array)) return content;
+  throw new InputError(`\`${path}\` is compiled bytecode`, "this command needs the files that it was compiled from");
+}
+
+/** Compiles if need be, prints the warnings, and loads the result. */
+export async function openPolicy(
+  path: string,
+  { dialect, skipInvalid }: PolicyOptions,
+): Promise<{ policy: Policy; bytecode: Uint8Array }> {
+  const content = await readPath(path);
+  const bytecode =
+    content instanceof Uint8Array ? content : await compileFiles(path, content, { dialect, skipInvalid });
+  const policy = load(path, bytecode);
+  if (dialect !== undefined && dialect !== policy.dialect) {
+    throw new InputError(`\`${path}\` was compiled as \`${policy.dialect}\`, not \`${dialect}\``);
+  }
+  return { policy, bytecode };
+}
+
+async function compileFiles(path: string, files: PolicyFiles, options: PolicyOptions): Promise<Uint8Array> {
+  const { compile } = await import("../../compiler/index.js");
+  const { bytecode, warnings } = withProgress(`compiling ${path}`, () => compile(files, options));
+  printDiagnostics(warnings);
+  return bytecode;
+}
+
+function load(path: string, bytecode: Uint8Array): Policy {
+  try {
+    return loadPolicy(bytecode);
+  } catch (fault) {
+    if (!(fault instanceof RolecastError)) throw fault;
+    throw new InputError(`cannot load \`${path}\`: ${fault.message}`, "compile it again from the policy's files");
+  }
+}
+
+async function readPath(path: string): Promise<PolicyFiles | Uint8Array> {
+  if (accessing("read", path, () => statSync(path)).isDirectory()) {
+    const { readFolder } = await import("./folder.js");
+    return readFolder(path);
+  }
+  const start = readUpTo(path, MAX_FILE_SIZE + 1);
+  if (!isBytecode(start)) return { [path]: start };
+  return start.length > MAX_FILE_SIZE ? readUpTo(path, MAX_BYTECODE_BYTES + 1) : start;
+}
+
+/** The zero byte in the version tells it from a text that starts with the same four letters. */
+function isBytecode(bytes: Uint8Array): boolean {
+  const start = Buffer.from(bytes.subarray(0, 8));
+  return start.length === 8 && start.readUInt32LE() === MAGIC && start.includes(0);
+}

@@ -1,0 +1,73 @@
+// The flags that describe a user and a question, for `check` and `explain`.
+
+import type { Command } from "commander";
+import { collect, single } from "./parsers.js";
+
+export interface UserOptions {
+  readonly user?: string;
+  readonly group?: string[];
+  readonly backendRole?: string[];
+  readonly role?: string[];
+  readonly dn?: string;
+  readonly realm?: string;
+  readonly metadata?: string[];
+  readonly fullName?: string;
+  readonly email?: string;
+  readonly attribute?: string[];
+  readonly ip?: string;
+  readonly hostname?: string;
+}
+
+export interface RequestOptions extends UserOptions {
+  readonly action?: string;
+  readonly index?: string[];
+  readonly expression?: string;
+  readonly field?: string[];
+  readonly type?: string[];
+  readonly application?: string[];
+  readonly runAs?: string;
+  readonly hasPrivileges?: string;
+  readonly tenant?: string;
+  readonly remote?: string;
+  readonly limitedBy?: string[];
+}
+
+const USER_GROUP = "The user (repeat a flag marked + for more values):";
+const QUESTION_GROUP = "The question (with none, the answer is the user's roles):";
+
+/** Those of these flags that were given. */
+export function requestFlagsIn(command: Command): string[] {
+  return command.options
+    .filter(({ helpGroupHeading }) => helpGroupHeading === USER_GROUP || helpGroupHeading === QUESTION_GROUP)
+    .filter((option) => command.getOptionValue(option.attributeName()) !== undefined)
+    .map((option) => `--${option.name()}`);
+}
+
+export function addRequestOptions(command: Command): Command {
+  return command
+    .optionsGroup(USER_GROUP)
+    .option("-u, --user <name>", "the username; an internal user's roles and attributes come with it", single)
+    .option("-g, --group <name>", "+ a group or backend role", collect)
+    .option("--backend-role <name>", "+ the same as --group", collect)
+    .option("--role <name>", "+ a role held directly", collect)
+    .option("--dn <dn>", "the distinguished name, or a client certificate's subject", single)
+    .option("--realm <name>", "Elasticsearch: the realm", single)
+    .option("--metadata <key=value>", "+ Elasticsearch: a text, or any value as key:=JSON", collect)
+    .option("--full-name <name>", "Elasticsearch: for query templates", single)
+    .option("--email <address>", "Elasticsearch: for query templates", single)
+    .option("--attribute <name=value>", "+ Search Guard, OpenSearch: such as attr.jwt.team=ops", collect)
+    .option("--ip <address>", "Search Guard, OpenSearch: where the request comes from", single)
+    .option("--hostname <name>", "Search Guard, OpenSearch: its name, in place of a lookup of --ip", single)
+    .optionsGroup(QUESTION_GROUP)
+    .option("-a, --action <action>", "such as indices:data/read/search or cluster:monitor/health", single)
+    .option("-i, --index <name>", "+ an index, alias or data stream", collect)
+    .option("--expression <text>", "in place of --index, what a URL would hold: logs-*,-logs-old", single)
+    .option("--field <path>", "+ a field, to learn whether it is readable", collect)
+    .option("--type <name>", "+ Search Guard 6: a document type", collect)
+    .option("--application <name>", "+ Elasticsearch: an application that the request is about", collect)
+    .option("--run-as <name>", "Elasticsearch: may the user act as this one?", single)
+    .option("--has-privileges <body>", "Elasticsearch: that API's body, as JSON or the name of a file", single)
+    .option("--tenant <name>", "Search Guard, OpenSearch: what may the user do in this tenant?", single)
+    .option("--remote <alias>", "Elasticsearch: ask about this remote cluster", single)
+    .option("--limited-by <role>", "+ Elasticsearch: a role that must agree too, as with an API key", collect);
+}

@@ -1,0 +1,24 @@
+# Roles, as in a node's config/roles.yml.
+
+log_reader:
+  cluster: [monitor]
+  indices:
+    - names: ["logs-*"]
+      privileges: [read, view_index_metadata]
+
+log_shipper:
+  indices:
+    - names: ["logs-*"]
+      privileges: [create_doc, auto_configure]
+
+# Support staff see the tickets of their own region, without card numbers.
+support:
+  indices:
+    - names: ["tickets", "tickets-*"]
+      privileges: [read]
+      field_security:
+        grant: ["*"]
+        except: ["customer.card"]
+      query:
+        template:
+          source: { term: { region: "{{_user.metadata.region}}" } }
