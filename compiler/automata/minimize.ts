@@ -1,0 +1,66 @@
+// Merges the states that no text tells apart, by splitting blocks of states until each is uniform. Only the states
+// that lead into a moved one are looked at again, and the largest piece of a block never moves, so that a state moves
+// a logarithmic number of times.
+
+import type { Dfa, State } from "./dfa.js";
+import { mapEdges } from "./edges.js";
+
+export function minimize(dfa: Dfa): Dfa {
+  const blockOf = findBlocks(dfa.states);
+  // Numbered by their first states, so that the dead state stays 0.
+  const ids = new Map<number, number>();
+  const kept: State[] = [];
+  for (const [state, block] of blockOf.entries()) if (!ids.has(block)) ids.set(block, kept.push(dfa.states[state]) - 1);
+  if (kept.length === dfa.states.length) return dfa;
+
+  const idOf = (state: number): number => ids.get(blockOf[state]) ?? 0;
+  return { start: idOf(dfa.start), states: kept.map((state) => ({ ...state, edges: mapEdges(state.edges, idOf) })) };
+}
+
+function findBlocks(states: readonly State[]): number[] {
+  const sources = states.map((): number[] => []);
+  for (const [state, { edges }] of states.entries()) for (const target of edges.targets) sources[target].push(state);
+
+  const blockOf = states.map(() => 0);
+  const blocks = [new Set(states.keys())];
+  const signatureOf = ({ edges, passing, final }: State): string => {
+    const { starts, targets } = mapEdges(edges, (target) => blockOf[target]);
+    return `${passing} ${final} ${starts} ${targets}`;
+  };
+
+  for (let stale = new Set(states.keys()); stale.size > 0; ) {
+    const byBlock = new Map<number, Map<string, number[]>>();
+    for (const state of stale) {
+      if (blocks[blockOf[state]].size === 1) continue;
+      const pieces = byBlock.get(blockOf[state]) ?? new Map<string, number[]>();
+      byBlock.set(blockOf[state], pieces);
+      const signature = signatureOf(states[state]);
+      const piece = pieces.get(signature) ?? [];
+      pieces.set(signature, piece);
+      piece.push(state);
+    }
+
+    const nextStale = new Set<number>();
+    for (const [block, pieces] of byBlock) {
+      for (const piece of piecesToMove(blocks[block], [...pieces.values()], stale)) {
+        const newBlock = blocks.push(new Set(piece)) - 1;
+        for (const state of piece) {
+          blocks[block].delete(state);
+          blockOf[state] = newBlock;
+          for (const source of sources[state]) nextStale.add(source);
+        }
+      }
+    }
+    stale = nextStale;
+  }
+  return blockOf;
+}
+
+/** All pieces but the largest. The members that are not stale are a piece too. */
+function piecesToMove(block: ReadonlySet<number>, pieces: number[][], stale: ReadonlySet<number>): number[][] {
+  pieces.sort((a, b) => b.length - a.length);
+  const restSize = pieces.reduce((size, piece) => size - piece.length, block.size);
+  if (restSize >= pieces[0].length) return pieces;
+  if (restSize > 0) pieces.push([...block].filter((state) => !stale.has(state)));
+  return pieces.slice(1);
+}

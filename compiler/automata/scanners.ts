@@ -1,0 +1,89 @@
+// Packs a set of patterns into few automata, each of which tests all its members in one pass over a text.
+//
+// Each pattern gets its own minimal automaton, and these are multiplied in a balanced tree. A product that grows much
+// faster than its members is given up, and its two sides stay apart.
+
+import { LimitError } from "../patterns/error.js";
+import { childrenOf, type Syntax } from "../patterns/syntax.js";
+import { type Dfa, determinize, product } from "./dfa.js";
+import { type ByteDfa, toByteDfa } from "./utf8.js";
+
+export type { ByteDfa };
+
+export interface Scanner {
+  /** Positions among the patterns. The automaton's labels are positions in this list. */
+  readonly members: readonly number[];
+  readonly dfa: ByteDfa;
+}
+
+const MAX_SHARED_STATES = 24_000;
+/** A product may have this many states, and `MAX_GROWTH` more for each state that its members have alone. */
+const FREE_STATES = 1024;
+const MAX_GROWTH = 3;
+
+interface Group {
+  readonly members: readonly number[];
+  readonly dfa: Dfa;
+  readonly statesAlone: number;
+  /** What it is the product of. */
+  readonly sides: readonly Group[];
+}
+
+/** `slow` has the positions of the patterns that have a variable or are too big alone. */
+export function buildScanners(patterns: readonly Syntax[]): { scanners: Scanner[]; slow: number[] } {
+  const slow: number[] = [];
+  const forgetful: Group[] = [];
+  const remembering: Group[] = [];
+  for (const [position, syntax] of patterns.entries()) {
+    try {
+      const dfa = determinize(syntax, patterns.length > 1);
+      const group = { members: [position], dfa, statesAlone: dfa.states.length, sides: [] };
+      (hasInnerLoop(syntax) ? remembering : forgetful).push(group);
+    } catch (error) {
+      if (!(error instanceof LimitError)) throw error;
+      slow.push(position);
+    }
+  }
+
+  const scanners: Scanner[] = [];
+  const addScanner = ({ members, dfa, sides }: Group): void => {
+    const table = toByteDfa(dfa);
+    if (table !== undefined) scanners.push({ members, dfa: table });
+    else if (sides.length > 0) sides.forEach(addScanner);
+    else slow.push(members[0]);
+  };
+  joinSmallest(pack(forgetful), pack(remembering)).forEach(addScanner);
+  return { scanners, slow };
+}
+
+/** `*a*b` has to remember that it has seen `a`. Such patterns multiply, so they are kept from spoiling the others. */
+function hasInnerLoop(syntax: Syntax): boolean {
+  return (syntax.kind === "sequence" ? syntax.parts.slice(1, -1) : childrenOf(syntax)).some(hasLoop);
+}
+
+function hasLoop(syntax: Syntax): boolean {
+  return (syntax.kind === "repeat" && syntax.max === Infinity) || childrenOf(syntax).some(hasLoop);
+}
+
+function pack(groups: Group[]): Group[] {
+  if (groups.length < 2) return groups;
+  const half = groups.length >> 1;
+  return joinSmallest(pack(groups.slice(0, half)), pack(groups.slice(half)));
+}
+
+/** Tries one product only, which bounds the work lost on those that are given up. */
+function joinSmallest(left: Group[], right: Group[]): Group[] {
+  const all = left.concat(right);
+  if (left.length === 0 || right.length === 0) return all;
+  const [a, b] = [smallest(left), smallest(right)];
+  const statesAlone = a.statesAlone + b.statesAlone;
+  const maxStates = Math.min(FREE_STATES + MAX_GROWTH * statesAlone, MAX_SHARED_STATES);
+  const dfa = product(a.dfa, b.dfa, a.members.length, maxStates);
+  if (dfa === undefined) return all;
+  const joined = { members: a.members.concat(b.members), dfa, statesAlone, sides: [a, b] };
+  return [...all.filter((group) => group !== a && group !== b), joined];
+}
+
+function smallest(groups: readonly Group[]): Group {
+  return groups.reduce((best, group) => (group.dfa.states.length < best.dfa.states.length ? group : best));
+}
