@@ -20,5 +20,5 @@ export function applied(kind: number, operand: TemplateNode): TemplateNode {
 }
 
 export function badTemplate(message: string, help?: string): PatternError {
-  return new PatternError("bad-template", message, { help });
+  return new PatternError("bad-template", message, help);
 }

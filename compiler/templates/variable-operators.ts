@@ -17,7 +17,7 @@ const FUNCTIONS = new Map([
 const FUNCTION_OR_TEXT = /\|(\w*)|:-([^}]*)/y;
 
 export function badVariable(message: string, help?: string): PatternError {
-  return new PatternError("bad-variable", message, { help });
+  return new PatternError("bad-variable", message, help);
 }
 
 /** Applies the operators that begin at `start`. `end` is the position after the closing brace. */
