@@ -3,13 +3,15 @@
 import { PatternError, quoted } from "./error.js";
 import { checkText } from "./limits.js";
 import { parseLuceneRegexp } from "./lucene/regexp.js";
-import { ANY_CHARACTER, ANY_STRING, literal, type Syntax, sequence } from "./syntax.js";
+import { ANY_CHARACTER, ANY_STRING, literal, NOTHING, type Syntax, sequence } from "./syntax.js";
 
 const WILDCARD_TOKENS = /[*?]|\\.?|[^*?\\]+/gsu;
 
 /** In a wildcard `*` is any run, `?` is one code point, and a backslash makes the next character literal. */
 export function parseLucenePattern(text: string): Syntax {
   checkText(text);
+  // The server joins the automata of no characters into one that has no states.
+  if (text === "") return NOTHING;
   if (!text.startsWith("/")) return sequence((text.match(WILDCARD_TOKENS) ?? []).map(wildcardPart));
   if (text.length < 2 || !text.endsWith("/")) {
     const message = `the pattern ${quoted(text)} starts with \`/\` but does not end with one`;

@@ -1,12 +1,14 @@
 // Parses Lucene's regexp syntax with every optional operator on, by recursive descent. From loosest to tightest:
 // `|`, `&`, concatenation, the postfix repeats, `~`. Where an atom is due, an operator is a plain character.
 
-import { PatternError, quoted } from "../error.js";
+import { isEmpty } from "../../automata/language.js";
+import { LimitError, PatternError, quoted } from "../error.js";
 import { checkGroupDepth, checkRepeatCount, checkTree } from "../limits.js";
 import { alternation, codePointOf, invert, oneOf, type Ranges, rangesOf, unite } from "../ranges.js";
 import {
   ANY_CHARACTER,
   ANY_STRING,
+  childrenOf,
   complement,
   EMPTY_STRING,
   intersection,
@@ -24,9 +26,17 @@ const SHORTHANDS = new Map([
   ["w", rangesOf("0-9", "A-Z", "_", "a-z")],
 ]);
 
+/** Each may walk a large automaton. */
+const MAX_EMPTINESS_TESTS = 20;
+
 /** `text` has its slashes. */
 export function parseLuceneRegexp(text: string): Syntax {
   return text === "//" ? EMPTY_STRING : checkTree(new Parser(text).whole(), text);
+}
+
+function mayMatchNothing(syntax: Syntax): boolean {
+  if (syntax === NOTHING || syntax.kind === "intersection" || syntax.kind === "complement") return true;
+  return childrenOf(syntax).some(mayMatchNothing);
 }
 
 class Parser {
@@ -34,6 +44,7 @@ class Parser {
   readonly #end: number;
   #at = 1;
   #depth = 0;
+  #emptinessTests = 0;
 
   constructor(text: string) {
     this.#text = text;
@@ -69,9 +80,22 @@ class Parser {
     while (this.#sees("?*+{")) {
       const operator = this.#next();
       if (operator === "{") tree = this.#counted(tree);
-      else tree = repeat(tree, operator === "+" ? 1 : 0, operator === "?" ? 1 : Infinity);
+      else if (operator === "*") tree = this.#star(tree);
+      else tree = operator === "+" ? repeat(tree, 1, Infinity) : repeat(tree, 0, 1);
     }
     return tree;
+  }
+
+  /** In Lucene, the star of what matches nothing does not even match the empty string. */
+  #star(inner: Syntax): Syntax {
+    if (!mayMatchNothing(checkTree(inner, this.#text))) return repeat(inner, 0, Infinity);
+    if (++this.#emptinessTests > MAX_EMPTINESS_TESTS) {
+      const limit = `the limit of ${MAX_EMPTINESS_TESTS}`;
+      throw new LimitError(
+        `the regexp ${quoted(this.#text)} has more than ${limit} stars on a part with \`&\`, \`~\` or \`#\``,
+      );
+    }
+    return isEmpty(inner) ? NOTHING : repeat(inner, 0, Infinity);
   }
 
   #counted(inner: Syntax): Syntax {
@@ -81,7 +105,7 @@ class Parser {
     const max = this.#take(",") ? (this.#number() ?? Infinity) : min;
     if (!this.#take("}")) throw this.#fault("has a `{` that is not closed", help);
     if (min > max) throw this.#fault(`repeats at least ${min} times but at most ${max}`, "put the lower count first");
-    return repeat(inner, min, max);
+    return min === 0 && max === Infinity ? this.#star(inner) : repeat(inner, min, max);
   }
 
   #number(): number | undefined {
