@@ -5,7 +5,10 @@ import { createRequire } from "node:module";
 import { Command } from "commander";
 import { addCheck } from "./commands/check.js";
 import { addCompile } from "./commands/compile.js";
+import { addExplain } from "./commands/explain.js";
 import { addInspect } from "./commands/inspect.js";
+import { addLint } from "./commands/lint.js";
+import { addTest } from "./commands/test.js";
 import { reportFailure } from "./failure.js";
 import { printErrorText, printText } from "./output/terminal.js";
 
@@ -30,6 +33,9 @@ Examples:
 
 addCompile(program);
 addCheck(program);
+addExplain(program);
+addLint(program);
+addTest(program);
 addInspect(program);
 
 try {

@@ -1,0 +1,74 @@
+// Explains a cluster-level action.
+
+import type { Question } from "../../bindings/types.js";
+import { matches } from "../../compiler/automata/language.js";
+import type { ClusterGrant, Role } from "../../compiler/model.js";
+import { ANY_ACTION } from "../probe.js";
+import { quoteList } from "../words.js";
+import { cite, type Inquiry, noteOn, placeIn } from "./inquiry.js";
+import { narrowestAdvice } from "./narrowest.js";
+import type { Check, Note } from "./types.js";
+
+export function clusterCheck({ model, roles, probes, ask }: Inquiry, question: Question, action: string): Check {
+  const nobody = probes.add({});
+  const entries = roles.flatMap((role) =>
+    role.cluster.map((grant) => ({ role, grant, probe: probes.add({ cluster: [grant] }) })),
+  );
+  const exclusions = roles.flatMap((role) =>
+    role.clusterExclusions.map((privilege) => ({
+      probe: probes.add({ cluster: [{ privilege: ANY_ACTION }], clusterExclusions: [privilege] }),
+      note: noteOn(
+        role,
+        privilege.place,
+        "excluded",
+        `role \`${role.name}\` excludes \`${privilege.name}\`, whatever others grant`,
+      ),
+    })),
+  );
+
+  const check = { question: `\`${action}\` on the cluster`, allowed: ask(question).allowed === true };
+  if (nobody(question).allowed)
+    return { ...check, grants: [], notes: [{ code: "open-action", message: "every user may run it" }] };
+  const grants = entries
+    .filter(({ probe }) => probe(question).allowed)
+    .map(({ role, grant: { privilege } }) => ({
+      role: role.name,
+      privilege: cite(role, privilege.name, privilege.place),
+      place: placeIn(role, privilege.place),
+    }));
+  if (check.allowed) return { ...check, grants, notes: [] };
+
+  const excluded = exclusions.filter(({ probe }) => !probe(question).allowed).map(({ note }) => note);
+  if (excluded.length > 0) return { ...check, grants, notes: excluded };
+  const notes = [
+    ...entries.flatMap(({ role, grant }) => grantedOnCondition(role, grant, action)),
+    ...roles.flatMap((role) => grantedOnIndices(role, action)),
+    {
+      code: "no-grant",
+      message: "no role of the user grants it at cluster level",
+      help: narrowestAdvice(model, action),
+    },
+  ];
+  return { ...check, grants, notes };
+}
+
+function grantedOnCondition(role: Role, { privilege, condition, clusters }: ClusterGrant, action: string): Note[] {
+  if (!matches(privilege.actions, action)) return [];
+  const has = `role \`${role.name}\` has \`${privilege.name}\``;
+  if (condition?.kind === "applications") {
+    const applications = quoteList(condition.applications.map(({ text }) => text));
+    return [noteOn(role, privilege.place, "wrong-application", `${has} only for the applications ${applications}`)];
+  }
+  const where = clusters ? `the remote clusters ${quoteList(clusters.map(({ text }) => text))}` : "the local cluster";
+  return [noteOn(role, privilege.place, "wrong-cluster", `${has} only on ${where}`)];
+}
+
+function grantedOnIndices(role: Role, action: string): Note[] {
+  if (!action.startsWith("indices:")) return [];
+  const privilege = role.indices
+    .flatMap(({ privileges }) => privileges)
+    .find(({ actions }) => matches(actions, action));
+  if (!privilege) return [];
+  const message = `role \`${role.name}\` has \`${privilege.name}\` on indices, but this action is checked at cluster level`;
+  return [noteOn(role, privilege.place, "wrong-level", message)];
+}

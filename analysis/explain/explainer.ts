@@ -1,0 +1,116 @@
+// Explains decisions. The verdict comes from the compiled policy, untouched; probes of its parts supply the reasons.
+
+import { catalogOf } from "../../bindings/policy.js";
+import type { Decision, DecisionRequest, Policy, Question, User } from "../../bindings/types.js";
+import { matches } from "../../compiler/automata/language.js";
+import type { Mapping, Model, Rule } from "../../compiler/model.js";
+import { loadModel, probeRules, RoleProbes, withDirectRoles } from "../probe.js";
+import { verdictOf } from "../verdict.js";
+import { clusterCheck } from "./cluster-check.js";
+import { traceRoles } from "./held-roles.js";
+import { indexChecks } from "./index-checks.js";
+import type { Inquiry } from "./inquiry.js";
+import { alternatives, type Refusal, slips } from "./misses.js";
+import { privilegesChecks } from "./privileges-checks.js";
+import { runAsCheck } from "./run-as-check.js";
+import { tenantCheck } from "./tenant-check.js";
+import type { Check, Explanation, Note } from "./types.js";
+
+const ONE_ROLE_FOR_ALL: Note = {
+  code: "one-role-for-all",
+  message: "each part is granted, but one role must grant the whole request",
+  help: "set `multi_rolespan_enabled: true` to let roles add up",
+};
+
+/** Keeps what it compiles, so that it can explain many requests to one policy. */
+export class Explainer {
+  readonly policy: Policy;
+  readonly model: Model;
+  readonly #catalog: unknown;
+  #rulesHolding: ((user: User) => Set<Rule>) | undefined;
+  #unmapped: Policy | undefined;
+
+  constructor(model: Model, catalog?: unknown) {
+    this.policy = loadModel(model, catalog);
+    this.model = model;
+    this.#catalog = catalog;
+  }
+
+  /** The mappings whose rule holds for the user, disabled ones too. */
+  matchingMappings(user: User): Mapping[] {
+    const { mappings } = this.model;
+    this.#rulesHolding ??= probeRules(
+      this.model,
+      mappings.map(({ rule }) => rule),
+    );
+    const holding = this.#rulesHolding(user);
+    return mappings.filter(({ rule }) => holding.has(rule));
+  }
+
+  explain(request: DecisionRequest): Explanation {
+    const decision = this.policy.decide(request);
+    const names = decision.roles;
+    if (!names) return { decision, roles: [], checks: [], misses: [] };
+
+    const model = this.model;
+    const { user: given, ...question } = request;
+    const user = { ...given, username: given.username ?? given.dn ?? undefined };
+    const matching = this.matchingMappings(user);
+    const enabled = matching.filter((mapping) => mapping.enabled);
+    const roles = traceRoles(model, user, names, enabled);
+    if (decision.error) return { decision, roles, checks: [], misses: [] };
+
+    const checks = this.#checks(user, names, question);
+    const verdict = verdictOf(decision);
+    if (verdict) return { decision, roles, checks, misses: [] };
+
+    const wouldHelp = (further: readonly string[]): boolean => {
+      if (further.every((name) => names.includes(name))) return false;
+      return verdict === undefined || verdictOf(this.#askAs(user, [...names, ...further], question)) === true;
+    };
+    const refusal: Refusal = { model, user, held: roles, matching: new Set(matching), wouldHelp };
+    if (verdict === undefined) return { decision, roles, checks, misses: slips(refusal) };
+    const isSplit = model.switches.oneRoleForAll && checks.every(({ allowed, notes }) => allowed || notes.length === 0);
+    const misses = [
+      ...(isSplit && checks.length > 0 ? [ONE_ROLE_FOR_ALL] : []),
+      ...slips(refusal),
+      ...alternatives(refusal),
+    ];
+    return { decision, roles, checks, misses };
+  }
+
+  #checks(user: User, names: readonly string[], { limited_by, ...question }: Question): Check[] {
+    const own = checksOf(this.#inquiry(user, names), question);
+    const limiting = limited_by ? checksOf(this.#inquiry(user, limited_by), question) : [];
+    return [...own, ...limiting.map((check) => ({ ...check, question: `${check.question}, for the limiting roles` }))];
+  }
+
+  #inquiry(user: User, names: readonly string[]): Inquiry {
+    const model = this.model;
+    // The actions that a request is checked as are probed one by one.
+    const probed = { ...model, switches: { ...model.switches, checkedAs: {} } };
+    return {
+      model,
+      user,
+      catalog: catalogOf(this.policy),
+      roles: model.roles.filter(({ name }) => names.includes(name)),
+      ask: (question) => this.#askAs(user, names, question),
+      probes: new RoleProbes(probed, user, this.#catalog),
+    };
+  }
+
+  #askAs(user: User, roles: readonly string[], question: Question): Decision {
+    this.#unmapped ??= loadModel(withDirectRoles(this.model, this.model.roles), this.#catalog);
+    return this.#unmapped.decide({ ...question, user: { ...user, roles } });
+  }
+}
+
+function checksOf(inquiry: Inquiry, question: Question): Check[] {
+  const { action, run_as, tenant, has_privileges } = question;
+  if (run_as !== undefined) return [runAsCheck(inquiry, question, run_as)];
+  if (tenant !== undefined) return [tenantCheck(inquiry, question, tenant)];
+  if (has_privileges !== undefined) return privilegesChecks(inquiry, question);
+  if (action === undefined) return [];
+  if (matches(inquiry.model.switches.clusterActions, action)) return [clusterCheck(inquiry, question, action)];
+  return indexChecks(inquiry, question, action);
+}

@@ -1,0 +1,89 @@
+// Explains an index-level action, one name at a time. A name may need several things granted: each action that the
+// request is checked as, on each index behind an alias.
+
+import { type Catalog, concreteIndices } from "../../bindings/catalog.js";
+import type { Question } from "../../bindings/types.js";
+import { own } from "../../bindings/values.js";
+import { ANY_NAME, FULL_GRANT } from "../probe.js";
+import { type Entry, probeEntries } from "./index-entries.js";
+import { type Need, probeVetoes, unmetNeed } from "./index-refusals.js";
+import { cite, type Inquiry, placeIn, withoutRepeats } from "./inquiry.js";
+import { restrictionNotes } from "./restrictions.js";
+import type { Check, Grant } from "./types.js";
+
+/** Past these, the verdict still covers everything, but only the first names are explained, refused ones first. */
+const MAX_NAMES = 50;
+const MAX_MEMBERS = 50;
+
+export function indexChecks(inquiry: Inquiry, question: Question, action: string): Check[] {
+  const { indices: _, expression: __, ...common } = question;
+  const on = (name: string | undefined): Question => (name === undefined ? common : { ...common, indices: [name] });
+  const refusedFirst = (names: readonly string[], limit: number): string[] => {
+    const refused = new Set(names.filter((name) => !inquiry.ask(on(name)).allowed));
+    return [...new Set([...refused, ...names])].slice(0, limit);
+  };
+
+  const names = refusedFirst(namesAsked(inquiry, question), MAX_NAMES);
+  const entries = probeEntries(inquiry, question.remote !== undefined, relatedNames(inquiry.catalog, names));
+  const vetoes = probeVetoes(inquiry, question);
+  const { checkedAs } = inquiry.model.switches;
+  const actions = own(checkedAs, action) ? checkedAs[action] : [action];
+
+  function check(name: string | undefined): Check {
+    const decision = inquiry.ask(on(name));
+    const allowed = decision.allowed === true;
+    const members = name === undefined ? [undefined] : refusedFirst(namesJudged(inquiry, name), MAX_MEMBERS);
+    const needs = members.flatMap((member) =>
+      actions.map((each): Need => ({ action: each, name: member, question: { ...on(member), action: each } })),
+    );
+    const grants = needs.flatMap((need) => entries.flatMap((entry) => grantOf(entry, need.question)));
+    const notes = allowed
+      ? restrictionNotes(inquiry, entries, needs, decision)
+      : needs.flatMap((need) => unmetNeed(inquiry, entries, vetoes, need));
+    const words = name === undefined ? `\`${action}\` with no index named` : `\`${action}\` on \`${name}\``;
+    return { question: words, allowed, grants: withoutRepeats(grants), notes: withoutRepeats(notes) };
+  }
+
+  if (names.length > 0) return names.map(check);
+  return question.expression === undefined ? [check(undefined)] : [];
+}
+
+function namesAsked({ ask, probes }: Inquiry, question: Question): readonly string[] {
+  if (question.expression === undefined) return question.indices ?? [];
+  const { allowed, indices = [] } = ask(question);
+  if (allowed && indices.length > 0) return indices;
+  // What the expression stands for when nothing is forbidden.
+  const clusters = question.remote === undefined ? undefined : [ANY_NAME];
+  return probes.add({ indices: [{ ...FULL_GRANT, clusters }] })(question).indices ?? [];
+}
+
+function namesJudged({ model, catalog }: Inquiry, name: string): string[] {
+  const entry = model.switches.aliases === "by-members" ? catalog?.related.get(name) : undefined;
+  const members = entry ? concreteIndices(entry) : [];
+  return members.length > 0 ? members.map((member) => member.name) : [name];
+}
+
+function relatedNames(catalog: Catalog | undefined, names: readonly string[]): Set<string> {
+  const related = new Set(names.flatMap((name) => [name, name.replace(/::\w+$/, "")]));
+  // A set's iterator also visits what is added on the way.
+  for (const name of related) {
+    const entry = catalog?.related.get(name);
+    for (const next of [...(entry?.members ?? []), ...(entry?.holders ?? [])]) related.add(next.name);
+  }
+  return related;
+}
+
+function grantOf(entry: Entry, question: Question): Grant[] {
+  if (!entry.grants(question)) return [];
+  const { role, grant } = entry;
+  const pattern = entry.patternFor(question);
+  const privilege = entry.privilegeFor(question);
+  return [
+    {
+      role: role.name,
+      privilege: privilege && cite(role, privilege.name, privilege.place),
+      pattern: pattern && cite(role, pattern.text, pattern.place),
+      place: placeIn(role, grant.place),
+    },
+  ];
+}

@@ -1,0 +1,19 @@
+// Explains one decision, from a policy's files.
+
+import type { DecisionRequest } from "../../bindings/types.js";
+import type { PolicyFiles } from "../../compiler/dialects/files.js";
+import { type CompileOptions, readPolicy } from "../../compiler/read-policy.js";
+import { Explainer } from "./explainer.js";
+import type { Explanation } from "./types.js";
+
+export interface ExplainOptions extends CompileOptions {
+  /** Aliases and data streams, as `policy.setCatalog` takes them. */
+  readonly catalog?: unknown;
+}
+
+/** Decides a request, and says which mappings and entries led there or fell short. Throws `PolicyError` as `compile` does.
+ * @example explain(files, { user, action: "cluster:monitor/health" }).checks[0].grants */
+export function explain(files: PolicyFiles, request: DecisionRequest, options: ExplainOptions = {}): Explanation {
+  const { catalog, ...compileOptions } = options;
+  return new Explainer(readPolicy(files, compileOptions).model, catalog).explain(request);
+}

@@ -1,0 +1,66 @@
+// What `explain` answers.
+
+import type { Decision } from "../../bindings/types.js";
+import type { Place } from "../../compiler/diagnostics.js";
+
+export interface Explanation {
+  /** The evaluator's own, as `policy.decide` gives it. */
+  decision: Decision;
+  /** One for each of `decision.roles`. */
+  roles: HeldRole[];
+  /** One for each index of the request, or one for the whole of any other question. */
+  checks: Check[];
+  /** For a refusal: mappings and roles that would have allowed it, nearest first. */
+  misses: Note[];
+}
+
+export interface HeldRole {
+  name: string;
+  defined: "policy" | "built-in" | "nowhere";
+  place?: Place;
+  /** The key of the user that names the role itself. */
+  direct?: "roles" | "backend_roles";
+  mappings: MappingMatch[];
+}
+
+export interface MappingMatch {
+  name: string;
+  place: Place;
+  /** The parts of its rule that made it hold. */
+  conditions: { message: string; place: Place }[];
+}
+
+export interface Check {
+  /** In words, such as "`indices:data/read/search` on `logs-1`". */
+  question: string;
+  /** The evaluator's answer to this part, asked alone. */
+  allowed: boolean;
+  grants: Grant[];
+  /** The restrictions that apply, or the reasons for a refusal. */
+  notes: Note[];
+}
+
+/** An entry of a role that grants the question, or a part of it. A built-in role's entries have no place. */
+export interface Grant {
+  role: string;
+  /** The privilege, action group or action pattern. */
+  privilege?: Citation;
+  /** The pattern that matched the index, the user to run as or the tenant. */
+  pattern?: Citation;
+  place?: Place;
+}
+
+export interface Citation {
+  text: string;
+  place?: Place;
+}
+
+export interface Note {
+  /** Stable, in kebab case, such as `case-differs`. */
+  code: string;
+  message: string;
+  help?: string;
+  role?: string;
+  mapping?: string;
+  place?: Place;
+}

@@ -1,0 +1,6 @@
+// `rolecast/analysis`: says why a policy answers as it does, and what is wrong with it.
+
+export { type ExplainOptions, explain } from "./explain/index.js";
+export type { Explanation } from "./explain/types.js";
+export { type LintOptions, type LintResult, lint } from "./lint/index.js";
+export { runTests, type TestRun } from "./test/index.js";

@@ -1,0 +1,100 @@
+// Runs every lint over a policy, and leaves out the findings that are switched off.
+
+import type { Diagnostic, Place } from "../../compiler/diagnostics.js";
+import type { PolicyFiles } from "../../compiler/dialects/files.js";
+import type { Dialect, Model } from "../../compiler/model.js";
+import { LimitError } from "../../compiler/patterns/error.js";
+import { type CompileOptions, readPolicy } from "../../compiler/read-policy.js";
+import { Report } from "../../compiler/sources/report.js";
+import { didYouMean } from "../../compiler/sources/suggest.js";
+import { isLintCode, LINT_CODES } from "./codes.js";
+import { coveredPatterns } from "./covered-patterns.js";
+import { escalation } from "./escalation.js";
+import { hiddenQueryFields } from "./hidden-query-fields.js";
+import { hosts } from "./hosts.js";
+import { indexPatterns } from "./index-patterns.js";
+import { liftedRestrictions } from "./lifted-restrictions.js";
+import type { Found, Lint, Visitor } from "./lint.js";
+import { ruleReach } from "./rule-reach.js";
+import { readSuppressions } from "./suppressions.js";
+import { undefinedNames } from "./undefined-names.js";
+import { unescapedVariables } from "./unescaped-variables.js";
+import { unknownActions } from "./unknown-actions.js";
+import { writeWithRestriction } from "./write-with-restriction.js";
+import { wrongLevel } from "./wrong-level.js";
+
+const LINTS: readonly Lint[] = [
+  undefinedNames,
+  unknownActions,
+  ruleReach,
+  hosts,
+  coveredPatterns,
+  indexPatterns,
+  liftedRestrictions,
+  writeWithRestriction,
+  hiddenQueryFields,
+  wrongLevel,
+  escalation,
+  unescapedVariables,
+];
+
+export interface LintOptions extends CompileOptions {
+  /** Codes to leave out. An unknown one is a `RangeError`. */
+  disable?: readonly string[];
+}
+
+export interface LintResult {
+  dialect: Dialect;
+  /** In the order of the files. Each has its fix in `help`. */
+  findings: Diagnostic[];
+  /** The compiler's, and one for each role or mapping that was too complex to check in full. */
+  warnings: Diagnostic[];
+}
+
+/** Finds what compiles but is probably a mistake. Throws `PolicyError` as `compile` does.
+ * @example lint({ "roles.yml": text }, { disable: ["covered-pattern"] }).findings */
+export function lint(files: PolicyFiles, options: LintOptions = {}): LintResult {
+  const { disable = [], ...compileOptions } = options;
+  const unknown = disable.find((code) => !isLintCode(code));
+  if (unknown !== undefined) {
+    const hint = didYouMean(unknown, Object.keys(LINT_CODES));
+    throw new RangeError(`there is no lint \`${unknown}\`${hint ? `; ${hint}` : ""}`);
+  }
+
+  const { model, warnings } = readPolicy(files, compileOptions);
+  const findings = new Report();
+  const unlessDisabled: Found = (place, code, message, fix) => {
+    if (!disable.includes(code)) findings.warn(place, code, message, fix);
+  };
+  const isSuppressed = readSuppressions(files, unlessDisabled);
+  const visitors = LINTS.map((each) =>
+    each(model, (place, code, message, fix) => {
+      if (!isSuppressed(place, code)) unlessDisabled(place, code, message, fix);
+    }),
+  );
+  const unchecked = visit(model, visitors);
+  return { dialect: model.dialect, findings: findings.diagnostics, warnings: [...warnings, ...unchecked] };
+}
+
+/** Gives a warning for each thing on which a lint ran out of budget. */
+function visit(model: Model, visitors: readonly Visitor[]): Diagnostic[] {
+  const unchecked = new Report();
+
+  function runAll({ name, place }: { name: string; place: Place }, run: (visitor: Visitor) => void): void {
+    for (const visitor of visitors) {
+      try {
+        run(visitor);
+      } catch (error) {
+        if (!(error instanceof LimitError)) throw error;
+        unchecked.warn(place, "lint-incomplete", `\`${name}\` was not checked in full: ${error.message}`);
+      }
+    }
+  }
+
+  for (const role of model.roles) if (!role.builtIn) runAll(role, (visitor) => visitor.role?.(role));
+  for (const group of model.actionGroups ?? [])
+    if (!group.builtIn) runAll(group, (visitor) => visitor.actionGroup?.(group));
+  for (const mapping of model.mappings) if (mapping.enabled) runAll(mapping, (visitor) => visitor.mapping?.(mapping));
+  for (const visitor of visitors) visitor.finish?.();
+  return unchecked.diagnostics;
+}

@@ -1,0 +1,66 @@
+// Compares patterns in pairs. Most pairs already differ in their fixed starts or ends, and need no automaton.
+
+import { example, isSubset, matches } from "../../compiler/automata/language.js";
+import type { IndexGrant, Pattern } from "../../compiler/model.js";
+import { contains, intersection, repeat, type Syntax, sequence } from "../../compiler/patterns/syntax.js";
+
+/** A pattern without variables, and the text that all its matches start and end with. */
+export interface Shape extends Pattern {
+  readonly start: string;
+  readonly end: string;
+}
+
+const DOT_DIGIT_OR_LETTER: Syntax = { kind: "set", ranges: [0x2e, 0x2e, 0x30, 0x39, 0x61, 0x7a] };
+/** All but spaces, control characters, `*`, `,` and `:`. */
+const NAME_CHARACTER: Syntax = { kind: "set", ranges: [0x21, 0x29, 0x2b, 0x2b, 0x2d, 0x39, 0x3b, 0xd7ff] };
+/** What a request can name as one index, or as a field that is not metadata. */
+const PLAIN_NAME = sequence([DOT_DIGIT_OR_LETTER, repeat(NAME_CHARACTER, 0, Infinity)]);
+
+const shapes = new WeakMap<readonly Pattern[], Shape[]>();
+
+/** Leaves out patterns with variables, which differ from user to user. */
+export function shapesOf(patterns: readonly Pattern[]): Shape[] {
+  const known = shapes.get(patterns) ?? patterns.filter(({ syntax }) => !contains(syntax, "variable")).map(shapeOf);
+  shapes.set(patterns, known);
+  return known;
+}
+
+function shapeOf({ text, syntax, place }: Pattern): Shape {
+  const parts = syntax.kind === "sequence" ? syntax.parts : [syntax];
+  const textOf = (part: Syntax | undefined): string => (part?.kind === "literal" ? part.text : "");
+  return { text, syntax, place, start: textOf(parts[0]), end: textOf(parts.at(-1)) };
+}
+
+function mayOverlap(a: Shape, b: Shape): boolean {
+  const startsAgree = a.start.startsWith(b.start) || b.start.startsWith(a.start);
+  return startsAgree && (a.end.endsWith(b.end) || b.end.endsWith(a.end));
+}
+
+export function covers(wide: Shape, narrow: Shape): boolean {
+  if (!mayOverlap(wide, narrow)) return false;
+  if (narrow.syntax.kind === "literal") return matches(wide.syntax, narrow.syntax.text);
+  const sample = example(narrow.syntax);
+  return sample !== undefined && matches(wide.syntax, sample) && isSubset(narrow.syntax, wide.syntax);
+}
+
+/** A name that all of these match. */
+export function plainName(...languages: Syntax[]): string | undefined {
+  return example(intersection([...languages, PLAIN_NAME]));
+}
+
+/** A name that a pattern of each list matches. */
+export function sharedName(some: readonly Pattern[], others: readonly Pattern[]): string | undefined {
+  for (const a of shapesOf(some)) {
+    for (const b of shapesOf(others)) {
+      const name = mayOverlap(a, b) ? plainName(a.syntax, b.syntax) : undefined;
+      if (name !== undefined) return name;
+    }
+  }
+  return undefined;
+}
+
+/** Whether some index is under both entries. Patterns with variables count only where they are spelt alike. */
+export function entriesOverlap(a: IndexGrant, b: IndexGrant): boolean {
+  const texts = new Set(a.names.map(({ text }) => text));
+  return b.names.some(({ text }) => texts.has(text)) || sharedName(a.names, b.names) !== undefined;
+}

@@ -1,0 +1,35 @@
+// The fields that a document query tests, as far as its usual kinds of clause tell.
+
+import { TEMPLATE_TEXT, TEMPLATE_VALUES, type Template } from "../../assembly/layout.js";
+import { isObject } from "../../bindings/values.js";
+
+/** Clauses whose keys are fields, as in `{"term": {"team": "a"}}`. */
+const KEYED_BY_FIELD =
+  /^(?:terms?|terms_set|match|match_phrase|match_phrase_prefix|match_bool_prefix|range|prefix|wildcard|regexp|fuzzy)$/;
+const CLAUSE_OPTIONS = ["boost", "_name"];
+/** Stands in for a user's value inside a string. A field whose name has it, or a wildcard, is not one field. */
+const UNKNOWN = "*";
+
+export function fieldsReadBy({ nodes }: Template): string[] {
+  const skeleton = nodes.map(({ kind, text }) => {
+    if (kind === TEMPLATE_TEXT) return text;
+    return kind === TEMPLATE_VALUES ? "null" : UNKNOWN;
+  });
+  try {
+    return [...new Set(fieldsIn(JSON.parse(skeleton.join(""))))].filter((field) => !field.includes(UNKNOWN));
+  } catch (error) {
+    // A query that is JSON only with some users' values.
+    if (error instanceof SyntaxError) return [];
+    throw error;
+  }
+}
+
+function fieldsIn(value: unknown): string[] {
+  if (Array.isArray(value)) return value.flatMap(fieldsIn);
+  if (!isObject(value)) return [];
+  return Object.entries(value).flatMap(([type, body]) => {
+    if (!isObject(body)) return fieldsIn(body);
+    if (KEYED_BY_FIELD.test(type)) return Object.keys(body).filter((key) => !CLAUSE_OPTIONS.includes(key));
+    return type === "exists" && typeof body.field === "string" ? [body.field] : fieldsIn(body);
+  });
+}

@@ -1,0 +1,78 @@
+// Reads the comments that switch a lint off at one place: `# rolecast-ignore CODE, CODE -- why`.
+// A comment covers its own line or, standing alone, the next one, together with everything indented below that line.
+
+import type { Place } from "../../compiler/diagnostics.js";
+import type { PolicyFiles } from "../../compiler/dialects/files.js";
+import { decode } from "../../compiler/sources/decode.js";
+import { SourceError } from "../../compiler/sources/source.js";
+import { didYouMean } from "../../compiler/sources/suggest.js";
+import { isLintCode, LINT_CODES, type LintCode } from "./codes.js";
+import type { Found } from "./lint.js";
+
+const DIRECTIVE = /(?<=^|\s)(?:#|\/\/) ?rolecast-ignore(?=\s|$)(.*)/;
+const NO_CONTENT = /^\s*(?:#|\/\/|$)/;
+
+interface Suppression {
+  readonly codes: readonly string[];
+  readonly firstLine: number;
+  readonly lastLine: number;
+}
+
+export function readSuppressions(files: PolicyFiles, found: Found): (place: Place, code: LintCode) => boolean {
+  const byFile = new Map(Object.entries(files).map(([file, content]) => [file, readFile(file, content, found)]));
+  return ({ file, line }, code) =>
+    (byFile.get(file) ?? []).some(
+      ({ codes, firstLine, lastLine }) => codes.includes(code) && firstLine <= line && line <= lastLine,
+    );
+}
+
+function readFile(file: string, content: string | Uint8Array, found: Found): Suppression[] {
+  const lines = linesOf(file, content);
+  return lines.flatMap((text, at) => {
+    const directive = DIRECTIVE.exec(text);
+    if (!directive) return [];
+    const codes = directive[1]
+      .split("--")[0]
+      .split(/[\s,]+/)
+      .filter(Boolean);
+    const place = { file, line: at + 1, column: directive.index + 1 };
+    if (codes.length === 0)
+      found(place, "unknown-lint", "the comment names no lint", "write the codes after `rolecast-ignore`");
+    for (const code of codes.filter((each) => !isLintCode(each))) {
+      const fix = didYouMean(code, Object.keys(LINT_CODES)) ?? "remove it, or put `--` before the reason";
+      found(place, "unknown-lint", `there is no lint \`${code}\``, fix);
+    }
+    const first = nextContent(lines, at);
+    return [{ codes, firstLine: first + 1, lastLine: endOfBlock(lines, first) }];
+  });
+}
+
+function linesOf(file: string, content: string | Uint8Array): string[] {
+  try {
+    return decode(file, content).split("\n");
+  } catch (error) {
+    // The policy has compiled, so this is a file that the compiler passed over.
+    if (error instanceof SourceError) return [];
+    throw error;
+  }
+}
+
+function nextContent(lines: readonly string[], from: number): number {
+  let at = from;
+  while (at < lines.length && NO_CONTENT.test(lines[at])) at++;
+  return at;
+}
+
+/** The position of the first line after `head` that does not belong to it. */
+function endOfBlock(lines: readonly string[], head: number): number {
+  let at = nextContent(lines, head + 1);
+  while (at < lines.length && belongsTo(lines[head], lines[at])) at = nextContent(lines, at + 1);
+  return at;
+}
+
+function belongsTo(head: string, line: string): boolean {
+  const depth = line.search(/\S/) - head.search(/\S/);
+  // YAML lets a key's list stand at the key's own depth.
+  const isItem = (text: string): boolean => /^\s*-(?:\s|$)/.test(text);
+  return depth > 0 || (depth === 0 && isItem(line) && !isItem(head));
+}

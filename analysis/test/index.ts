@@ -1,0 +1,16 @@
+// Runs tests files against a policy's files.
+
+import type { PolicyFiles } from "../../compiler/dialects/files.js";
+import { readPolicy } from "../../compiler/read-policy.js";
+import { Explainer } from "../explain/explainer.js";
+import type { ExplainOptions } from "../explain/index.js";
+import { runTestFiles, type TestRun } from "./run.js";
+
+export type { TestRun };
+
+/** Both arguments go from file names to contents. Throws a `PolicyError` for the faults of either.
+ * @example runTests(files, { "tests.yml": text }).passed */
+export function runTests(files: PolicyFiles, testFiles: PolicyFiles, options: ExplainOptions = {}): TestRun {
+  const { catalog, ...compileOptions } = options;
+  return runTestFiles(new Explainer(readPolicy(files, compileOptions).model, catalog), testFiles);
+}

@@ -1,0 +1,57 @@
+// Lays an explanation out for a person: where each role comes from, what decided each part, and the nearest misses.
+
+import type { Check, Explanation, Grant, HeldRole, Note } from "../../analysis/explain/types.js";
+import { fileAndLine } from "../../analysis/words.js";
+import type { Place } from "../../compiler/diagnostics.js";
+import { bold, cyan, dim, green, type Piece, red } from "./terminal.js";
+
+export type Line = Piece[];
+
+const ORIGINS = { policy: "", "built-in": " (built in)", nowhere: " (not defined, so it grants nothing)" };
+
+/** Each section comes after an empty line. */
+export function explanationLines({ roles, checks, misses }: Explanation): Line[] {
+  return [
+    ...section("Roles", roles.flatMap(roleLines)),
+    ...section("Why", checks.flatMap(checkLines)),
+    ...section("Nearest misses", misses.flatMap(noteLines)),
+  ];
+}
+
+export function indented(lines: readonly Line[]): Line[] {
+  return lines.map((line) => (line.length === 0 ? line : ["  ", ...line]));
+}
+
+/** A line that ends in the place that it speaks of. */
+export function withPlace(place: Place | undefined, ...pieces: Piece[]): Line {
+  return place ? [...pieces, "  ", dim(fileAndLine(place))] : pieces;
+}
+
+export function section(title: string, lines: readonly Line[]): Line[] {
+  return lines.length === 0 ? [] : [[], [bold(title)], ...indented(lines)];
+}
+
+function roleLines({ name, defined, place, direct, mappings }: HeldRole): Line[] {
+  const held = direct ? [[`held directly, as one of the user's \`${direct}\``]] : [];
+  const mapped = mappings.flatMap((mapping) => [
+    withPlace(mapping.place, `given by mapping \`${mapping.name}\``),
+    ...indented(mapping.conditions.map(({ message, place }) => withPlace(place, message))),
+  ]);
+  return [withPlace(place, bold(name), ORIGINS[defined]), ...indented([...held, ...mapped])];
+}
+
+function checkLines({ question, allowed, grants, notes }: Check): Line[] {
+  const reasons = [...grants.map(grantLine), ...notes.flatMap(noteLines)];
+  return [[allowed ? green("allowed") : red("refused"), `: ${question}`], ...indented(reasons)];
+}
+
+function grantLine({ role, privilege, pattern, place }: Grant): Line {
+  const what = privilege ? `\`${privilege.text}\`` : "it";
+  const where = pattern ? ` ${privilege ? "on" : "by"} \`${pattern.text}\`` : "";
+  return withPlace(pattern?.place ?? place, `role \`${role}\` grants ${what}${where}`);
+}
+
+function noteLines({ message, help, place }: Note): Line[] {
+  const advice = help === undefined ? [] : [[cyan("help"), `: ${help}`]];
+  return [withPlace(place, message), ...indented(advice)];
+}
