@@ -1,0 +1,27 @@
+// Makes up a first request for a policy that has just been opened, so that the picture has something to show.
+
+import { plainName, shapesOf } from "../../analysis/lint/overlap.js";
+import { SEARCH } from "../../analysis/lint/restrictions.js";
+import { findUser } from "../../analysis/rules/find-user.js";
+import type { DecisionRequest, Policy } from "../../bindings/types.js";
+import type { Model } from "../../compiler/model.js";
+
+const MAX_MAPPINGS_TRIED = 20;
+
+/** Prefers a search that is allowed with restrictions, then one that is allowed. */
+export function suggestRequest(model: Model, policy: Policy): DecisionRequest {
+  const requests = model.mappings.slice(0, MAX_MAPPINGS_TRIED).flatMap(({ rule, roles }) => {
+    const found = findUser(rule, model);
+    if (typeof found === "string") return [];
+    const grants = model.roles.filter(({ name }) => roles.includes(name)).flatMap(({ indices }) => indices);
+    const names = grants
+      .flatMap(({ names }) => shapesOf(names).slice(0, 1))
+      .flatMap(({ syntax }) => plainName(syntax) ?? []);
+    return names.map((name) => ({ user: found.user, action: SEARCH, indices: [name] }));
+  });
+  const allowed = requests.filter((request) => policy.decide(request).allowed);
+  const restricted = allowed.find((request) =>
+    Object.values(policy.decide(request).access ?? {}).some(({ queries }) => queries),
+  );
+  return restricted ?? allowed[0] ?? { user: { username: "ann" }, action: SEARCH, indices: ["logs-1"] };
+}

@@ -1,0 +1,38 @@
+// Compiles, lints and explains off the page's thread, so that typing never waits for a large policy.
+
+import { Explainer } from "../../analysis/explain/explainer.js";
+import { lint } from "../../analysis/index.js";
+import { PolicyError } from "../../compiler/diagnostics.js";
+import { readPolicy } from "../../compiler/read-policy.js";
+import type { Outcome, Task } from "./messages.js";
+import { suggestRequest } from "./suggest-request.js";
+
+let explainer: Explainer | undefined;
+
+function compile({ files, dialect, suggest }: Extract<Task, { kind: "compile" }>): Outcome {
+  explainer = undefined;
+  try {
+    const { model } = readPolicy(files, { dialect });
+    const { warnings, findings } = lint(files, { dialect });
+    explainer = new Explainer(model);
+    const suggestion = suggest ? suggestRequest(model, explainer.policy) : undefined;
+    return { kind: "compiled", dialect: model.dialect, diagnostics: [...warnings, ...findings], suggestion };
+  } catch (error) {
+    if (error instanceof PolicyError) return { kind: "compiled", diagnostics: error.diagnostics };
+    throw error;
+  }
+}
+
+function run(task: Task): Outcome {
+  if (task.kind === "compile") return compile(task);
+  if (!explainer) return { kind: "failed", message: "the policy does not compile" };
+  return { kind: "explained", request: task.request, explanation: explainer.explain(task.request) };
+}
+
+addEventListener("message", ({ data }: MessageEvent<Task>) => {
+  try {
+    postMessage(run(data));
+  } catch (error) {
+    postMessage({ kind: "failed", message: error instanceof Error ? error.message : String(error) } satisfies Outcome);
+  }
+});
