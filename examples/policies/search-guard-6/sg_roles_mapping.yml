@@ -1,0 +1,9 @@
+log_reader:
+  backendroles: [devops]
+  hosts: ["192.0.2.*"]
+
+support:
+  backendroles: [support]
+
+own_notes:
+  users: ["*"]
