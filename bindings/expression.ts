@@ -4,11 +4,13 @@
 import { type Catalog, type CatalogEntry, concreteIndices } from "./catalog.js";
 import { resolveDateMath } from "./date-math.js";
 import { badRequest } from "./error.js";
+import { demand } from "./request.js";
+import { isStrings } from "./values.js";
 
 const MAX_WILDCARDS = 100;
 
-/** The states of index that wildcards reach: `open`, `closed` and `hidden`, as in `expand_wildcards`. */
-export type Reach = readonly string[];
+/** The states of index that wildcards reach, as in `expand_wildcards`. */
+export type Reach = readonly ("open" | "closed" | "hidden")[];
 
 const EVERYTHING = /^(_all|\*|)$/;
 
@@ -21,13 +23,20 @@ export function resolveExpression(
   catalog: Catalog | undefined,
   mode: "narrow-wildcards" | "refuse" | "narrow-all" | "narrow-all-to-empty",
   permits: (name?: string) => boolean,
+  options: { expand_wildcards?: Reach; ignore_unavailable?: boolean } = {},
 ): { indices: string[]; allowed: boolean } {
+  const { expand_wildcards: reach = ["open"], ignore_unavailable: isLenient = false } = options;
+  const isReach = isStrings(reach) && reach.every((state) => /^(open|closed|hidden)$/.test(state));
+  demand(isReach, "expand_wildcards", "a list of `open`, `closed` and `hidden`");
+  demand(typeof isLenient === "boolean", "ignore_unavailable", "true or false");
+
   const byMembers = mode !== "narrow-wildcards";
-  const { names, spelt } = expand(expression, catalog, byMembers, ["open"]);
+  const { names, spelt } = expand(expression, catalog, byMembers, reach);
   if (!byMembers) {
-    const indices = names.filter((name) => spelt.includes(name) || permits(name));
     // A name that is spelt out must be granted even if it is then excluded.
-    return { indices, allowed: spelt.every((name) => permits(name)) && (indices.length > 0 || permits()) };
+    const needed = new Set(isLenient ? [] : spelt);
+    const indices = names.filter((name) => needed.has(name) || permits(name));
+    return { indices, allowed: [...needed].every((name) => permits(name)) && (indices.length > 0 || permits()) };
   }
 
   // These engines also check the hidden indices that a wildcard would not run on, and run on them once they narrow.
