@@ -39,7 +39,7 @@ export function checkUser(user: unknown, text: PolicyText): NamedUser {
   }
   const username = user.username ?? (text.dnAsUsername ? user.dn : undefined);
   demand(typeof username === "string" && username !== "", "username", "a string that is not empty");
-  return (username === user.username ? user : { ...user, username }) as NamedUser;
+  return username === user.username ? (user as User as NamedUser) : { ...user, username };
 }
 
 /** A Map, say, has no keys of its own, and would pass for a user who lacks them all. */

@@ -24,12 +24,13 @@ export function targetsOf({ text, catalog }: Evaluator, asked: string): Target[]
 
   const entry = catalog?.related.get(name);
   const members = entry ? concreteIndices(entry) : [];
-  if (text.aliases === "by-members" && members.length > 0) {
-    return members.map((member) => ({
-      names: allNames(member),
+  if (entry && text.aliases !== "by-name" && members.length > 0) {
+    const isJudgedItself = entry.kind === "data_stream" && text.aliases === "by-members-and-streams";
+    return (isJudgedItself ? [entry, ...members] : members).map((each) => ({
+      names: allNames(each),
       actionsField: GRANT_ACTIONS,
-      indices: [member.name],
-      filters: member.filters,
+      indices: each.kind === "index" ? [each.name] : [],
+      filters: each.filters,
     }));
   }
 

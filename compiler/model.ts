@@ -13,6 +13,8 @@ export interface Model {
   readonly mappings: readonly Mapping[];
   /** One for each name, the built-in ones too. */
   readonly roles: readonly Role[];
+  /** Absent where the dialect has none. */
+  readonly actionGroups?: readonly ActionGroup[];
   readonly switches: Switches;
   /** Absent where there is no `has_privileges` question. */
   readonly vocabulary?: Vocabulary;
@@ -100,6 +102,11 @@ export interface Privilege {
   readonly plainIndexActions?: Syntax;
   /** The actions granted on `name::failures`. */
   readonly failureActions?: Syntax;
+}
+
+export interface ActionGroup extends Privilege {
+  readonly builtIn: boolean;
+  readonly members: readonly Privilege[];
 }
 
 export interface ClusterGrant {
@@ -196,8 +203,10 @@ export interface Switches {
 
   /** The actions that cluster grants decide. Index grants decide all others. */
   readonly clusterActions: Syntax;
-  /** Cluster-level actions that every user may run. */
+  /** Actions that every user may run: cluster-level ones, and index-level ones when asked without indices. */
   readonly openActions: Syntax;
+  /** A cluster-level action that is also allowed to whoever has the given index-level action in any index grant. */
+  readonly impliedByIndexAction?: Readonly<Record<string, string>>;
   /** Index-level actions that, asked without indices, are allowed when any index grant of the user has them. */
   readonly compositeActions: Syntax;
   /** An action that is checked as other actions, all of which must be granted. It lists itself if it is one of them. */
@@ -218,8 +227,9 @@ export interface Switches {
   /**
    * `by-name`: an alias is judged by its own name, and a backing index also by its data stream's.
    * `by-members`: each concrete index is judged, by its own name or that of any alias or data stream that holds it.
+   * `by-members-and-streams`: the same, and a data stream that is asked for is judged by its own name too.
    */
-  readonly aliases: "by-name" | "by-members";
+  readonly aliases: "by-name" | "by-members" | "by-members-and-streams";
   /** These actions are refused on an index that has two or more filtered aliases. */
   readonly singleFilterActions: Syntax;
   /** One role must grant the whole request. */

@@ -6,22 +6,22 @@ import type { Document } from "../sources/document.js";
 import type { Report } from "../sources/report.js";
 import { listOf } from "../sources/suggest.js";
 import { definitionsIn } from "./elasticsearch/shapes.js";
-import { searchGuardEvidence } from "./search-guard/detect.js";
+import { type Clue, searchGuardEvidence } from "./search-guard/detect.js";
 
 export const DIALECTS: readonly Dialect[] = ["elasticsearch", "search-guard-6", "search-guard-7", "opensearch"];
 
 /** The dialects that a document could belong to. */
-export interface Evidence {
+export interface Evidence extends Clue {
   readonly place: Place;
-  readonly dialects: readonly Dialect[];
 }
 
 /** Documents that say nothing about access give none. */
 export function gatherEvidence(documents: readonly Document[]): Evidence[] {
-  return documents.flatMap((document) => {
-    const dialects =
-      searchGuardEvidence(document) ?? (definitionsIn(document, false).length > 0 ? DIALECTS.slice(0, 1) : undefined);
-    return dialects === undefined ? [] : [{ place: document.root.place, dialects }];
+  return documents.flatMap((document): Evidence[] => {
+    const { place } = document.root;
+    const clue = searchGuardEvidence(document);
+    if (clue !== undefined) return [{ ...clue, place }];
+    return definitionsIn(document, false).length > 0 ? [{ dialects: ["elasticsearch"], place }] : [];
   });
 }
 
@@ -45,6 +45,8 @@ export function detectDialect(evidence: readonly Evidence[], start: Place, repor
     left = narrowed;
   }
   if (left.length === 1) return left[0];
+  const likely = left.filter((dialect) => evidence.some((each) => each.likely === dialect));
+  if (likely.length === 1) return likely[0];
   const message = `cannot tell the dialect: these files could be for ${listOf(left)}`;
   report.error(
     decisive?.place ?? start,

@@ -1,0 +1,22 @@
+// What the readers of one policy share.
+
+import type { Place } from "../../diagnostics.js";
+import type { Syntax } from "../../patterns/syntax.js";
+import type { Report } from "../../sources/report.js";
+import { PRODUCTS, type Product, type SearchGuardDialect } from "./products.js";
+
+export interface Context {
+  readonly dialect: SearchGuardDialect;
+  readonly product: Product;
+  readonly report: Report;
+  /** Where the product's static entries are said to stand. */
+  readonly builtIn: Place;
+  /** Patterns without variables, by their text. Equal patterns share a tree, which the emitter caches by. */
+  readonly trees: Map<string, Syntax>;
+}
+
+export function createContext(dialect: SearchGuardDialect, report: Report): Context {
+  const product = PRODUCTS[dialect];
+  const builtIn = { file: `(built into ${product.release})`, line: 1, column: 1 };
+  return { dialect, product, report, builtIn, trees: new Map() };
+}

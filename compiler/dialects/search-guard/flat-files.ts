@@ -1,0 +1,38 @@
+// Search Guard 6 reads its files as node settings, so a dot ends a name and a comma splits a string that is a list.
+
+import type { MapEntry, Node } from "../../sources/document.js";
+import { entriesOf, get, stringOf } from "../../sources/read.js";
+import type { Report } from "../../sources/report.js";
+import { nestDottedKeys } from "./dotted-keys.js";
+import type { Part } from "./shapes.js";
+
+/** The keys whose one string is not a list. */
+const WHOLE_STRINGS = ["_dls_", "tenants", "hash", "username", "attributes"];
+
+export function asSettings(part: Part, report: Report): Part {
+  if (part.kind === "config") return { ...part, entries: nestDottedKeys(part.entries) };
+  for (const entry of part.entries) {
+    warnOfDot(entry, "rename it", report);
+    for (const index of entriesOf(get(entry.value, "indices"))) {
+      warnOfDot(index, `write \`?\` for each dot: \`${index.key.replaceAll(".", "?")}\``, report);
+    }
+    for (const tenant of entriesOf(get(entry.value, "tenants"))) warnOfDot(tenant, "rename it", report);
+  }
+  return { ...part, entries: nestDottedKeys(part.entries).map(withLists) };
+}
+
+function warnOfDot({ key, place }: MapEntry, help: string, report: Report): void {
+  if (!key.includes(".")) return;
+  report.warn(place, "dot-in-name", `Search Guard 6 ends a name at a dot, so it does not see \`${key}\``, help);
+}
+
+function withLists(entry: MapEntry): MapEntry {
+  const { key, value } = entry;
+  if (WHOLE_STRINGS.includes(key)) return entry;
+  if (value.kind === "map") return { ...entry, value: { ...value, entries: value.entries.map(withLists) } };
+  const parts = stringOf(value)?.split(",") ?? [];
+  if (parts.length < 2) return entry;
+  const { place } = value;
+  const items = parts.map((part): Node => ({ kind: "scalar", value: part.trim(), text: part.trim(), place }));
+  return { ...entry, value: { kind: "list", items, place } };
+}

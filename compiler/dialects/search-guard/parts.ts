@@ -1,0 +1,35 @@
+// Sorts a policy's documents into the parts of a configuration, and refuses those that the server would not load.
+
+import type { Document } from "../../sources/document.js";
+import { expectMap, get, isAbsent } from "../../sources/read.js";
+import type { Context } from "./context.js";
+import { asSettings } from "./flat-files.js";
+import { headerOf, type Part, partOf } from "./shapes.js";
+
+export function readParts(documents: readonly Document[], context: Context): Part[] {
+  const { dialect, report } = context;
+  return documents.flatMap((document) => {
+    if (/^sg_auth[cz]\./i.test(document.name)) {
+      const message = "this file is for Search Guard FLX, which decides by other rules";
+      report.error(document.root.place, "unsupported-dialect", message, "only Search Guard 6 and 7 are supported");
+    }
+    const part = partOf(document, dialect === "opensearch");
+    if (part === undefined || !isLoadable(part, context)) return [];
+    return [dialect === "search-guard-6" && part.version !== 2 ? asSettings(part, report) : part];
+  });
+}
+
+function isLoadable({ document: { name, root }, kind, version }: Part, { dialect, report }: Context): boolean {
+  if (!isAbsent(root) && expectMap(root, `\`${name}\``, report) === undefined) return false;
+  const stated = get(headerOf(root), "config_version");
+  if (stated?.kind === "scalar" && String(stated.value) !== "2") {
+    report.error(stated.place, "unsupported-version", "`config_version` must be 2", "version 1 has no header");
+    return false;
+  }
+  if (kind === "roles" && version === 1 && dialect === "opensearch") {
+    const message = "these roles are of version 1, which OpenSearch no longer loads";
+    report.error(root.place, "unsupported-version", message, "migrate them, or use `--dialect search-guard-6`");
+    return false;
+  }
+  return true;
+}

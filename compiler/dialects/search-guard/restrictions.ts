@@ -1,0 +1,71 @@
+// Reads an index entry's query, field list and masks.
+
+import type { FieldRule, IndexGrant, Pattern, Query } from "../../model.js";
+import { ANY_STRING, complement, intersection, literal, type Syntax, sequence, union } from "../../patterns/syntax.js";
+import type { Node } from "../../sources/document.js";
+import { expectString, expectStrings, isAbsent, type Text, wrongType } from "../../sources/read.js";
+import { parseVariableQuery } from "../../templates/variables.js";
+import { reportingFaults } from "../faults.js";
+import type { Context } from "./context.js";
+import { anyOf, readPattern } from "./patterns.js";
+
+export type Restrictions = Pick<IndexGrant, "query" | "fields" | "maskedFields">;
+
+const KEYWORD = literal(".keyword");
+const NOT_KEYWORD = complement(sequence([ANY_STRING, KEYWORD]));
+const EXCLUDING = /^[~!]/;
+
+export function readRestrictions(
+  { query, fields, masks }: Record<"query" | "fields" | "masks", Node | undefined>,
+  context: Context,
+): Restrictions {
+  const { report } = context;
+  return {
+    query: readQuery(query, context),
+    fields: fields && readFields(expectStrings(fields, "the list of fields", report), fields, context),
+    maskedFields: expectStrings(masks, "the list of masked fields", report).map((mask) => readMask(mask, context)),
+  };
+}
+
+function readQuery(node: Node | undefined, { report, dialect }: Context): Query | undefined {
+  if (isAbsent(node)) return undefined;
+  if (node.kind === "map") return wrongType(node, "a query", "a string of JSON", report, "put it in single quotes");
+  const written = expectString(node, "a query", report);
+  if (written === undefined || written.text === "") return undefined;
+  const template = reportingFaults(node.place, report, () => parseVariableQuery(written.text, dialect));
+  return template && { template, place: node.place };
+}
+
+function readFields(listed: readonly Text[], { place }: Node, context: Context): FieldRule | undefined {
+  if (listed.length === 0) return undefined;
+  const written = listed.map(({ text, place }) => ({
+    ...readPattern({ text: text.replace(EXCLUDING, ""), place }, context),
+    text,
+  }));
+  const pathsOf = (patterns: readonly Pattern[]): Syntax | undefined => {
+    if (patterns.length === 0) return undefined;
+    const paths = anyOf(patterns);
+    return withKeyword(context.dialect === "opensearch" ? withChildren(paths) : paths);
+  };
+  return {
+    shown: pathsOf(written.filter(({ text }) => !EXCLUDING.test(text))),
+    hidden: pathsOf(written.filter(({ text }) => EXCLUDING.test(text))),
+    written,
+    place,
+  };
+}
+
+/** What follows `::` says how to mask, which is the server's work. */
+function readMask({ text, place }: Text, context: Context): Pattern {
+  const { syntax } = readPattern({ text: text.split("::")[0], place }, context);
+  return { text, place, syntax: context.dialect === "opensearch" ? withKeyword(syntax) : syntax };
+}
+
+function withChildren(paths: Syntax): Syntax {
+  return union([paths, sequence([paths, literal("."), ANY_STRING])]);
+}
+
+/** The servers take `.keyword` off a field before they match it. */
+function withKeyword(paths: Syntax): Syntax {
+  return union([intersection([paths, NOT_KEYWORD]), sequence([paths, KEYWORD])]);
+}

@@ -1,0 +1,38 @@
+// How the three products decide, in the model's terms.
+
+import type { Switches } from "../../model.js";
+import { NOTHING, type Syntax } from "../../patterns/syntax.js";
+import type { Context } from "./context.js";
+import { tablePatterns } from "./patterns.js";
+import type { Settings } from "./settings.js";
+
+const ALL_INDICES = { "search-guard-6": "star-name", "search-guard-7": "star-name", opensearch: "each-index" } as const;
+
+export function switchesOf(settings: Settings, definedTenants: Syntax, { dialect, product }: Context): Switches {
+  const directRoles: Switches["directRoles"][number][] = dialect === "search-guard-6" ? [] : ["roles"];
+  if (settings.resolution !== "MAPPING_ONLY") directRoles.push("backend_roles");
+  const narrowing = settings.narrowsToEmpty ? "narrow-all-to-empty" : "narrow-all";
+  return {
+    questions: dialect === "search-guard-6" ? ["tenant", "types"] : ["tenant"],
+    directRoles,
+    dnAsUsername: true,
+    clusterActions: tablePatterns(product.clusterActions),
+    openActions: NOTHING,
+    compositeActions: NOTHING,
+    checkedAs: product.checkedAs,
+    allIndices: ALL_INDICES[dialect],
+    restrictedNames: NOTHING,
+    protectedNames: settings.protectedNames,
+    protectedActions: tablePatterns(product.protectedActions),
+    selectors: false,
+    aliases: dialect === "opensearch" ? "by-members-and-streams" : "by-members",
+    singleFilterActions: settings.refusesSeveralFilters ? tablePatterns(["indices:data/read/*search*"]) : NOTHING,
+    oneRoleForAll: !settings.spansRoles,
+    expressions: settings.narrows ? narrowing : "refuse",
+    narrowedActions: settings.narrows ? tablePatterns(product.narrowedActions) : NOTHING,
+    restrictionsFollowAction: false,
+    unrestrictedGrantLifts: settings.emptyOverridesAll,
+    definedTenants,
+    privateTenant: settings.hasPrivateTenant,
+  };
+}
