@@ -7,7 +7,7 @@ import { single } from "../options/parsers.js";
 import { addCatalogOption, addPolicyOptions, type PolicyOptions } from "../options/policy.js";
 import { addRequestOptions, type RequestOptions, requestFlagsIn } from "../options/request.js";
 import { exitStatusOf, printDecision } from "../output/decision.js";
-import { cyan, printError, printJson } from "../output/terminal.js";
+import { printJson, printNote } from "../output/terminal.js";
 
 interface Options extends PolicyOptions, RequestOptions {
   readonly catalog?: string;
@@ -53,7 +53,7 @@ async function run(path: string, options: Options, command: Command): Promise<vo
   if (options.requests === undefined) return checkOne(policy, options);
 
   const { answerRequests } = await import("../stream/answer.js");
-  process.exitCode = await answerRequests(policy, options.requests);
+  await answerRequests(policy, options.requests);
 }
 
 async function checkOne(policy: Policy, options: Options): Promise<void> {
@@ -68,6 +68,6 @@ async function checkOne(policy: Policy, options: Options): Promise<void> {
 
   if (!decision.allowed && request.action?.includes(":") === false) {
     const example = "such as `indices:data/read/search`, not a privilege or an action group";
-    printError(cyan("note"), `: \`--action\` takes an action, ${example}`);
+    printNote(`\`--action\` takes an action, ${example}`);
   }
 }

@@ -40,6 +40,7 @@ async function run(path: string, options: Options): Promise<void> {
   if (/\.(?:ya?ml|jsonc?)$/i.test(output) || isSameFile(path, output)) {
     throw new InputError(`writing \`${output}\` could replace a policy file`, "use a name such as `policy.bin`");
   }
+  if (output === "-") throw new InputError("`--output` takes the name of a file", "use a name such as `policy.bin`");
   const { policy, bytecode } = await openPolicy(path, options);
   writeAtomically(output, bytecode);
   printError(`wrote ${output}: ${policy.dialect}, ${countOf(bytecode.length, "byte")}`);

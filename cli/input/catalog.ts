@@ -3,13 +3,12 @@
 import { readCatalog } from "../../bindings/catalog.js";
 import { RolecastError } from "../../bindings/index.js";
 import { InputError } from "../exit.js";
-import { readFile } from "./files.js";
-import { readJson } from "./json.js";
+import { readJsonFile } from "./json.js";
 
 /** What `setCatalog` takes: the file's JSON, or null without the flag. */
 export function readCatalogFile(path: string | undefined): unknown {
   if (path === undefined) return null;
-  const body = readJson(path, readFile(path));
+  const body = readJsonFile(path);
   try {
     readCatalog(body);
   } catch (fault) {

@@ -2,16 +2,35 @@
 // their places, and no repeated key.
 
 import { PolicyError } from "../../compiler/diagnostics.js";
+import { isConsolePaste } from "../../compiler/sources/console.js";
 import { decode } from "../../compiler/sources/decode.js";
 import type { Node } from "../../compiler/sources/document.js";
 import { parseJson } from "../../compiler/sources/json.js";
 import { Report } from "../../compiler/sources/report.js";
 import { attempt, Source } from "../../compiler/sources/source.js";
+import { readFile } from "./files.js";
 
-/** `name` is the file or the flag that it came from. Throws a `PolicyError`. */
-export function readJson(name: string, content: string | Uint8Array): unknown {
+const REQUEST_LINE = /^[ \t]*(?:GET|POST)[ \t][^{\n]*/im;
+
+/** `name` is the flag or the line that it came from. Throws a `PolicyError`. */
+export function readJson(name: string, text: string): unknown {
+  return parse(name, () => decode(name, text));
+}
+
+/** The body of an API's request or response. Throws a `PolicyError`. */
+export function readJsonFile(path: string): unknown {
+  const bytes = readFile(path);
+  return parse(path, () => withoutRequestLine(decode(path, bytes)));
+}
+
+/** A paste from the Kibana console has one above the body. Blanking it keeps the places of faults. */
+function withoutRequestLine(text: string): string {
+  return isConsolePaste(text) ? text.replace(REQUEST_LINE, (line) => " ".repeat(line.length)) : text;
+}
+
+function parse(name: string, readText: () => string): unknown {
   const report = new Report();
-  const root = attempt(report, () => parseJson(Source.ofFile(name, decode(name, content)), report));
+  const root = attempt(report, () => parseJson(Source.ofFile(name, readText()), report));
   if (root === undefined || report.hasErrors) throw new PolicyError(report.diagnostics);
   return exactValue(root);
 }

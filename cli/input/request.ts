@@ -3,8 +3,7 @@
 import type { DecisionRequest, Policy, PrivilegesRequest } from "../../bindings/index.js";
 import { InputError } from "../exit.js";
 import type { RequestOptions } from "../options/request.js";
-import { readFile } from "./files.js";
-import { readJson } from "./json.js";
+import { readJson, readJsonFile } from "./json.js";
 import { userFrom, withoutAbsent } from "./user.js";
 
 export async function requestFrom(options: RequestOptions, policy: Policy): Promise<DecisionRequest> {
@@ -42,5 +41,5 @@ function checkQuestionFlags({ action, index = [], expression, field }: RequestOp
 
 function privilegesRequest(value: string): PrivilegesRequest {
   const isInline = value.trimStart().startsWith("{");
-  return (isInline ? readJson("--has-privileges", value) : readJson(value, readFile(value))) as PrivilegesRequest;
+  return (isInline ? readJson("--has-privileges", value) : readJsonFile(value)) as PrivilegesRequest;
 }

@@ -1,37 +1,73 @@
 // Turns the user's flags into a user, as the server would see one after the login.
 
-import type { Policy, User } from "../../bindings/index.js";
+import { isIP } from "node:net";
+import { internalUser, type Policy, type User } from "../../bindings/index.js";
 import { InputError } from "../exit.js";
 import type { UserOptions } from "../options/request.js";
+import { printNote } from "../output/terminal.js";
+import { withHostName } from "./host-name.js";
 import { readJson } from "./json.js";
 
 export async function userFrom(options: UserOptions, policy: Policy): Promise<User> {
-  if (options.user === undefined && (options.dn === undefined || policy.dialect === "elasticsearch")) {
+  const isElasticsearch = policy.dialect === "elasticsearch";
+  if (options.user === undefined && (options.dn === undefined || isElasticsearch)) {
     throw new InputError("there is no user to ask about", "add `--user NAME`");
   }
-  const groups = [...(options.group ?? []), ...(options.backendRole ?? [])];
-  const common = { username: options.user, dn: options.dn, roles: options.role };
-  const { realm, metadata, fullName, email, attribute, ip, hostname } = options;
+  if (isElasticsearch) return elasticsearchUser(options, policy);
+  return withHostName(policy, withInternalUser(policy, searchGuardUser(options, policy)));
+}
 
-  if (policy.dialect === "elasticsearch") {
-    refuseFlags({ "--attribute": attribute, "--ip": ip, "--hostname": hostname }, policy);
-    return withoutAbsent({
-      ...common,
-      groups,
-      realm: realm === undefined ? undefined : { name: realm },
-      metadata: metadata && readPairs("--metadata", metadata),
-      full_name: fullName,
-      email,
-    });
-  }
-  refuseFlags({ "--realm": realm, "--metadata": metadata, "--full-name": fullName, "--email": email }, policy);
+function elasticsearchUser(options: UserOptions, policy: Policy): User {
+  const { realm, metadata, attribute, ip, hostname } = options;
+  refuseFlags({ "--attribute": attribute, "--ip": ip, "--hostname": hostname }, policy);
   return withoutAbsent({
-    ...common,
-    backend_roles: groups,
+    username: options.user,
+    dn: options.dn,
+    roles: options.role,
+    groups: groupsOf(options),
+    realm: realm === undefined ? undefined : { name: realm },
+    metadata: metadata && readPairs("--metadata", metadata),
+    full_name: options.fullName,
+    email: options.email,
+  });
+}
+
+/** For OpenSearch too. */
+function searchGuardUser(options: UserOptions, policy: Policy): User {
+  const { realm, metadata, fullName, email, role, attribute, ip } = options;
+  refuseFlags({ "--realm": realm, "--metadata": metadata, "--full-name": fullName, "--email": email }, policy);
+  if (policy.dialect === "search-guard-6") refuseFlags({ "--role": role }, policy);
+  if (ip !== undefined && isIP(ip) === 0) {
+    throw new InputError(`\`${ip}\` is not an IP address`, "a host's name goes in `--hostname`");
+  }
+  return withoutAbsent({
+    username: options.user,
+    dn: options.dn,
+    roles: role,
+    backend_roles: groupsOf(options),
     attributes: attribute && readPairs("--attribute", attribute),
     ip,
-    hostname,
+    hostname: options.hostname,
   });
+}
+
+function groupsOf({ group = [], backendRole = [] }: UserOptions): string[] {
+  return [...group, ...backendRole];
+}
+
+/** The flags add to what the policy's own files say of a user of this name. */
+function withInternalUser(policy: Policy, user: User): User {
+  const known = user.username === undefined ? undefined : internalUser(policy, user.username);
+  if (known === undefined) return user;
+  const { backend_roles: backendRoles = [], roles = [], attributes } = known;
+  const held = backendRoles.length === 0 ? "no backend roles" : `the backend roles ${backendRoles.join(", ")}`;
+  printNote(`\`${user.username}\` is an internal user, with ${held}`);
+  return {
+    ...user,
+    backend_roles: [...new Set([...backendRoles, ...(user.backend_roles ?? [])])],
+    roles: [...roles, ...(user.roles ?? [])],
+    attributes: { ...attributes, ...user.attributes },
+  };
 }
 
 export function withoutAbsent<T extends object>(object: T): T {

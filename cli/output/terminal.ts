@@ -51,6 +51,11 @@ export function printError(...pieces: Piece[]): void {
   writeLine(process.stderr, pieces);
 }
 
+/** Something that bears on the answer, but is no part of it. */
+export function printNote(text: string): void {
+  printError(cyan("note"), `: ${text}`);
+}
+
 /** A finished document, such as Markdown. Its line breaks and tabs stay. */
 export function printText(text: string): void {
   write(process.stdout, escapeDocument(text));

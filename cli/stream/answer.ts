@@ -4,31 +4,31 @@
 import { createReadStream, fstatSync } from "node:fs";
 import type { Decision, DecisionRequest, Policy } from "../../bindings/index.js";
 import { PolicyError } from "../../compiler/diagnostics.js";
-import { EXIT_BAD_INPUT, EXIT_DONE } from "../exit.js";
+import { InputError } from "../exit.js";
 import { accessError } from "../input/files.js";
 import { type CountSteps, withProgress } from "../output/progress.js";
-import { printError, printJsonLines, red } from "../output/terminal.js";
+import { printJsonLines } from "../output/terminal.js";
 import { countOf } from "../output/words.js";
 import { type Fault, linesOf } from "./lines.js";
 import { parseLine } from "./parse-line.js";
 
 interface Errors {
   count: number;
-  /** Such as "line 3: ...". */
-  first?: string;
+  first?: Fault & { readonly lineNumber: number };
 }
 
-/** `path` is a file, or `-` for standard input. Gives the exit status. */
-export async function answerRequests(policy: Policy, path: string): Promise<number> {
+/** `path` is a file, or `-` for standard input. If any line was an error, it throws once all are answered. */
+export async function answerRequests(policy: Policy, path: string): Promise<void> {
   const work = (countSteps?: CountSteps): Promise<Errors> => answerAll(policy, path, countSteps);
   // Anywhere but in a file, the answers may reach the terminal and mix with a progress line.
-  const errors = await (fstatSync(process.stdout.fd).isFile() ? withProgress("answering requests", work) : work());
-  if (errors.count === 0) return EXIT_DONE;
-  printError(
-    red("error"),
-    `: ${countOf(errors.count, "request")} could not be answered; the first is on ${errors.first}`,
+  const { count, first } = await (fstatSync(process.stdout.fd).isFile()
+    ? withProgress("answering requests", work)
+    : work());
+  if (first === undefined) return;
+  throw new InputError(
+    `${countOf(count, "request")} could not be answered; the first is on line ${first.lineNumber}: ${first.message}`,
+    first.code === "bad-json" ? "put each request on one line of its own, as `jq -c` does" : undefined,
   );
-  return EXIT_BAD_INPUT;
 }
 
 async function answerAll(policy: Policy, path: string, countSteps?: CountSteps): Promise<Errors> {
@@ -42,7 +42,7 @@ async function answerAll(policy: Policy, path: string, countSteps?: CountSteps):
       if (decision === undefined) continue;
       if (decision.error !== undefined) {
         errors.count++;
-        errors.first ??= `line ${lineNumber}: ${decision.error.message}`;
+        errors.first ??= { ...decision.error, lineNumber };
       }
       output += `${JSON.stringify(decision)}\n`;
     }

@@ -6,14 +6,15 @@ import { readJson } from "../input/json.js";
 
 const QUOTE = 0x22;
 const SPACE = 0x20;
+const NO_REQUEST = /^\s*(?:(?:#|\/\/)[^\r]*\r?)?$/;
 
-/** Undefined for a blank line. Throws a `PolicyError`, whose first diagnostic has the column. */
+/** Undefined for a blank line or a comment. Throws a `PolicyError`, whose first diagnostic has the column. */
 export function parseLine(line: string): unknown {
   try {
     const value: unknown = JSON.parse(line);
     if (countKeys(value, 1) === mostKeysIn(line)) return value;
   } catch {
-    if (line.trim() === "") return undefined;
+    if (NO_REQUEST.test(line)) return undefined;
   }
   return readJson("line", line);
 }

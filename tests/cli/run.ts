@@ -9,6 +9,8 @@ import { afterAll } from "vitest";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const MAIN = join(ROOT, "dist/cli/main.js");
+/** For every process that may run the command. */
+export const ENV = { ...process.env, NODE_OPTIONS: `--import ${new URL("resolver.mjs", import.meta.url)}` };
 
 const folders = [];
 afterAll(() => {
@@ -16,7 +18,7 @@ afterAll(() => {
 });
 
 export function rolecast(args, { cwd = ROOT, input = undefined, env = {} } = {}) {
-  const options = { cwd, input, env: { ...process.env, ...env }, maxBuffer: 2 ** 28, timeout: 100_000 };
+  const options = { cwd, input, env: { ...ENV, ...env }, maxBuffer: 2 ** 28, timeout: 100_000 };
   const { status, stdout, stderr } = spawnSync(process.execPath, [MAIN, ...args], { ...options, encoding: "utf8" });
   return { status, stdout, stderr };
 }

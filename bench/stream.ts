@@ -1,0 +1,99 @@
+// `npm run bench:stream`: `rolecast check --requests` beside a Node program that only parses and reprints the same
+// lines. Each is a whole process, start-up included, from a file to a file. Rounds are interleaved; the best counts.
+
+import { spawnSync } from "node:child_process";
+import { appendFileSync, closeSync, createReadStream, mkdtempSync, openSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { createInterface } from "node:readline";
+import { compile } from "rolecast/compiler";
+import { table } from "./measure.js";
+import { workload } from "./workload.js";
+
+const LINE_COUNTS = [100_000, 1_000_000];
+const ROUNDS = 3;
+
+/** The fastest plain way: a chunk at a time, with one write for each. */
+const REPRINT = `
+import { createReadStream } from "node:fs";
+let rest = "";
+for await (const chunk of createReadStream(process.argv[2], "utf8")) {
+  const lines = (rest + chunk).split("\\n");
+  rest = lines.pop();
+  let output = "";
+  for (const line of lines) output += JSON.stringify(JSON.parse(line)) + "\\n";
+  process.stdout.write(output);
+}`;
+const REPORT_USAGE = 'process.on("exit", () => console.error(JSON.stringify(process.resourceUsage())));';
+
+interface Usage {
+  seconds: number;
+  cpuSeconds: number;
+  mebibytes: number;
+}
+
+const folder = mkdtempSync(join(tmpdir(), "rolecast-"));
+const [policyFile, input, output, reprint, reportUsage] = ["policy.bin", "in", "out", "reprint.mjs", "usage.cjs"].map(
+  (name) => join(folder, name),
+);
+const { files, requests, allowed } = workload("elasticsearch", 1000);
+
+function writeLines(count: number): void {
+  writeFileSync(input, "");
+  for (let done = 0; done < count; done += requests.length) {
+    const lines = requests.slice(0, count - done).map(({ user, ...question }, at) => {
+      return `${JSON.stringify({ user: { ...user, username: `user${done + at}` }, ...question })}\n`;
+    });
+    appendFileSync(input, lines.join(""));
+  }
+}
+
+function measure(args: string[]): Usage {
+  const descriptor = openSync(output, "w");
+  const start = performance.now();
+  const { status, stderr } = spawnSync(process.execPath, ["--require", reportUsage, ...args], {
+    stdio: ["ignore", descriptor, "pipe"],
+    encoding: "utf8",
+  });
+  const seconds = (performance.now() - start) / 1000;
+  closeSync(descriptor);
+  if (status !== 0) throw new Error(stderr);
+  const { userCPUTime, systemCPUTime, maxRSS }: NodeJS.ResourceUsage = JSON.parse(stderr);
+  return { seconds, cpuSeconds: (userCPUTime + systemCPUTime) / 1e6, mebibytes: maxRSS / 1024 };
+}
+
+async function checkAnswers(count: number): Promise<void> {
+  let at = 0;
+  for await (const line of createInterface(createReadStream(output))) {
+    if (JSON.parse(line).allowed !== allowed[at++ % allowed.length]) throw new Error(`line ${at} is wrong`);
+  }
+  if (at !== count) throw new Error(`${count} requests got ${at} answers`);
+}
+
+function row(count: number, name: string, rounds: Usage[], baseline: Usage[]): (string | number)[] {
+  const best = (usages: Usage[], key: keyof Usage): number => Math.min(...usages.map((usage) => usage[key]));
+  const times = (["seconds", "cpuSeconds"] as const).map(
+    (key) => `${best(rounds, key).toFixed(2)} (${(best(rounds, key) / best(baseline, key)).toFixed(2)} x)`,
+  );
+  return [name, count, ...times, Math.max(...rounds.map(({ mebibytes }) => mebibytes))];
+}
+
+try {
+  writeFileSync(policyFile, compile(files).bytecode);
+  writeFileSync(reprint, REPRINT);
+  writeFileSync(reportUsage, REPORT_USAGE);
+  const rows: (string | number)[][] = [];
+  for (const count of LINE_COUNTS) {
+    writeLines(count);
+    const [baseline, ours]: Usage[][] = [[], []];
+    for (let round = 0; round < ROUNDS; round++) {
+      baseline.push(measure([reprint, input]));
+      ours.push(measure(["dist/cli/main.js", "check", policyFile, "--requests", input]));
+    }
+    await checkAnswers(count);
+    rows.push(row(count, "Parse and reprint", baseline, baseline), row(count, "check --requests", ours, baseline));
+  }
+  console.log(table([["Program", "Lines", "Seconds", "CPU seconds", "Peak resident, MiB"], ...rows]));
+} finally {
+  rmSync(folder, { recursive: true });
+}

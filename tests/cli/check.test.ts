@@ -1,0 +1,192 @@
+// `rolecast check` with one question by flags.
+
+import { beforeAll, describe, expect, test } from "vitest";
+import { FILES, SEARCH, workspace } from "./policies.js";
+
+const lines = (...texts) => `${texts.join("\n")}\n`;
+const ANN = "--user ann --group ops";
+
+function inWorkspace(dialect, moreFiles) {
+  let made;
+  beforeAll(() => {
+    made = workspace(dialect, moreFiles);
+  });
+  const check = (...call) => made.check(...call);
+  return {
+    check,
+    run: (line) => made.run(line),
+    rolesOf: (flags) => JSON.parse(check(`${flags} --json`).stdout).roles,
+  };
+}
+
+describe.for(Object.keys(FILES))("%s", (dialect) => {
+  const { check, run } = inWorkspace(dialect);
+
+  test("a folder's dialect is detected, and an allowed action exits 0", () => {
+    expect(run(`check policy ${ANN} --action cluster:monitor/health`)).toEqual({
+      status: 0,
+      stdout: lines("ALLOWED  ann may run cluster:monitor/health", "  roles        reader"),
+      stderr: "",
+    });
+  });
+
+  test("a refusal exits 1 and names the refused indices", () => {
+    expect(check(`${ANN} -a ${SEARCH} -i logs-1 -i payroll`)).toEqual({
+      status: 1,
+      stdout: lines(
+        `DENIED  ann may not run ${SEARCH} on logs-1, payroll`,
+        "  roles        reader",
+        "  refused      payroll",
+      ),
+      stderr: "",
+    });
+  });
+
+  test("an expression is resolved against the catalog", () => {
+    const { status, stdout } = check(`${ANN} -a ${SEARCH} --expression logs-*,-logs-2 --catalog catalog.json`);
+    expect([status, stdout]).toEqual([0, expect.stringContaining("  runs on      logs-1\n")]);
+  });
+});
+
+describe("questions for Elasticsearch", () => {
+  const body = 'GET _security/user/_has_privileges\n{ "cluster": ["monitor"] } // as in the console\n';
+  const { check, rolesOf } = inWorkspace("elasticsearch", { "body.json": body });
+
+  test.for([
+    ["--realm ldap1", ["from_realm"]],
+    ["--dn cn=ann,dc=example", ["from_dn"]],
+    ["--metadata team=blue --metadata team=red", ["from_text"]],
+    ["--metadata id:=9007199254740993", ["from_number"]],
+    ["--metadata id:=9007199254740992", []],
+    ["--role direct --backend-role ops", ["direct", "reader"]],
+  ])("%s gives the roles %j", ([flags, roles]) => expect(rolesOf(`--user ann ${flags}`)).toEqual(roles));
+
+  test("queries and fields are shown", () => {
+    const flags = `${ANN} --full-name Ann --email ann@example.com -a ${SEARCH} -i tickets --field subject --field card`;
+    expect(check(flags).stdout).toBe(
+      lines(
+        `ALLOWED  ann may run ${SEARCH} on tickets`,
+        "  roles        reader",
+        "  tickets",
+        '    documents  {"term":{"owner":"Ann ann@example.com"}}',
+        "    readable   subject",
+        "    hidden     card",
+      ),
+    );
+  });
+
+  test.for([
+    ["--run-as intern-1", "--run-as boss"],
+    [`-a ${SEARCH} -i archive --remote east`, `-a ${SEARCH} -i archive --remote west`],
+    [`-a ${SEARCH} -i logs-1 --limited-by first_only`, `-a ${SEARCH} -i logs-2 --limited-by first_only`],
+    [
+      "-a cluster:admin/xpack/security/privilege/put --application shop",
+      "-a cluster:admin/xpack/security/privilege/put --application bank",
+    ],
+    ["--has-privileges body.json", '--has-privileges {"cluster":["manage"]}'],
+  ])("%s is allowed, and %s is not", (questions) => {
+    expect(questions.map((flags) => check(`${ANN} ${flags}`).status)).toEqual([0, 1]);
+  });
+
+  test("each privilege gets its own answer", () => {
+    const asked = '{"index":[{"names":["logs-*"],"privileges":["read","write"]}]}';
+    expect(check(`${ANN} --has-privileges ${asked}`).stdout).toContain(
+      "  index logs-*\n    yes  read\n    no   write\n",
+    );
+  });
+
+  test("a privilege in place of an action gets a note", () => {
+    expect(check(`${ANN} -a read -i logs-1`)).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining("takes an action"),
+    });
+  });
+
+  test.for([
+    ["--group ops", "add `--user NAME`"],
+    [`${ANN} --index logs-1`, "the question has no action"],
+    [`${ANN} -a ${SEARCH} --field x`, "`--field` needs an index"],
+    [`${ANN} -a ${SEARCH} -i logs-*`, "`logs-*` is an expression"],
+    [`${ANN} -a ${SEARCH} --expression logs-*`, "catalog"],
+    [`${ANN} -a ${SEARCH} -a other`, "may be given only once"],
+    [`${ANN} -a ${SEARCH} --run-as bob`, "ask only one of"],
+    [`${ANN} --tenant reports`, "no answer for `tenant`"],
+    [`${ANN} --ip 192.0.2.1`, "`--ip` means nothing in the dialect `elasticsearch`"],
+    [`${ANN} --metadata team`, "is not `key=text`"],
+    [`${ANN} --requests -`, "`--user` cannot be used with `--requests`"],
+    [`${ANN} --acton x`, "Did you mean --action?"],
+  ])("%s is bad input", ([flags, message]) => {
+    expect(check(flags)).toEqual({ status: 2, stdout: "", stderr: expect.stringContaining(message) });
+  });
+});
+
+describe.for(["search-guard-6", "search-guard-7", "opensearch"])("questions for %s", (dialect) => {
+  const { check, rolesOf } = inWorkspace(dialect);
+
+  test("an internal user comes with backend roles and attributes", () => {
+    const { status, stderr } = check(`--user kirk -a ${SEARCH} -i team-red`);
+    expect([status, stderr]).toEqual([0, "note: `kirk` is an internal user, with the backend roles ops\n"]);
+  });
+
+  test("an attribute by flag replaces the internal user's", () => {
+    const { stdout } = check(`--user kirk --attribute attr.internal.team=blue -a ${SEARCH} -i team-red -i team-blue`);
+    expect(stdout).toContain("  refused      team-red\n");
+  });
+
+  test("a certificate's subject can be the user", () => expect(rolesOf("--dn CN=robot,O=example")).toEqual(["reader"]));
+
+  test("masked and hidden fields are told apart", () => {
+    const { stdout } = check(`${ANN} -a ${SEARCH} -i tickets --field subject --field email --field card`);
+    expect(stdout).toContain(lines("    readable   subject", "    masked     email", "    hidden     card"));
+  });
+
+  test("a tenant", () => {
+    expect(check(`${ANN} --tenant reports`).stdout).toContain("ALLOWED  ann may only read the tenant reports\n");
+    expect(check(`${ANN} --tenant other`).status).toBe(1);
+  });
+
+  test("--ip finds the host's name", () => expect(rolesOf("--user ann --ip 192.0.2.1")).toEqual(["office"]));
+
+  if (dialect !== "search-guard-6") return;
+
+  test("a document type", () => {
+    const statusFor = (type) => check(`${ANN} -a ${SEARCH} -i people --type ${type}`).status;
+    expect([statusFor("employee"), statusFor("salary")]).toEqual([0, 1]);
+  });
+
+  test("a direct role is refused, not passed over", () => {
+    expect(check("--user ann --role reader").stderr).toContain("`--role` means nothing in the dialect");
+  });
+});
+
+describe("host names", () => {
+  const { check, rolesOf } = inWorkspace("opensearch");
+
+  test.for([
+    ["a name that does not lead back to the address", "192.0.2.2"],
+    ["a resolver that never answers", "192.0.2.3"],
+    ["an address without a name", "192.0.2.4"],
+  ])("%s matches no name", ([, ip]) => {
+    expect(check(`--user ann --ip ${ip}`)).toEqual({
+      status: 0,
+      stdout: lines("ann", "  roles        (none)"),
+      stderr: `note: no confirmed host name was found for ${ip}\n`,
+    });
+  });
+
+  test("the address matches without a name", () => expect(rolesOf("-u ann --ip 192.0.2.99")).toEqual(["office"]));
+
+  test("--hostname stands in for the lookup", () => {
+    expect(rolesOf("--user ann --ip 192.0.2.1 --hostname home.example")).toEqual([]);
+  });
+
+  test("nothing is looked up in another mode", () => {
+    const config = FILES.opensearch["config.yml"].replace("ip-hostname-lookup", "ip-hostname");
+    const { stdout, stderr } = workspace("opensearch", { "policy/config.yml": config }).check("-u ann --ip 192.0.2.1");
+    expect([stdout, stderr]).toEqual([lines("ann", "  roles        (none)"), ""]);
+  });
+
+  test("a name in --ip is bad input", () => {
+    expect(check("--user ann --ip desk.office.example").stderr).toContain("is not an IP address");
+  });
+});
