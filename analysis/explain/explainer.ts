@@ -58,7 +58,8 @@ export class Explainer {
     const matching = this.matchingMappings(user);
     const enabled = matching.filter((mapping) => mapping.enabled);
     const roles = traceRoles(model, user, names, enabled);
-    if (decision.error) return { decision, roles, checks: [], misses: [] };
+    // An error that names the refused indices, for a query that needs a missing value, has reasons like any refusal.
+    if (decision.error && !decision.denied) return { decision, roles, checks: [], misses: [] };
 
     const checks = this.#checks(user, names, question);
     const verdict = verdictOf(decision);

@@ -58,9 +58,11 @@ function namesAsked({ ask, probes }: Inquiry, question: Question): readonly stri
 }
 
 function namesJudged({ model, catalog }: Inquiry, name: string): string[] {
-  const entry = model.switches.aliases === "by-members" ? catalog?.related.get(name) : undefined;
-  const members = entry ? concreteIndices(entry) : [];
-  return members.length > 0 ? members.map((member) => member.name) : [name];
+  const { aliases } = model.switches;
+  const entry = aliases === "by-name" ? undefined : catalog?.related.get(name);
+  const members = entry ? concreteIndices(entry).map((member) => member.name) : [];
+  const isJudgedItself = entry?.kind === "data_stream" && aliases === "by-members-and-streams";
+  return isJudgedItself || members.length === 0 ? [name, ...members] : members;
 }
 
 function relatedNames(catalog: Catalog | undefined, names: readonly string[]): Set<string> {

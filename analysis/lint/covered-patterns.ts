@@ -64,6 +64,8 @@ function checkAcrossEntries(grants: readonly IndexGrant[], found: Found): void {
 }
 
 function report({ text, place }: Shape, fault: string, found: Found): void {
+  // What is left of a name that version 1 cuts at its first dot. The compiler warns of that.
+  if (text === "") return;
   found(
     place,
     "covered-pattern",

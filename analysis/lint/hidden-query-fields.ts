@@ -22,7 +22,7 @@ export const hiddenQueryFields: Lint = (model, found) => {
         const { query } = grant;
         const neighbours = query ? indices.filter((other) => entriesOverlap(grant, other)) : [];
         if (!query || !neighbours.some(({ fields }) => fields)) continue;
-        const fields = fieldsReadBy(query.template);
+        const fields = fieldsReadBy(query);
         const probe = probes.add({ indices: neighbours.map((other) => ({ ...FULL_GRANT, fields: other.fields })) });
         checks.push(() => {
           const readable =

@@ -1,22 +1,22 @@
-// The fields that a document query tests, as far as its usual kinds of clause tell.
+// The fields of a document that a query tests, as far as its usual kinds of clause tell.
 
-import { TEMPLATE_TEXT, TEMPLATE_VALUES, type Template } from "../../assembly/layout.js";
 import { isObject } from "../../bindings/values.js";
+import type { Query } from "../../compiler/model.js";
+import { outlineOf } from "../../compiler/templates/inspect.js";
 
 /** Clauses whose keys are fields, as in `{"term": {"team": "a"}}`. */
 const KEYED_BY_FIELD =
   /^(?:terms?|terms_set|match|match_phrase|match_phrase_prefix|match_bool_prefix|range|prefix|wildcard|regexp|fuzzy)$/;
+/** No field rule keeps these from a query. */
+const METADATA_FIELD = /^_(?:id|uid|type|index|routing|field_names|ignored|seq_no|version)$/;
 const CLAUSE_OPTIONS = ["boost", "_name"];
 /** Stands in for a user's value inside a string. A field whose name has it, or a wildcard, is not one field. */
 const UNKNOWN = "*";
 
-export function fieldsReadBy({ nodes }: Template): string[] {
-  const skeleton = nodes.map(({ kind, text }) => {
-    if (kind === TEMPLATE_TEXT) return text;
-    return kind === TEMPLATE_VALUES ? "null" : UNKNOWN;
-  });
+export function fieldsReadBy({ template }: Query): string[] {
   try {
-    return [...new Set(fieldsIn(JSON.parse(skeleton.join(""))))].filter((field) => !field.includes(UNKNOWN));
+    const fields = new Set(fieldsIn(JSON.parse(outlineOf(template, UNKNOWN))));
+    return [...fields].filter((field) => !field.includes(UNKNOWN) && !METADATA_FIELD.test(field));
   } catch (error) {
     // A query that is JSON only with some users' values.
     if (error instanceof SyntaxError) return [];

@@ -3,7 +3,7 @@
 import type { Mapping, Model, Role, Rule } from "../../compiler/model.js";
 import { contains } from "../../compiler/patterns/syntax.js";
 import { findUser } from "../rules/find-user.js";
-import { quoteList } from "../words.js";
+import { quoteList, writtenValue } from "../words.js";
 import { isCatchAll } from "./holders.js";
 import type { Found, Lint } from "./lint.js";
 import { alternativesOf, fieldTestsIn } from "./rule-parts.js";
@@ -18,9 +18,14 @@ export const ruleReach: Lint = (model, found) => ({
 });
 
 function checkNobody(model: Model, { name, place, rule }: Mapping, found: Found): void {
-  const alternatives = alternativesOf(rule).filter((each) => each.kind !== "field" || each.values.length > 0);
+  const alternatives = alternativesOf(rule).filter((each) => !isBlank(each));
   if (alternatives.length === 0) {
-    found(place, "never-matches", `mapping \`${name}\` lists nobody`, "add the users that it is for, or remove it");
+    found(
+      place,
+      "never-matches",
+      `mapping \`${name}\` has no entry that can match`,
+      "add the users that it is for, or remove it",
+    );
   }
   for (const alternative of alternatives.filter((each) => findUser(each, model) === "none")) {
     const what = alternatives.length === 1 ? "the rule" : "this part of the rule";
@@ -32,7 +37,13 @@ function checkNobody(model: Model, { name, place, rule }: Mapping, found: Found)
   }
 }
 
-function checkEveryone(model: Model, { name, rule, roles }: Mapping, found: Found): void {
+/** Exports are full of `hosts: []` and `and_backend_roles: [""]`. */
+function isBlank(rule: Rule): boolean {
+  if (rule.kind === "field") return rule.values.every((value) => writtenValue(value).text === "");
+  return rule.kind === "all" && rule.rules.length === 1 && isBlank(rule.rules[0]);
+}
+
+function checkEveryone(model: Model, { name, rule, roles, roleTemplates }: Mapping, found: Found): void {
   const alternatives = alternativesOf(rule);
   const catchAll = alternatives.find(isCatchAll);
   const opposite: Rule = { kind: "not", rule, place: rule.place };
@@ -46,16 +57,15 @@ function checkEveryone(model: Model, { name, rule, roles }: Mapping, found: Foun
     const ignored = quoteList(others.map(({ field }) => field.name));
     const message = `\`*\` in \`${catchAll.field.name}\` ${gives}, whatever stands in ${ignored}`;
     found(catchAll.place, "matches-everyone", message, "any one condition is enough, so remove the `*`");
-  } else if (!givesOnlyOwnIndices(model, roles)) {
+  } else if (roleTemplates.length > 0 || givesSharedAccess(model, roles)) {
     const fix = "narrow the rule, or switch this finding off here if everyone is meant";
     found((catchAll ?? rule).place, "matches-everyone", `mapping \`${name}\` ${gives}`, fix);
   }
 }
 
-/** Such a role, like the stock `own_index`, exists to be given to everyone. */
-function givesOnlyOwnIndices(model: Model, names: readonly string[]): boolean {
+/** A personal role, like the stock `own_index`, exists to be given to everyone. */
+function givesSharedAccess(model: Model, names: readonly string[]): boolean {
   const isPersonal = ({ indices }: Role): boolean =>
     indices.length > 0 && indices.every((grant) => grant.names.every(({ syntax }) => contains(syntax, "variable")));
-  const roles = model.roles.filter(({ name }) => names.includes(name));
-  return roles.length > 0 && roles.every(isPersonal);
+  return model.roles.some((role) => names.includes(role.name) && !isPersonal(role));
 }

@@ -1,9 +1,8 @@
 // Values that the real server pastes into a pattern or a query as they are. rolecast escapes them, so here its answer is
 // the safe one, and only this finding tells of the cluster's.
 
-import type { TemplateNode } from "../../assembly/layout.js";
-import * as layout from "../../assembly/layout.js";
 import type { Pattern, Query } from "../../compiler/model.js";
+import { pastedValues } from "../../compiler/templates/inspect.js";
 import { variablesIn } from "../variables.js";
 import { quoteList } from "../words.js";
 import type { Found, Lint } from "./lint.js";
@@ -14,22 +13,22 @@ const SET_BY_ADMINISTRATOR = /^(?:\$\{)?(?:user[._]securityRoles|attr[._]interna
 export const unescapedVariables: Lint = (_model, found) => ({
   role({ indices, tenants }) {
     for (const { names, query } of indices) {
-      for (const pattern of names) checkPattern(pattern, "index", found);
+      for (const pattern of names) checkPattern(pattern, "indices", found);
       if (query) checkQuery(query, found);
     }
-    for (const pattern of tenants.flatMap((grant) => grant.tenants)) checkPattern(pattern, "tenant", found);
+    for (const pattern of tenants.flatMap((grant) => grant.tenants)) checkPattern(pattern, "tenants", found);
   },
 });
 
 function checkPattern({ text, syntax, place }: Pattern, noun: string, found: Found): void {
   const names = usersOwn(variablesIn(syntax).map(({ name }) => name));
   if (names.length === 0) return;
-  const message = `the server pastes ${quoteList(names)} into \`${text}\` unescaped, so a value of \`*\` opens every other user's ${noun}`;
+  const message = `the server pastes ${quoteList(names)} into \`${text}\` unescaped, so a \`*\` in a value opens other users' ${noun}`;
   found(place, "unescaped-variable", message, "make sure that no user can get a value with `*`, `?` or `/` in it");
 }
 
 function checkQuery({ template, place }: Query, found: Found): void {
-  const names = usersOwn(template.nodes.flatMap(pastedValues));
+  const names = usersOwn(pastedValues(template));
   if (names.length === 0) return;
   const message = `the server pastes ${quoteList(names)} into the query unescaped, so a quote in a value rewrites the query`;
   const fix = names[0].startsWith("${")
@@ -40,26 +39,4 @@ function checkQuery({ template, place }: Query, found: Found): void {
 
 function usersOwn(names: readonly string[]): string[] {
   return names.filter((name) => !SET_BY_ADMINISTRATOR.test(name));
-}
-
-function pastedValues(node: TemplateNode): string[] {
-  const { kind, text, children } = node;
-  const [operand] = children;
-  // A `${...}` variable.
-  if (kind === layout.TEMPLATE_REQUIRED) return endsInToJson(operand) ? [] : [text];
-  if (kind === layout.TEMPLATE_URL) return [];
-  // Mustache: `{{{name}}}`, `{{#toJson}}` between quotes, which leaves a string bare, and `{{#join}}`.
-  if (kind === layout.TEMPLATE_STRING) return [nameIn(operand)];
-  if (kind === layout.TEMPLATE_ESCAPED && operand.kind === layout.TEMPLATE_BARE_JSON) return [nameIn(operand)];
-  if (kind === layout.TEMPLATE_JOIN) return [nameIn(operand)];
-  return children.flatMap(pastedValues);
-}
-
-function endsInToJson({ kind, children }: TemplateNode): boolean {
-  const passesThrough = kind === layout.TEMPLATE_QUOTED || kind === layout.TEMPLATE_DEFAULT;
-  return passesThrough ? endsInToJson(children[0]) : kind === layout.TEMPLATE_JSON;
-}
-
-function nameIn(node: TemplateNode): string {
-  return node.kind === layout.TEMPLATE_LOOKUP ? node.text : nameIn(node.children[0]);
 }

@@ -8,6 +8,7 @@ import type { Lint } from "./lint.js";
 
 /** Words that mark the actions of plugins, and of modules that the table of actions covers only in part. */
 const PLUGIN_WORDS = [
+  "coordinate-m?search",
   "data_stream",
   "fleet",
   "ingest",
@@ -78,7 +79,15 @@ function actionFix(name: string): string | undefined {
   const corrected = `${known}${meant}${rest}`;
   if (meant !== undefined && meant !== word && isKnownStem(corrected)) return `did you mean \`${corrected}\`?`;
   if (known === PLUGIN_ROOT || PLUGIN_ACTION.test(name)) return undefined;
-  return didYouMean(name, KNOWN_ACTIONS) ?? "remove it, unless a plugin of yours adds this action";
+  const twin = knownTwin(name);
+  return twin ? `did you mean \`${twin}\`?` : "remove it, unless a plugin of yours adds this action";
+}
+
+/** An action that differs only in a plural, as `mapping/put` does from `mappings/put`, or in the heading before it. */
+function knownTwin(name: string): string | undefined {
+  const tailOf = (action: string): string => action.slice(action.indexOf("/") + 1).replaceAll("s/", "/");
+  const tail = tailOf(name);
+  return tail.includes("/") ? KNOWN_ACTIONS.find((action) => tailOf(action) === tail) : undefined;
 }
 
 /** Splits a name around the first word with which it leaves the known actions. */

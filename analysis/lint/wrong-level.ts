@@ -24,7 +24,7 @@ export const wrongLevel: Lint = (model, found) => {
         const action = firstMissing(meant, companions.flatMap(onCluster));
         if (action === undefined) continue;
         const message = `\`${action}\` is checked at cluster level, but role \`${role.name}\` grants it only on indices`;
-        found(privilege.place, "wrong-level", message, "grant it among the cluster permissions");
+        found(privilege.place, "wrong-level", message, "grant it among the cluster permissions too");
       }
       for (const privilege of onCluster(role)) {
         const meant = actionsMeantBy(privilege);

@@ -6,10 +6,11 @@ import type { PolicyFiles } from "../../compiler/dialects/files.js";
 import { startOf } from "../../compiler/sources/decode.js";
 import type { Node } from "../../compiler/sources/document.js";
 import { parseFile } from "../../compiler/sources/parse.js";
-import { expectKeys, expectList, expectMap, expectString, get, required } from "../../compiler/sources/read.js";
+import { expectKeys, expectList, expectMap, get, required } from "../../compiler/sources/read.js";
 import { Report } from "../../compiler/sources/report.js";
 import { type Expectation, readExpectation } from "./expectation.js";
 import { readRequest, readUser } from "./read-request.js";
+import { text } from "./readers.js";
 
 export interface TestCase {
   readonly name: string;
@@ -62,10 +63,11 @@ function readTest(node: Node, users: ReadonlyMap<string, unknown>, report: Repor
   const test = expectMap(node, "a test", report);
   if (!test) return undefined;
   expectKeys(test, ["name", "request", "expect"], "a test", report);
-  const name = expectString(required(test, "name", "the test", report), "`name`", report);
+  const nameNode = required(test, "name", "the test", report);
   const requestNode = required(test, "request", "the test", report);
   const expectNode = required(test, "expect", "the test", report, "add, for example, `expect: {allowed: true}`");
+  const name = nameNode && (text(nameNode, "`name`", report) as string | undefined);
   const request = requestNode && readRequest(requestNode, users, report);
   const expected = expectNode && (readExpectation(expectNode, "`expect`", report) as Expectation | undefined);
-  return name && request && expected && { name: name.text, place: test.place, request, expected };
+  return name !== undefined && request && expected ? { name, place: test.place, request, expected } : undefined;
 }

@@ -14,8 +14,16 @@ import type { Report } from "../../compiler/sources/report.js";
 /** `what` names the value in a message. */
 export type Reader = (node: Node, what: string, report: Report) => unknown;
 
-export const text: Reader = (node, what, report) => expectString(node, what, report)?.text;
-export const texts: Reader = (node, what, report) => expectStrings(node, what, report).map((each) => each.text);
+/** A name is taken as it is written: `007` is not the number 7. */
+export const text: Reader = (node, what, report) =>
+  node.kind === "scalar" && node.value !== null ? node.text : expectString(node, what, report);
+
+/** A list of texts, or one in its place. */
+export const texts: Reader = (node, what, report) => {
+  if (node.kind === "list") return node.items.map((item) => text(item, `an item of ${what}`, report));
+  return node.kind === "scalar" && node.value !== null ? [node.text] : expectStrings(node, what, report);
+};
+
 export const flag: Reader = expectBoolean;
 export const anyMap: Reader = (node, what, report) => expectMap(node, what, report) && toJson(node);
 

@@ -43,8 +43,9 @@ async function run(path: string, options: Options): Promise<void> {
   process.exitCode = exitStatusOf(decision);
 
   if (options.json) printJson(explanation);
+  else if (decision.error === undefined || explanation.checks.length > 0) {
+    printDecision(request, decision);
+    for (const line of explanationLines(explanation)) print(...line);
+  }
   if (decision.error !== undefined) throw new InputError(decision.error.message);
-  if (options.json) return;
-  printDecision(request, decision);
-  for (const line of explanationLines(explanation)) print(...line);
 }

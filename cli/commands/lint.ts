@@ -7,6 +7,7 @@ import { addPolicyOptions, type PolicyOptions } from "../options/policy.js";
 
 interface Options extends PolicyOptions {
   readonly format: "text" | "json" | "sarif";
+  readonly json?: boolean;
   readonly disable?: string[];
 }
 
@@ -18,7 +19,7 @@ export function addLint(program: Command): void {
     .addOption(
       new Option("--format <name>", "sarif is for code scanning").choices(["text", "json", "sarif"]).default("text"),
     )
-    .addOption(new Option("--json", "the same as --format json").conflicts("format").implies({ format: "json" }))
+    .addOption(new Option("--json", "the same as --format json").conflicts("format"))
     .option("--disable <codes>", "leave out these findings; repeat it, or separate the codes by commas", collect)
     .addHelpText(
       "after",
@@ -34,7 +35,7 @@ Examples:
   addPolicyOptions(command);
 }
 
-async function run(path: string, { format, disable = [], dialect, skipInvalid }: Options): Promise<void> {
+async function run(path: string, { format, json, disable = [], dialect, skipInvalid }: Options): Promise<void> {
   const { lint } = await import("../../analysis/lint/index.js");
   const { readPolicyFiles } = await import("../input/policy.js");
   const { printFindings } = await import("../output/findings.js");
@@ -43,5 +44,5 @@ async function run(path: string, { format, disable = [], dialect, skipInvalid }:
   const codes = disable.flatMap((list) => list.split(","));
   const result = withProgress(`linting ${path}`, () => lint(files, { dialect, skipInvalid, disable: codes }));
   process.exitCode = result.findings.length > 0 ? EXIT_NO : EXIT_DONE;
-  printFindings(result, format);
+  printFindings(result, json ? "json" : format);
 }
