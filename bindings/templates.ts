@@ -88,13 +88,14 @@ function evaluate(node: TemplateNode, scopes: unknown[], rendering: Rendering): 
   if (value == null && kind === layout.TEMPLATE_REQUIRED) fail(`the user has no \`${text}\``, "missing-variable");
   if (kind === layout.TEMPLATE_DEFAULT) return value ?? second(scopes);
   if (kind === layout.TEMPLATE_INVERTED) return items.length === 0 ? second(scopes) : "";
+  if (kind === layout.TEMPLATE_JOIN && !isList) return children[0].text;
   if (value == null) return value;
   switch (kind) {
     case layout.TEMPLATE_SECTION:
       return items.map((item) => second(item == null ? scopes : [item, ...scopes])).join("");
     case layout.TEMPLATE_JOIN:
       spend(text.length * list.length);
-      return isList ? list.map((item) => print(second([item]))).join(text) : children[0].text;
+      return list.map((item) => print(second([item]))).join(text);
     case layout.TEMPLATE_STRING:
       return print(value);
     case layout.TEMPLATE_JSON:

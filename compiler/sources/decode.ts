@@ -45,7 +45,7 @@ function decodeBytes(file: string, bytes: Uint8Array): string {
 }
 
 /** By the byte order mark, or else by the zero bytes of the first character, which in a policy is ASCII. */
-function encodingOf([first, second, third, fourth]: Uint8Array): "utf-8" | "utf-16le" | "utf-16be" | "utf-32" {
+export function encodingOf([first, second, third, fourth]: Uint8Array): "utf-8" | "utf-16le" | "utf-16be" | "utf-32" {
   const isLittleEndian = (first === 0xff && second === 0xfe) || (first !== 0 && second === 0);
   if (isLittleEndian) return third === 0 && fourth === 0 ? "utf-32" : "utf-16le";
   if (first === 0 && second === 0) return "utf-32";

@@ -34,9 +34,10 @@ function compileParts(parts: readonly Part[], options: MustacheOptions, guard?: 
     const value = applied(layout.TEMPLATE_INDEXED, lookup(part.name, options));
     const escaping = part.isRaw ? "none" : (options.escaping ?? "json");
     if (escaping === "url") return guarded(applied(layout.TEMPLATE_URL, value), guard);
+    // This prints the same text. It marks, for lint, a value that the server does not escape.
+    if (escaping === "none") return guarded(applied(layout.TEMPLATE_STRING, value), guard);
     // Inside a string the guard escapes, and once is enough.
-    const isEscaped = escaping === "json" && !guard?.isInString;
-    return guarded(isEscaped ? applied(layout.TEMPLATE_ESCAPED, value) : value, guard);
+    return guarded(guard?.isInString ? value : applied(layout.TEMPLATE_ESCAPED, value), guard);
   });
 }
 

@@ -30,7 +30,7 @@ describe("role templates", () => {
     ["{{#toJson}} groups {{/toJson}}|{{#toJson}}{{username}}{{/toJson}}|{{^toJson}}x{{/toJson}}", "||x"],
     ["{{#join}}metadata.l{{/join}}|{{#join}}metadata.ll{{/join}}", 'x,y",3|[a, b],[]'],
     ["{{#join delimiter='}'}}metadata.l{{/join delimiter='}'}}", 'x}y"}3'],
-    ["{{#join}}metadata.s{{/join}}", "metadata.s"],
+    ["{{#join}}metadata.s{{/join}}|{{#join}}none{{/join}}", "metadata.s|none"],
     ["{{#url}}a b{{metadata.s}}{{/url}}", "a+ba%5C%22b%5C%5Cc%2F%C3%A9+*%7E"],
     ["{{metadata.l}}", '{0=x, 1=y\\", 2=3}'],
     ["{{groups.0}}|{{groups.size}}|{{groups.9}}|{{metadata.l.0}}|{{metadata.l.size}}", "g|1|||"],

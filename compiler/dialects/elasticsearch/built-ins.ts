@@ -46,6 +46,7 @@ export const switches = once(
     narrowedActions: NOTHING,
     restrictionsFollowAction: true,
     unrestrictedGrantLifts: true,
+    restrictionsByKey: false,
     definedTenants: NOTHING,
     privateTenant: false,
   }),

@@ -84,6 +84,6 @@ function readRoleTemplate(node: Node, report: Report): RoleTemplate | undefined 
     return undefined;
   }
   const script = heldJson(held, report);
-  const template = script && readScript(script, report);
+  const template = script && readScript(script, "roles", report);
   return template && { format, template, place: body.place };
 }

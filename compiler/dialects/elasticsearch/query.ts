@@ -35,7 +35,7 @@ export function readQuery(node: Node | undefined, report: Report): Query | undef
   }
   const source = sourceOf(first.value);
   if (source?.kind === "map") checkClause(source, report);
-  const template = readScript(first.value, report);
+  const template = readScript(first.value, "query", report);
   return template && { template, place: node.place };
 }
 

@@ -20,7 +20,7 @@ export function sourceOf(script: Node): Node | undefined {
   return get(script, "source") ?? get(script, "inline");
 }
 
-export function readScript(node: Node, report: Report): Template | undefined {
+export function readScript(node: Node, target: "query" | "roles", report: Report): Template | undefined {
   const script = expectMap(node, "`template`", report);
   if (script === undefined) return undefined;
   expectKeys(script, SCRIPT_KEYS, "`template`", report);
@@ -43,7 +43,7 @@ export function readScript(node: Node, report: Report): Template | undefined {
   const params = expectMap(get(script, "params"), "`params`", report);
   const escaping = readEscaping(get(script, "options"), report);
   return reportingFaults(source.place, report, () =>
-    parseMustache(text, { params: params && toJsonText(params), escaping }),
+    parseMustache(text, { target, params: params && toJsonText(params), escaping }),
   );
 }
 

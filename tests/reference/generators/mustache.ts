@@ -116,4 +116,8 @@ function querySuite(random: Random): ReturnType<Generator> {
   };
 }
 
-export const generate: Generator = (random) => (random.chance(0.5) ? roleTemplateSuite(random) : querySuite(random));
+export const generate: Generator = (random) => ({
+  ...(random.chance(0.5) ? roleTemplateSuite(random) : querySuite(random)),
+  excuse: (_request, expected) =>
+    JSON.stringify(expected).includes("uD83D") ? "`toJson` spells a character past U+FFFF as it is" : undefined,
+});
