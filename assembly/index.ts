@@ -1,10 +1,10 @@
 // The evaluator's exports. One instance holds one policy. Only numbers cross: texts go through the input area.
 
 import { prepareActions } from "./actions";
-
 import { prepareCover } from "./cover";
 import { prepareMappings } from "./mappings";
 import { allocate } from "./memory";
+import { prepareRestrictions } from "./restrictions";
 import { exchange, prepareScratch } from "./scratch";
 import { prepareSubjects } from "./subject";
 import { verify } from "./verify";
@@ -18,7 +18,7 @@ export { coverAllOf, coverHasActions, hasClusterPrivilege, isRestrictedName } fr
 export { can, permits } from "./indices";
 export { beginUser, finishUser, matchScalar, matchTexts } from "./mappings";
 export { termOf } from "./pattern-terms";
-export { fieldAccess, listQueries, restrict } from "./restrictions";
+export { fieldAccess, listPools, listQueries, loseRestrictions, restrict } from "./restrictions";
 export { admit, parts, setVariable, useSubject } from "./subject";
 export { clearTerms, term } from "./terms";
 
@@ -34,6 +34,7 @@ export function load(length: u32): u32 {
   prepareActions();
   prepareMappings();
   prepareCover();
+  prepareRestrictions();
   prepareSubjects();
   return exchange;
 }

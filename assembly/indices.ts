@@ -23,6 +23,7 @@ import {
   UNDECIDED,
 } from "./layout";
 import { accepts } from "./pattern";
+import { hasRivalPools } from "./restrictions";
 import { useSubject } from "./subject";
 
 /** The document type of a request that names none. */
@@ -36,7 +37,8 @@ export function can(subject: u32, action: u32, length: u32): u32 {
   useSubject(subject);
   inline.always(clearCover());
   inline.always(coverName(length));
-  return inline.always(verdict(action, GRANT_PLAIN_ACTIONS, STAR, 1));
+  const found = inline.always(verdict(action, GRANT_PLAIN_ACTIONS, STAR, 1));
+  return found > <u32>ALLOWED && hasRivalPools() ? UNDECIDED : found;
 }
 
 /** Whether the name is empty, or could be an expression or have a selector. */

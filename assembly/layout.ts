@@ -283,6 +283,8 @@ export const FLAG_MASKED = 1 << 15;
 export const FLAG_WITHOUT_APPLICATIONS = 1 << 16;
 export const FLAG_TENANT_WRITE = 1 << 17;
 export const FLAG_TENANT_FALLBACK = 1 << 18;
+/** Its restrictions may be lost to those of another grant on the same index. */
+export const FLAG_MAY_LOSE = 1 << 19;
 
 export const FLAGS_OF_FIELDS = FLAG_SHOWN | FLAG_HIDDEN | FLAG_MASKED;
 
@@ -381,6 +383,9 @@ export interface PolicyText extends SwitchesText {
   fields: FieldText[];
   queries: Template[];
   variables: TemplateNode[];
+  /** The pools with `FLAG_MAY_LOSE`. A policy has one kind or the other. */
+  keys: RestrictionKey[];
+  slots: RestrictionSlot[];
   login: LoginSettings;
   vocabulary: VocabularyText | null;
 }
@@ -399,7 +404,21 @@ export interface SwitchesText {
   aliases: string;
   oneRoleForAll: boolean;
   expressions: string;
+  hidesUncovered: boolean;
   privateTenant: boolean;
+}
+
+/** The one index pattern of a pool of restricted grants, as written: its texts and variables. */
+export interface RestrictionKey {
+  pool: number;
+  pieces: TemplateNode[];
+}
+
+/** Which pools replace each other, on a name that the catalog lists and on any other. */
+export interface RestrictionSlot {
+  pool: number;
+  listed: number;
+  unlisted: number;
 }
 
 export interface RoleTemplateText {
@@ -484,12 +503,32 @@ export interface Template {
 
 /** How logins become users. It holds no secret. */
 export interface LoginSettings {
-  /** The claim that names the user, and the one that holds backend roles, as key paths. Empty for none. */
-  subjectClaim: string[];
-  rolesClaim: string[];
+  /** Null in a dialect that leaves these to the node's realms. */
+  token: TokenSettings | null;
+  ldap: LdapSettings | null;
   /** Whether `hostname` is meant to come from a reverse lookup. */
   looksUpHosts: boolean;
   internalUsers: InternalUser[];
+}
+
+export interface TokenSettings {
+  /** The claim that names the user, and the one that holds backend roles, as key paths. Empty for none. */
+  subjectClaim: string[];
+  rolesClaim: string[];
+  /** Commas part the items of a list of roles too, and not only a lone string. */
+  splitsListedRoles: boolean;
+  /** A claim that is a list becomes an attribute as JSON, not as Java prints it. */
+  listsAreJson: boolean;
+  /** Each item is an attribute's full name, and then the key path of its claim. */
+  attributeClaims: string[][];
+}
+
+export interface LdapSettings {
+  /** Empty when the DN names the user. */
+  nameAttribute: string;
+  maxValueLength: number;
+  /** Wildcards for the attributes that are kept. */
+  attributeNames: string[];
 }
 
 export interface InternalUser {

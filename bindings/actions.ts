@@ -19,11 +19,19 @@ export function isIn(evaluator: Evaluator, action: string, set: number): boolean
 }
 
 /** Makes the evaluator's cover that of the targets. */
-export function cover(holder: Holder, targets: readonly Target[]): void {
+export function cover(holder: Holder, targets: readonly Pick<Target, "names">[]): void {
   const { evaluator } = holder;
   holder.use();
   evaluator.wasm.clearCover();
   for (const { names } of targets) for (const name of names) evaluator.wasm.coverName(evaluator.write(name));
+}
+
+/** The pools of the grants on these names that have this kind of restriction. With no names, all that are held. */
+export function poolsOn(holder: Holder, names: readonly string[] | undefined, kind: number): number[] {
+  const { wasm, exchange } = holder.evaluator;
+  cover(holder, [{ names: names ?? [] }]);
+  if (!names) wasm.coverEverywhere(false);
+  return [...exchange.subarray(0, wasm.listPools(kind))];
 }
 
 /** Every side, the user's roles and those of `limited_by`, must agree. */
@@ -53,6 +61,7 @@ export function permitsWithoutIndices(sides: readonly Holder[], question: Action
     const isIndexAction = text.vocabulary?.index.prefixes.some((prefix) => action.startsWith(prefix));
     return isIndexAction ? badRequest(`\`${action}\` needs \`indices\``) : false;
   }
+  if (isIn(evaluator, action, layout.PROTECTED_ACTIONS)) return false;
   const listed = text.allIndices === "each-index" && catalog ? [...catalog.entries.values()] : [];
   const open = listed.filter(({ kind, attributes }) => kind === "index" && !attributes.includes("closed"));
   const targets = open.flatMap(({ name }) => targetsOf(evaluator, name));

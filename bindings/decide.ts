@@ -18,7 +18,7 @@ export function answer(holder: Holder, question: Question): Decision {
   if (action !== undefined) {
     const asked = { action, types: question.types, fields: question.fields, applications: question.applications };
     if (indices) return decideIndices(sides, asked, indices);
-    if (expression !== undefined) return decideExpression(sides, asked, expression);
+    if (expression !== undefined) return decideExpression(sides, asked, expression, question);
     return { allowed: permitsWithoutIndices(sides, asked) };
   }
   if (run_as !== undefined) return { allowed: sides.every((side) => mayRunAs(side, run_as)) };

@@ -28,6 +28,8 @@ export class Evaluator {
   readonly #input: Uint8Array;
   readonly #actions = new Map<string, number>();
   #roleIds: Map<string, number> | undefined;
+  #keys: Map<number, layout.TemplateNode[]> | undefined;
+  #slots: Map<number, layout.RestrictionSlot> | undefined;
   #lastSubject = 0;
 
   constructor(bytecode: unknown) {
@@ -111,6 +113,16 @@ export class Evaluator {
   roleId(name: string): number | undefined {
     this.#roleIds ??= new Map(this.text.roles.map((role, id) => [role, id]));
     return this.#roleIds.get(name);
+  }
+
+  key(pool: number): readonly layout.TemplateNode[] {
+    this.#keys ??= new Map(this.text.keys.map((key) => [key.pool, key.pieces]));
+    return this.#keys.get(pool) ?? [];
+  }
+
+  slot(pool: number): layout.RestrictionSlot | undefined {
+    this.#slots ??= new Map(this.text.slots.map((slot) => [slot.pool, slot]));
+    return this.#slots.get(pool);
   }
 
   /** Makes a subject of these roles, which has no repeats, and gives its address for this lap. */

@@ -75,6 +75,12 @@ export class Holder {
     }
   }
 
+  /** The index pattern that a pool's restrictions are filed under, filled in. */
+  keyText(pool: number): string {
+    const pieces = this.evaluator.key(pool);
+    return pieces.map((piece) => renderVariable(piece, this.#user, this.names)).join("");
+  }
+
   #queryIds(): number[] {
     const { wasm, exchange } = this.evaluator;
     return [...new Set(exchange.subarray(0, wasm.listQueries()))].sort((a, b) => a - b);

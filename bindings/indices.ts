@@ -5,52 +5,68 @@ import { type ActionQuestion, cover, isIn, permitsOn, permitsSomewhere, permitsW
 import { badRequest, RolecastError, refusal } from "./error.js";
 import { resolveExpression } from "./expression.js";
 import type { Holder } from "./holder.js";
+import { lostRestrictions } from "./lost-restrictions.js";
 import { type Target, targetsOf } from "./targets.js";
-import type { Access, Decision } from "./types.js";
+import type { Access, Decision, Question } from "./types.js";
 
 type IndexQuestion = ActionQuestion & { readonly fields?: readonly string[] };
 
+/** These faults refuse one index, and leave the others to be judged. */
+const FAULTS_OF_ONE_INDEX = ["missing-variable", "ambiguous-restriction"];
+
 export function decideIndices(sides: readonly Holder[], question: IndexQuestion, names: readonly string[]): Decision {
   if (names.length === 0) badRequest("`indices` must not be empty");
+  const { evaluator } = sides[0];
   const permits = (targets: readonly Target[]): boolean => permitsOn(sides, question, targets);
-  const targetsByName = names.map((name) => targetsOf(sides[0].evaluator, name));
-  const denied = names.filter((_, position) => !permits(targetsByName[position]));
-  const needsWhole = names.length > 1 && sides[0].evaluator.text.oneRoleForAll;
-  if (denied.length > 0 || (needsWhole && !permits(targetsByName.flat()))) return { allowed: false, denied };
-
-  const targetsByIndex = new Map<string, Target[]>();
-  for (const target of targetsByName.flat()) {
-    for (const index of target.indices) targetsByIndex.get(index)?.push(target) ?? targetsByIndex.set(index, [target]);
-  }
+  const targetsByName = names.map((name) => targetsOf(evaluator, name));
+  const permitted = targetsByName.filter(permits);
+  const needsWhole = names.length > 1 && evaluator.text.oneRoleForAll;
+  const isPermitted = permitted.length === names.length && (!needsWhole || permits(permitted.flat()));
 
   const access: [string, Access][] = [];
-  const unfilled = new Set<Target>();
-  let missing: RolecastError | undefined;
-  for (const [index, targets] of targetsByIndex) {
+  const failed = new Set<Target>();
+  let failure: RolecastError | undefined;
+  for (const [index, targets] of byIndex(permitted.flat())) {
     try {
       access.push([index, accessTo(sides, question, targets)]);
     } catch (fault) {
-      if (!(fault instanceof RolecastError) || fault.code !== "missing-variable") throw fault;
-      missing ??= new RolecastError(fault.code, `\`${index}\` is refused: ${fault.message}`);
-      for (const target of targets) unfilled.add(target);
+      if (!(fault instanceof RolecastError) || !FAULTS_OF_ONE_INDEX.includes(fault.code)) throw fault;
+      failure ??= new RolecastError(fault.code, `\`${index}\` is refused: ${fault.message}`);
+      for (const target of targets) failed.add(target);
     }
   }
-  if (!missing) return { allowed: true, denied, access: Object.fromEntries(access) };
-  const refused = names.filter((_, position) => targetsByName[position].some((target) => unfilled.has(target)));
-  return { ...refusal(missing), denied: refused };
+
+  const granted = new Set(permitted.filter((targets) => !targets.some((target) => failed.has(target))));
+  const denied = names.filter((_, position) => !granted.has(targetsByName[position]));
+  if (!isPermitted) return { allowed: false, denied };
+  return failure ? { ...refusal(failure), denied } : { allowed: true, denied, access: Object.fromEntries(access) };
 }
 
-export function decideExpression(sides: readonly Holder[], question: IndexQuestion, expression: string): Decision {
+function byIndex(targets: readonly Target[]): Map<string, Target[]> {
+  const grouped = new Map<string, Target[]>();
+  for (const target of targets) {
+    for (const index of target.indices) grouped.get(index)?.push(target) ?? grouped.set(index, [target]);
+  }
+  return grouped;
+}
+
+export function decideExpression(
+  sides: readonly Holder[],
+  question: IndexQuestion,
+  expression: string,
+  options: Question,
+): Decision {
   const { evaluator } = sides[0];
   const isNarrowed = isIn(evaluator, question.action, layout.NARROWED_ACTIONS);
   const mode = (isNarrowed ? evaluator.text.expressions : "refuse") as Parameters<typeof resolveExpression>[2];
-  const { indices, allowed } = resolveExpression(expression, evaluator.catalog, mode, (name) => {
+  const permits = (name?: string): boolean => {
     evaluator.wasm.resetBudget();
     if (name !== undefined) return permitsOn(sides, question, targetsOf(evaluator, name));
     return mode === "narrow-wildcards"
       ? permitsSomewhere(sides, question.action)
       : permitsWithoutIndices(sides, question);
-  });
+  };
+  const { indices, allowed } = resolveExpression(expression, evaluator.catalog, mode, permits, options);
   if (!allowed) return { allowed, indices };
   if (indices.length === 0) return { allowed, indices, access: {} };
   const { denied: _, ...decision } = decideIndices(sides, question, indices);
@@ -63,8 +79,13 @@ function accessTo(sides: readonly Holder[], { action, fields }: IndexQuestion, t
   let readable = fields;
   for (const [position, side] of sides.entries()) {
     const { evaluator } = side;
+    const lost = lostRestrictions(side, targets[0].names);
     cover(side, targets);
-    const inForce = evaluator.wasm.restrict(evaluator.action(action), targets[0].actionsField);
+    let inForce = evaluator.wasm.restrict(evaluator.action(action), targets[0].actionsField);
+    for (const [pool, kind] of lost) inForce = evaluator.wasm.loseRestrictions(pool, kind);
+    if (!(inForce & layout.KIND_INDEX) && evaluator.text.hidesUncovered) {
+      return { queries: [{ match_none: {} }], restricts_fields: true, ...(fields && { fields: [] }) };
+    }
     if (inForce & layout.FLAG_QUERY) access[position === 0 ? "queries" : "limited_by_queries"] = side.queries();
     if (!(inForce & layout.FLAGS_OF_FIELDS)) continue;
     access.restricts_fields = true;

@@ -68,6 +68,10 @@ export function checkQuestion(question: unknown, text: PolicyText, user: unknown
         needsAction = key;
         demand(typeof value === "string" && !question.indices, key, "a string, in place of `indices`");
         continue;
+      case "expand_wildcards":
+      case "ignore_unavailable":
+        demand(question.expression !== undefined, key, "beside `expression`");
+        continue;
       case "user":
         demand(value === user, key, "left out: a subject answers for its own user");
         continue;

@@ -41,6 +41,7 @@ export function targetsOf({ text, catalog }: Evaluator, asked: string): Target[]
   return [{ names, actionsField: stream ? GRANT_ACTIONS : GRANT_PLAIN_ACTIONS, indices, filters: 0 }];
 }
 
-function allNames(entry: CatalogEntry): string[] {
+/** Its own, and then those of what holds it. */
+export function allNames(entry: CatalogEntry): string[] {
   return [entry.name, ...entry.holders.flatMap(allNames)];
 }

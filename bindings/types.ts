@@ -36,6 +36,10 @@ export interface Question {
   indices?: readonly string[];
   /** What a URL would hold, such as `logs-*,-logs-old`, in place of `indices`. */
   expression?: string;
+  /** With `expression`: the states of index that wildcards reach. Only `open` unless given. */
+  expand_wildcards?: readonly ("open" | "closed" | "hidden")[];
+  /** With `expression`: Elasticsearch leaves out forbidden names instead of refusing. */
+  ignore_unavailable?: boolean;
   /** Field paths, of which the decision lists the readable ones. */
   fields?: readonly string[];
   /** Document types, in Search Guard 6. */

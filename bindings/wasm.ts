@@ -30,6 +30,8 @@ export interface Wasm {
   coverEverywhere(needsStar: boolean): void;
   permits(action: number, actionsField: number, typeLength: number): number;
   restrict(action: number, actionsField: number): number;
+  listPools(flags: number): number;
+  loseRestrictions(pool: number, flags: number): number;
   listQueries(): number;
   fieldAccess(length: number): number;
 

@@ -26,6 +26,8 @@ export interface Pattern {
   readonly text: string;
   readonly syntax: Syntax;
   readonly place: Place;
+  /** Present if it has variables: the text, with each of them set apart. */
+  readonly pieces?: readonly (string | Syntax)[];
 }
 
 // Mappings
@@ -137,6 +139,11 @@ export interface IndexGrant {
   readonly types?: readonly Pattern[];
   /** Grants of one pool, which all have the same names, merge their privileges and restrictions across roles. */
   readonly pool?: string;
+  /**
+   * Of one role's grants that share a slot and match a name, only the last one's restriction of each kind counts.
+   * The slot depends on whether the catalog lists the name.
+   */
+  readonly slot?: { readonly listed: string; readonly unlisted: string };
   readonly query?: Query;
   readonly fields?: FieldRule;
   readonly maskedFields?: readonly Pattern[];
@@ -245,6 +252,10 @@ export interface Switches {
   readonly restrictionsFollowAction: boolean;
   /** One such grant without a query, a field rule or masks lifts that kind of restriction. */
   readonly unrestrictedGrantLifts: boolean;
+  /** Where several index patterns restrict one index, only some count: `bindings/restriction-keys.ts` says which. */
+  readonly restrictionsByKey: boolean;
+  /** An index that no grant covers shows no document and no field, even to a cluster-level action that is allowed. */
+  readonly hidesUncovered: boolean;
 
   /** The tenants that tenant grants can match. */
   readonly definedTenants: Syntax;

@@ -76,16 +76,19 @@ function addText(members: FieldMembers, text: string, hits: readonly number[]): 
   if (normal !== undefined && isAscii(folded) && !isAscii(text)) members.comparison = layout.COMPARE_DN_AND_FOLDED;
 }
 
-function addPattern(members: FieldMembers, { text, syntax }: Pattern, hits: readonly number[]): void {
-  const isSubtree = members.field.comparison === "dn" && text.startsWith("*,") && !text.includes("*", 1);
-  const base = isSubtree ? normalizeDn(text.slice(2)) : undefined;
-  if (base !== undefined) members.normal.push({ syntax: below(base), hits });
-  const isPlainSuffix = base !== undefined && !/[?\\]/.test(text);
-  (isPlainSuffix ? members.subtrees : members.texts).push({ syntax, hits });
+function addPattern(members: FieldMembers, pattern: Pattern, hits: readonly number[]): void {
+  const subtree = subtreeOf(members.field, pattern);
+  if (subtree !== undefined) members.normal.push({ syntax: subtree, hits });
+  const isPlainSuffix = subtree !== undefined && !/[?\\]/.test(pattern.text);
+  (isPlainSuffix ? members.subtrees : members.texts).push({ syntax: pattern.syntax, hits });
 }
 
-/** The normal forms of the DNs below a base. Every DN but the empty one is below that. */
-function below(base: string): Syntax {
+/** For `*,BASE` on a field of DNs: the normal forms of the DNs below BASE. */
+export function subtreeOf({ comparison }: Field, { text }: Pattern): Syntax | undefined {
+  const isSubtree = comparison === "dn" && text.startsWith("*,") && !text.includes("*", 1);
+  const base = isSubtree ? normalizeDn(text.slice(2)) : undefined;
+  if (base === undefined) return undefined;
+  // Every DN but the empty one is below the empty one.
   return sequence([ANY_STRING, base === "" ? ANY_CHARACTER : literal(`,${base}`)]);
 }
 

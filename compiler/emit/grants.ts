@@ -25,6 +25,10 @@ export interface Grant {
   readonly failureActions?: number;
   readonly query?: number;
   readonly pool?: string;
+  /** The pattern that its restrictions are filed under, where that counts. */
+  readonly key?: Pattern;
+  /** As in the model, but not shared between roles. */
+  readonly slot?: IndexGrant["slot"];
   /** The index patterns, which go to the matcher or to LOOSE. */
   readonly indices?: readonly Syntax[];
   readonly scope?: readonly Syntax[];
@@ -39,11 +43,12 @@ export interface GrantContext {
   readonly actionSets: ActionSets;
   readonly queries: Numbering<layout.Template>;
   readonly vocabulary?: Vocabulary;
+  readonly restrictionsByKey: boolean;
 }
 
 export function grantsOf(role: Role, context: GrantContext): Grant[] {
   const grants = [
-    ...role.indices.map((grant) => indexGrant(grant, context)),
+    ...role.indices.flatMap((grant, position) => indexGrants(grant, role.name, position, context)),
     ...role.indexExclusions.map((exclusion) => indexExclusion(exclusion, context)),
     ...clusterGrants(role.cluster, context),
     ...role.applications.map((grant) => applicationGrant(grant, context)),
@@ -66,6 +71,22 @@ function actionsOf(privileges: readonly Partial<Privilege>[], { actionSets }: Gr
 
 function flagIf(condition: unknown, flag: number): number {
   return condition ? flag : 0;
+}
+
+/** A grant that may lose its restrictions is a pool that the binding can tell from the others. */
+function indexGrants(grant: IndexGrant, role: string, position: number, context: GrantContext): Grant[] {
+  const rival = (changed: Partial<IndexGrant>): Grant => {
+    const written = indexGrant({ ...grant, ...changed }, context);
+    return { ...written, flags: written.flags | layout.FLAG_MAY_LOSE };
+  };
+  if (grant.slot) {
+    const ofRole = (name: string | number): string => JSON.stringify([role, name]);
+    const slot = { listed: ofRole(grant.slot.listed), unlisted: ofRole(grant.slot.unlisted) };
+    return [{ ...rival({ pool: ofRole(position) }), slot }];
+  }
+  const isRestricted = grant.query || grant.fields || grant.maskedFields?.length;
+  if (!isRestricted || !context.restrictionsByKey) return [indexGrant(grant, context)];
+  return grant.names.map((key) => ({ ...rival({ names: [key], pool: key.text }), key }));
 }
 
 function indexGrant(grant: IndexGrant, context: GrantContext): Grant {

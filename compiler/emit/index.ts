@@ -27,11 +27,10 @@ export function emit(model: Model): Uint8Array {
 
   const actionSets = new ActionSets(patterns, switches);
   const queries = new Numbering<layout.Template>();
-  const grantsByName = new Map(
-    model.roles.map((role) => [role.name, grantsOf(role, { actionSets, queries, vocabulary })]),
-  );
+  const grantContext = { actionSets, queries, vocabulary, restrictionsByKey: switches.restrictionsByKey };
+  const grantsByName = new Map(model.roles.map((role) => [role.name, grantsOf(role, grantContext)]));
   const grantsByRole = roleNames.map((name) => grantsByName.get(name) ?? []);
-  const indexMatcher = writeRoles(grantsByRole, switches, { writer, patterns, matchers });
+  const { indexMatcher, keys, slots } = writeRoles(grantsByRole, switches, { writer, patterns, matchers });
 
   const text: layout.PolicyText = {
     dialect: model.dialect,
@@ -40,6 +39,8 @@ export function emit(model: Model): Uint8Array {
     fields: fieldTexts,
     queries: queries.items,
     variables: patterns.variables.items,
+    keys,
+    slots,
     login: model.login,
     vocabulary: vocabulary ? writeVocabulary(writer, patterns, vocabulary) : null,
     ...switchesAsText(switches),
@@ -100,6 +101,7 @@ function switchesAsText(switches: Switches): layout.SwitchesText {
     aliases: switches.aliases,
     oneRoleForAll: switches.oneRoleForAll,
     expressions: switches.expressions,
+    hidesUncovered: switches.hidesUncovered,
     privateTenant: switches.privateTenant,
   };
 }

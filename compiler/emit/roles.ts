@@ -2,8 +2,9 @@
 // pattern that a thousand roles repeat costs a decision no more than it would in one.
 
 import * as layout from "../../assembly/layout.js";
-import type { Switches } from "../model.js";
+import type { Pattern, Switches } from "../model.js";
 import { ANY_STRING, contains, type Syntax, union } from "../patterns/syntax.js";
+import { textNode } from "../templates/nodes.js";
 import { excluding, type Grant } from "./grants.js";
 import type { Matchers } from "./matchers.js";
 import { Numbering, type Shapes, sortedOnce } from "./numbering.js";
@@ -12,12 +13,12 @@ import type { Writer } from "./writer.js";
 
 const SCAN_PART_COUNT = 32 - layout.FIRST_SCAN_PART;
 
-/** Takes each role's grants, by role id, and gives the index matcher. */
+/** Takes each role's grants, by role id. */
 export function writeRoles(
   grantsByRole: readonly (readonly Grant[])[],
   switches: Switches,
   context: { writer: Writer; patterns: Patterns; matchers: Matchers },
-): number {
+): Pick<layout.PolicyText, "keys" | "slots"> & { indexMatcher: number } {
   const { writer, patterns, matchers } = context;
   const grants = new Numbering<Grant>();
   grants.of(layout.RESTRICTED_MARKER, () => ({ flags: 0, indices: [switches.restrictedNames] }));
@@ -35,7 +36,7 @@ export function writeRoles(
 
   const parts = grants.items.map((grant) => (isPersonal(grant) ? layout.PART_PERSONAL : 0));
   let scanCount = 0;
-  const matcher = matchers.write(members, (hits) => {
+  const indexMatcher = matchers.write(members, (hits) => {
     if (hits.some((id) => id < layout.SHARED_GRANT_COUNT)) return layout.PART_COMMON;
     const part = 1 << (layout.FIRST_SCAN_PART + (scanCount++ % SCAN_PART_COUNT));
     for (const id of hits) parts[id] |= part;
@@ -53,11 +54,24 @@ export function writeRoles(
   }
 
   const pools = new Numbering<number>();
+  const keys: layout.RestrictionKey[] = [];
+  const slots: layout.RestrictionSlot[] = [];
+  const slotIds = new Numbering<string>();
+  const slotId = (name: string): number => slotIds.of(name, () => name);
   for (const [id, grant] of grants.items.entries()) {
     const pool = pools.items[pools.of(grant.pool ?? id, () => id)];
     writeGrant(grant, { pool, loose: loose[id] }, context);
+    if (grant.key && pool === id) keys.push({ pool, pieces: piecesOf(grant.key) });
+    if (grant.slot) slots.push({ pool, listed: slotId(grant.slot.listed), unlisted: slotId(grant.slot.unlisted) });
   }
-  return matcher;
+  return { indexMatcher, keys, slots };
+}
+
+function piecesOf({ text, pieces = [text] }: Pattern): layout.TemplateNode[] {
+  return pieces.flatMap((piece) => {
+    if (typeof piece === "string") return textNode(piece);
+    return piece.kind === "variable" ? piece.value : [];
+  });
 }
 
 function writeGrant(

@@ -47,6 +47,7 @@ export const switches = once(
     restrictionsFollowAction: true,
     unrestrictedGrantLifts: true,
     restrictionsByKey: false,
+    hidesUncovered: false,
     definedTenants: NOTHING,
     privateTenant: false,
   }),

@@ -10,7 +10,8 @@ import type { Settings } from "./settings.js";
 
 export function readMapping({ name, place, body, version }: Definition, settings: Settings, context: Context): Mapping {
   const [users, backendRoles, allBackendRoles, hosts] = MAPPING_KEYS[version];
-  const mapping = readKeys(body, [...MAPPING_KEYS[version], ...FLAGS], `mapping \`${name}\``, version, context);
+  const flags = FLAGS[version].filter((flag) => flag !== "static");
+  const mapping = readKeys(body, [...MAPPING_KEYS[version], ...flags], `mapping \`${name}\``, version, context);
 
   /** One rule on the key's values, or none if it has no values. */
   function ruleOn(key: string, source: Field["source"], needs: "any" | "all" = "any"): Rule[] {
@@ -19,6 +20,11 @@ export function readMapping({ name, place, body, version }: Definition, settings
     if (entry === undefined || values.length === 0) return [];
     const field: Field = { name: key, source, comparison: "exact" };
     const oneOf = (choices: Value[]): Rule => ({ kind: "field", field, values: choices, place: entry.place });
+    const hasStar = values.some((value) => value.kind === "pattern" && value.pattern.text === "*");
+    // To OpenSearch, `*` matches even an empty list.
+    if (hasStar && key === backendRoles && context.dialect === "opensearch") {
+      return [{ kind: "all", rules: [], place: entry.place }];
+    }
     if (needs === "any") return [oneOf(values)];
     return [{ kind: "all", rules: values.map((value) => oneOf([value])), place: entry.place }];
   }

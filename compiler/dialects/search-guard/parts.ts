@@ -6,6 +6,8 @@ import type { Context } from "./context.js";
 import { asSettings } from "./flat-files.js";
 import { headerOf, type Part, partOf } from "./shapes.js";
 
+const SERVER_NAME = /^(?:sg_)?(?:roles_?mappings?|roles|action_?groups|internal_?users|tenants|config)(.*)\.ya?ml$/is;
+
 export function readParts(documents: readonly Document[], context: Context): Part[] {
   const { dialect, report } = context;
   return documents.flatMap((document) => {
@@ -15,8 +17,19 @@ export function readParts(documents: readonly Document[], context: Context): Par
     }
     const part = partOf(document, dialect === "opensearch");
     if (part === undefined || !isLoadable(part, context)) return [];
+    if (documents.length > 1 && isVariant(document.name)) {
+      const help = "give it the server's name, such as `roles.yml` or `sg_roles.yml`, if it is in use";
+      report.warn(document.root.place, "variant-file", "passed over, as the server reads no file of this name", help);
+      return [];
+    }
     return [dialect === "search-guard-6" && part.version !== 2 ? asSettings(part, report) : part];
   });
+}
+
+/** Such as `roles_old.yml`: a server's file name with more after it, unless that is the time of a backup. */
+function isVariant(name: string): boolean {
+  const [, rest] = SERVER_NAME.exec(name) ?? [];
+  return Boolean(rest) && !/^_\d{4}-\w+-\d\d_[\d-]+$/.test(rest);
 }
 
 function isLoadable({ document: { name, root }, kind, version }: Part, { dialect, report }: Context): boolean {

@@ -3,11 +3,15 @@
 import type { Pattern } from "../../model.js";
 import { PatternError } from "../../patterns/error.js";
 import { parseJavaPattern } from "../../patterns/search-guard.js";
-import { NOTHING, type Syntax, union } from "../../patterns/syntax.js";
+import { ANY_STRING, complement, literal, NOTHING, type Syntax, union } from "../../patterns/syntax.js";
 import type { Text } from "../../sources/read.js";
 import { splitVariables } from "../../templates/variables.js";
 import { reportingFaults } from "../faults.js";
 import type { Context } from "./context.js";
+
+/** A request for all indices is judged by the name `*`, which is no index. */
+const EVERY_INDEX = complement(literal("*"));
+const FLAT_ATTRIBUTE = /\$\{attr[._]/;
 
 /** A wildcard or a regex, where `${...}` is plain text. */
 export function readPattern({ text, place }: Text, context: Context): Pattern {
@@ -16,20 +20,29 @@ export function readPattern({ text, place }: Text, context: Context): Pattern {
   return { text, syntax: syntax ?? NOTHING, place };
 }
 
-/** The same, with variables. */
-export function readVariablePattern(written: Text, context: Context): Pattern {
-  const { text, place } = written;
-  if (!text.includes("${")) return readPattern(written, context);
-  const syntax = reportingFaults(place, context.report, () => parseJavaPattern(splitVariables(text, context.dialect)));
-  return { text, syntax: syntax ?? NOTHING, place };
-}
-
+/** Search Guard also has the cluster resolve it, as it would a name in a request. */
 export function readIndexPattern(written: Text, context: Context): Pattern {
-  if (/^<.*>$/s.test(written.text)) {
-    const message = `\`${written.text}\` is date math, whose meaning changes after compiling`;
-    context.report.error(written.place, "unsupported-pattern", message, "write a wildcard instead");
+  const { text, place } = written;
+  const { report, dialect } = context;
+  if (/^<.*>$/s.test(text)) {
+    const message = `\`${text}\` is date math, whose meaning changes after compiling`;
+    report.error(place, "unsupported-pattern", message, "write a wildcard instead");
+  } else if (dialect !== "opensearch" && text.startsWith("_")) {
+    if (text === "_all") return { text, syntax: EVERY_INDEX, place };
+    const message = `\`${text}\` starts with \`_\`, which fails the requests of whoever has this role`;
+    report.error(place, "invalid-pattern", message, "no index has such a name: remove it");
   }
   return readVariablePattern(written, context);
+}
+
+export function readTenantPattern(written: Text, context: Context): Pattern {
+  return withoutFlatAttribute(written, NOTHING, "matches no tenant", context) ?? readVariablePattern(written, context);
+}
+
+export function readExclusionPattern(written: Text, context: Context): Pattern {
+  return (
+    withoutFlatAttribute(written, ANY_STRING, "excludes every index", context) ?? readIndexPattern(written, context)
+  );
 }
 
 export function anyOf(patterns: readonly Pattern[]): Syntax {
@@ -39,6 +52,23 @@ export function anyOf(patterns: readonly Pattern[]): Syntax {
 /** For the patterns of the vendors' tables, which are known to parse. */
 export function tablePatterns(texts: readonly string[]): Syntax {
   return union(texts.map((text) => parseJavaPattern(text)));
+}
+
+function readVariablePattern(written: Text, context: Context): Pattern {
+  const { text, place } = written;
+  if (!text.includes("${")) return readPattern(written, context);
+  const pieces = reportingFaults(place, context.report, () => splitVariables(text, context.dialect));
+  const syntax = pieces && reportingFaults(place, context.report, () => parseJavaPattern(pieces));
+  return { text, syntax: syntax ?? NOTHING, place, pieces };
+}
+
+/** In some places Search Guard 7 does not fill in `attr.*`, so that the pattern means `syntax` for every user. */
+function withoutFlatAttribute(written: Text, syntax: Syntax, effect: string, context: Context): Pattern | undefined {
+  const { text, place } = written;
+  if (context.dialect !== "search-guard-7" || !FLAT_ATTRIBUTE.test(text)) return undefined;
+  const message = `Search Guard 7 does not fill in \`attr\` variables here, so \`${text}\` ${effect}`;
+  context.report.warn(place, "unfilled-variable", message, "map the value to `user.attrs.NAME`, and use that");
+  return { text, syntax, place };
 }
 
 function parse(text: string, { dialect }: Context): Syntax {

@@ -23,7 +23,7 @@ export function switchesOf(settings: Settings, definedTenants: Syntax, { dialect
     allIndices: ALL_INDICES[dialect],
     restrictedNames: NOTHING,
     protectedNames: settings.protectedNames,
-    protectedActions: tablePatterns(product.protectedActions),
+    protectedActions: settings.protectedActions,
     selectors: false,
     aliases: dialect === "opensearch" ? "by-members-and-streams" : "by-members",
     singleFilterActions: settings.refusesSeveralFilters ? tablePatterns(["indices:data/read/*search*"]) : NOTHING,
@@ -32,6 +32,9 @@ export function switchesOf(settings: Settings, definedTenants: Syntax, { dialect
     narrowedActions: settings.narrows ? tablePatterns(product.narrowedActions) : NOTHING,
     restrictionsFollowAction: false,
     unrestrictedGrantLifts: settings.emptyOverridesAll,
+    // The releases that know `dfm_empty_overrides_all` no longer lose restrictions.
+    restrictionsByKey: dialect !== "opensearch" && !settings.emptyOverridesAll,
+    hidesUncovered: dialect === "opensearch",
     definedTenants,
     privateTenant: settings.hasPrivateTenant,
   };
