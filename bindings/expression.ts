@@ -12,6 +12,11 @@ const MAX_WILDCARDS = 100;
 /** The states of index that wildcards reach, as in `expand_wildcards`. */
 export type Reach = readonly ("open" | "closed" | "hidden")[];
 
+export interface IndexOptions {
+  expand_wildcards?: Reach;
+  ignore_unavailable?: boolean;
+}
+
 const EVERYTHING = /^(_all|\*|)$/;
 
 /**
@@ -23,7 +28,7 @@ export function resolveExpression(
   catalog: Catalog | undefined,
   mode: "narrow-wildcards" | "refuse" | "narrow-all" | "narrow-all-to-empty",
   permits: (name?: string) => boolean,
-  options: { expand_wildcards?: Reach; ignore_unavailable?: boolean } = {},
+  options: IndexOptions = {},
 ): { indices: string[]; allowed: boolean } {
   const { expand_wildcards: reach = ["open"], ignore_unavailable: isLenient = false } = options;
   const isReach = isStrings(reach) && reach.every((state) => /^(open|closed|hidden)$/.test(state));

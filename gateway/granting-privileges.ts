@@ -1,0 +1,1 @@
+export const GRANTING_PRIVILEGES: Readonly<Record<string, string | undefined>> = {};

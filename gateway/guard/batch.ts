@@ -1,0 +1,47 @@
+// Forwards the granted items of a batch, and puts the others' errors in their places in the response.
+
+import type { Inquiry } from "../inquiry.js";
+import type { Batch, Check, Item } from "../operations/operation.js";
+import { failure, Refusal } from "../refusal.js";
+import { membersOf, objectText, partsOf } from "../request/json.js";
+import { judge } from "./judge.js";
+
+export interface JudgedBatch {
+  /** Undefined if no item is left. */
+  readonly body?: string;
+  /** Undefined if every item is granted. */
+  amend?(response: string): string;
+}
+
+export function judgeBatch(batch: Batch, inquiry: Inquiry): JudgedBatch {
+  const granted = new Set<readonly Check[]>();
+  const shares: string[] = [];
+  const failures = batch.items.map((item) => {
+    try {
+      shares.push(shareOf(item, granted, inquiry));
+      return undefined;
+    } catch (fault) {
+      if (!(fault instanceof Refusal)) throw fault;
+      return JSON.stringify(item.failure({ type: fault.type, reason: fault.message }));
+    }
+  });
+  const body = shares.length > 0 ? batch.join(shares) : undefined;
+  if (shares.length === failures.length) return { body };
+
+  function amend(response: string): string {
+    const members = membersOf(response);
+    const answers = partsOf(members.get(batch.key) ?? "[]");
+    if (answers.length !== shares.length) throw failure(502, "the cluster did not answer each item of the batch");
+    let next = 0;
+    members.set(batch.key, `[${failures.map((entry) => entry ?? answers[next++]).join(",")}]`);
+    if (members.has("errors")) members.set("errors", "true");
+    return objectText(members);
+  }
+  return { body, amend };
+}
+
+function shareOf(item: Item, granted: Set<readonly Check[]>, inquiry: Inquiry): string {
+  const grant = judge(granted.has(item.checks) ? { ...item, checks: [] } : item, inquiry);
+  granted.add(item.checks);
+  return item.write({ ...grant, ids: [] });
+}

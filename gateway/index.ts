@@ -1,0 +1,5 @@
+// `rolecast/gateway`: REST requests as questions, and a Fetch handler that stands in front of a cluster.
+
+export { createGateway } from "./handler.js";
+export { questionsFor } from "./questions.js";
+export type { AuditEvent, GatewayOptions } from "./types.js";

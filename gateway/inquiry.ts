@@ -1,0 +1,65 @@
+// Puts the questions of one request to the policy, each once, and keeps them for the audit.
+
+import type { Catalog } from "../bindings/catalog.js";
+import type { Decision, Policy, Subject, User } from "../bindings/index.js";
+import { catalogOf, textOf } from "../bindings/policy.js";
+import type { ActionQuestion } from "./operations/operation.js";
+import { denialReason } from "./reasons.js";
+import { denial, type Refusal, unsupported } from "./refusal.js";
+
+/** A wildcard costs a pass over the catalog, and a body can hold many of them. */
+const MAX_EXPRESSIONS = 1000;
+
+export class Inquiry {
+  readonly policy: Policy;
+  readonly user: User;
+  readonly subject: Subject;
+  readonly catalog: Catalog | undefined;
+  /** Whether an alias is judged by the indices that it holds, and not by its own name. */
+  readonly isByMembers: boolean;
+  readonly #asked = new Map<string, { question: ActionQuestion; decision: Decision }>();
+  #expressions = 0;
+
+  constructor(policy: Policy, user: User) {
+    this.policy = policy;
+    this.user = user;
+    this.subject = policy.subject(user);
+    this.catalog = catalogOf(policy);
+    this.isByMembers = textOf(policy).aliases === "by-members";
+  }
+
+  get decisions(): { question: ActionQuestion; decision: Decision }[] {
+    return [...this.#asked.values()];
+  }
+
+  /** Throws a denial, or says that the question has no answer. */
+  demand(question: ActionQuestion): Decision {
+    const decision = this.#decide(question);
+    if (decision.error) unsupported(`what it cannot judge: ${decision.error.message}`);
+    if (decision.allowed !== true) throw this.denialOf(question, decision);
+    return decision;
+  }
+
+  denialOf(question: ActionQuestion, decision: Decision): Refusal {
+    const { action, indices } = question;
+    const denied = indices ? decision.denied : decision.indices?.filter((name) => !this.subject.can(action, name));
+    return denial(denialReason(this.policy.dialect, this.user, this.subject.roles, action, denied ?? []));
+  }
+
+  #decide(question: ActionQuestion): Decision {
+    const key = JSON.stringify(question);
+    const known = this.#asked.get(key);
+    if (known) return known.decision;
+
+    const { indices, expression } = question;
+    if (this.isByMembers && !this.catalog && (indices ?? expression) !== undefined) {
+      unsupported("a request on an index while the policy has no catalog");
+    }
+    if (expression !== undefined && ++this.#expressions > MAX_EXPRESSIONS) {
+      unsupported(`more than ${MAX_EXPRESSIONS} different expressions in one request`);
+    }
+    const decision = this.subject.decide(question);
+    this.#asked.set(key, { question, decision });
+    return decision;
+  }
+}

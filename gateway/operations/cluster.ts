@@ -1,0 +1,37 @@
+// Calls on the cluster as a whole, and the cat APIs that put several calls together.
+
+import type { Call } from "../request/call.js";
+import { parseObject } from "../request/json.js";
+import { blind, conditional, demandNoBody, isElasticsearch, onCluster, onIndices, scopeOf } from "./checks.js";
+import { checkDefinition } from "./definitions.js";
+import type { Operation } from "./operation.js";
+
+export function cluster(call: Call): Operation {
+  demandNoBody(call);
+  return { checks: [onCluster(call.route.action)] };
+}
+
+export function configureCluster(call: Call): Operation {
+  checkDefinition(parseObject(call.body));
+  return { checks: [onCluster(call.route.action)] };
+}
+
+export function catNodes(call: Call): Operation {
+  const further = ["cluster:monitor/nodes/info", "cluster:monitor/nodes/stats"].map(onCluster);
+  return { checks: [...cluster(call).checks, ...further] };
+}
+
+export function catIndices(call: Call): Operation {
+  demandNoBody(call);
+  const actions = isElasticsearch(call)
+    ? ["cluster:monitor/state"]
+    : ["cluster:monitor/state", "cluster:monitor/health"];
+  return {
+    checks: actions.map(onCluster),
+    scope: {
+      ...scopeOf(call),
+      isBlind: true,
+      further: (names) => [conditional(blind(onIndices("indices:monitor/stats", names)))],
+    },
+  };
+}

@@ -1,0 +1,30 @@
+// Checks what a request would store: settings, mappings, aliases and templates. Some of it acts on later requests,
+// and would then reach other indices with the gateway's rights.
+
+import type { Json, JsonObject } from "../../bindings/index.js";
+import { isObject } from "../../bindings/values.js";
+import { quoted, unsupported } from "../refusal.js";
+import { objectAt } from "../request/json.js";
+import { checkQuery } from "./search-body.js";
+
+const PIPELINE_SETTING = /(^|\.)(default|final)_pipeline$/;
+const REACHING_FIELD_TYPES: readonly Json[] = ["lookup", "percolator"];
+
+export function checkDefinition(value: Json): void {
+  if (Array.isArray(value)) for (const item of value) checkDefinition(item);
+  if (!isObject(value)) return;
+  for (const [key, inner] of Object.entries(value)) {
+    if (PIPELINE_SETTING.test(key)) unsupported(`${quoted(key)}, as a pipeline can reach other indices`);
+    if (key === "type" && REACHING_FIELD_TYPES.includes(inner)) unsupported(`a field of type [${inner}]`);
+    if (key === "aliases" && isObject(inner)) for (const alias of Object.values(inner)) checkAlias(alias);
+    checkDefinition(inner);
+  }
+}
+
+export function checkAlias(alias: Json): void {
+  if (isObject(alias) && alias.filter != null) checkQuery(alias.filter);
+}
+
+export function aliasesIn(definition: JsonObject): string[] {
+  return Object.keys(objectAt(definition.aliases ?? {}, "[aliases]"));
+}

@@ -1,0 +1,92 @@
+// The administration of indices and data streams.
+
+import { unsupported } from "../refusal.js";
+import type { Call } from "../request/call.js";
+import { allowKeys, parseObject, words } from "../request/json.js";
+import { checkName, hasWildcard, plainName } from "../request/names.js";
+import { ALIASES, blind, conditional, demandNoBody, isElasticsearch, onIndices, scopeOf } from "./checks.js";
+import { aliasesIn, checkDefinition } from "./definitions.js";
+import type { Check, Operation, Scope } from "./operation.js";
+
+const CREATE = "indices:admin/create";
+const INDEX_KEYS = words("aliases mappings settings");
+const ROLLOVER_KEYS = words("aliases conditions mappings settings");
+
+/** Shows fields, or counts documents. */
+export function describeIndices(call: Call): Operation {
+  return withoutBody(call, {});
+}
+
+export function describeFields(call: Call): Operation {
+  return withoutBody(call, { further: perShard(call, "[index]") });
+}
+
+export function manageIndices(call: Call): Operation {
+  return withoutBody(call, { isBlind: true });
+}
+
+export function manageShards(call: Call): Operation {
+  return withoutBody(call, { isBlind: true, further: perShard(call, "[s]") });
+}
+
+export function resolveIndices(call: Call): Operation {
+  return withoutBody(call, { isBlind: true });
+}
+
+export function describeDataStreams(call: Call): Operation {
+  return withoutBody(call, { isBlind: true, kind: "data_stream" });
+}
+
+/** Spelling a wildcard out would slip it past the cluster's `action.destructive_requires_name`. */
+export function namedIndices(call: Call): Operation {
+  if (hasWildcard(call.parts.index ?? "")) unsupported(`a wildcard with [${call.route.api}]`);
+  return manageIndices(call);
+}
+
+export function configureIndices(call: Call): Operation {
+  checkDefinition(parseObject(call.body));
+  return { checks: [], scope: { ...scopeOf(call), isBlind: true } };
+}
+
+export function createIndex(call: Call): Operation {
+  const index = plainName(call.parts.index);
+  return {
+    checks: [blind(onIndices(CREATE, [index])), ...checksOfNewIndex(call, INDEX_KEYS, index)],
+    parts: () => ({ index }),
+  };
+}
+
+export function rollover(call: Call): Operation {
+  const index = plainName(call.parts.index);
+  const next = call.parts.new_index === undefined ? undefined : plainName(call.parts.new_index);
+  const further = [
+    blind(onIndices("indices:monitor/stats", [index])),
+    ...(next === undefined ? [] : [blind(onIndices(CREATE, [next]))]),
+    ...checksOfNewIndex(call, ROLLOVER_KEYS, next ?? index),
+  ];
+  return {
+    checks: [blind(onIndices(call.route.action, [index])), ...further.map(conditional)],
+    parts: () => ({ index, new_index: next }),
+  };
+}
+
+function checksOfNewIndex(call: Call, keys: ReadonlySet<string>, index: string): Check[] {
+  const body = parseObject(call.body);
+  allowKeys(body, keys, "the definition of an index");
+  checkDefinition(body);
+  const aliases = aliasesIn(body).map(checkName);
+  if (aliases.length === 0) return [];
+  const onAliases = blind(onIndices(ALIASES, aliases));
+  return isElasticsearch(call) ? [onAliases] : [blind(onIndices(ALIASES, [index])), conditional(onAliases)];
+}
+
+function withoutBody(call: Call, more: Partial<Scope>): Operation {
+  demandNoBody(call);
+  return { checks: [], scope: { ...scopeOf(call), ...more } };
+}
+
+/** Outside Elasticsearch, the work on each shard is an action of its own, and its refusal fails only that shard. */
+function perShard(call: Call, suffix: string): Scope["further"] {
+  if (isElasticsearch(call)) return undefined;
+  return (names) => [conditional(blind(onIndices(call.route.action + suffix, names)))];
+}

@@ -1,0 +1,91 @@
+// Multi-get and multi-search.
+
+import { malformed } from "../refusal.js";
+import type { Call } from "../request/call.js";
+import {
+  allowKeys,
+  isBlank,
+  membersOf,
+  objectAt,
+  parseObject,
+  partsOf,
+  stringAt,
+  withMember,
+  words,
+} from "../request/json.js";
+import { linesOf } from "../request/lines.js";
+import { expressionAt, expressionOf, plainName } from "../request/names.js";
+import { indexOptions } from "../request/parameters.js";
+import { ofType, onCluster, onIndices, optionsOf, SEARCH } from "./checks.js";
+import type { Item, Operation } from "./operation.js";
+import { filtered } from "./search.js";
+import { checkSearchBody } from "./search-body.js";
+
+const MULTI_GET_KEYS = words("docs ids");
+const DOCUMENT_KEYS = words("_id _index _source _type routing stored_fields version version_type");
+const HEADER_KEYS = words(`
+  allow_no_indices allow_partial_search_results ccs_minimize_roundtrips expand_wildcards ignore_throttled
+  ignore_unavailable index preference request_cache routing search_type
+`);
+
+export function multiGet(call: Call): Operation {
+  const body = parseObject(call.body);
+  allowKeys(body, MULTI_GET_KEYS, "a multi-get");
+  const documents = Array.from(membersOf(call.body)).flatMap(([key, list]) => {
+    if (!Array.isArray(body[key])) malformed(`[${key}] must be a list`);
+    return key === "ids" ? partsOf(list).map((id) => `{"_id":${id}}`) : partsOf(list);
+  });
+  if (documents.length === 0) malformed("the multi-get has no documents");
+  const items = documents.map((text) => getItem(text, call));
+  return {
+    checks: [onCluster(call.route.action)],
+    parts: () => ({}),
+    batch: { items, key: "docs", empty: {}, join: (shares) => `{"docs":[${shares.join(",")}]}` },
+  };
+}
+
+export function multiSearch(call: Call): Operation {
+  const lines = linesOf(call.body);
+  // The servers disagree on whether an empty first line is a header.
+  if (lines[0] === "") malformed("the first line of a multi-search must be a header, such as {}");
+  if (lines.length % 2 === 1 && isBlank(lines[lines.length - 1])) lines.pop();
+  if (lines.length % 2 === 1 || lines.length === 0)
+    malformed("a multi-search needs a header and a body for each search");
+  const items: Item[] = [];
+  for (let at = 0; at < lines.length; at += 2) items.push(searchItem(lines[at], lines[at + 1], call));
+  return {
+    checks: [onCluster(call.route.action)],
+    parts: () => ({}),
+    batch: { items, key: "responses", empty: { took: 0 }, join: (shares) => shares.join("") },
+  };
+}
+
+function getItem(text: string, call: Call): Item {
+  const document = objectAt(JSON.parse(text), "a document of a multi-get");
+  allowKeys(document, DOCUMENT_KEYS, "a multi-get");
+  const index = plainName(document._index ?? call.parts.index);
+  const type = document._type === undefined ? undefined : stringAt(document._type, "[_type]");
+  return {
+    checks: [ofType(call, type, onIndices(`${call.route.action}[shard]`, [index]))],
+    write: () => withMember(text, "_index", () => JSON.stringify(index)),
+    failure: (error) => ({ _index: index, _id: document._id ?? null, error: { root_cause: [error], ...error } }),
+  };
+}
+
+function searchItem(headerLine: string, bodyLine: string, call: Call): Item {
+  const header = parseObject(headerLine);
+  allowKeys(header, HEADER_KEYS, "the header of a search");
+  if (isBlank(bodyLine)) malformed("a search of a multi-search has no body");
+  const options = indexOptions(header.expand_wildcards, header.ignore_unavailable, optionsOf(call));
+  const written = header.index ?? call.parts.index ?? "_all";
+  return {
+    checks: [],
+    scope: {
+      question: { action: SEARCH, expression: expressionAt(written), ...options },
+      search: { defeatsFilter: checkSearchBody(parseObject(bodyLine)) },
+    },
+    write: ({ names, filter }) =>
+      `${JSON.stringify({ ...header, index: expressionOf(names) })}\n${filtered(bodyLine, filter)}\n`,
+    failure: (error) => ({ error: { root_cause: [error], ...error }, status: 403 }),
+  };
+}

@@ -1,0 +1,82 @@
+// What a request asks of the cluster, in the terms of a policy. Both modes judge it; neither reads the request again.
+
+import type { IndexOptions } from "../../bindings/expression.js";
+import type { Json, JsonObject, Question } from "../../bindings/index.js";
+import type { Parts } from "../request/path.js";
+
+export type ActionQuestion = Question & { action: string };
+
+/** One action that the cluster checks, on the cluster or on plain names. */
+export interface Check {
+  readonly question: ActionQuestion;
+  /** The cluster checks it only for some data, or fails only a part of the request for it. */
+  readonly isConditional?: boolean;
+  /** It is checked only if its index does not exist yet. */
+  readonly isForNewIndex?: boolean;
+  /** It shows no document and no field, so restrictions do not bear on it. */
+  readonly isBlind?: boolean;
+}
+
+/** An action on an expression, which the guard replaces with the names that it stands for. */
+export interface Scope extends Pick<Check, "isBlind"> {
+  readonly question: ActionQuestion & IndexOptions & { expression: string };
+  /** What the cluster goes on to check on those names, and on the concrete indices that they stand for. */
+  further?(names: readonly string[], concrete: readonly string[]): Check[];
+  /** Present on a search, which a filter can keep to the documents that the user may see. */
+  readonly search?: { readonly defeatsFilter?: string };
+  /** The route takes only names of this kind. */
+  readonly kind?: "alias" | "data_stream";
+  /** The route cannot be kept to some names, so all must be granted. */
+  readonly isWhole?: boolean;
+}
+
+/** A request, or one item of a batch. */
+export interface Step {
+  readonly checks: readonly Check[];
+  readonly scope?: Scope;
+  /** The body, or the item's share of it, to forward. */
+  write?(grant: Grant): string;
+}
+
+/** What the guard has found. */
+export interface Grant {
+  /** In place of the scope's expression. */
+  readonly names: readonly string[];
+  /** The query that documents must match, if there is one. */
+  readonly filter?: JsonObject;
+  /** The cluster's own ids for `Operation.uses`. */
+  readonly ids: readonly string[];
+}
+
+export interface Operation extends Step {
+  /** In place of those of the request's path. Without this, `{index}` becomes the scope's names. */
+  parts?(grant: Grant): Parts;
+  readonly batch?: Batch;
+  /** The scroll or point-in-time ids that it names. `scope` is checked on the names that they were opened on. */
+  readonly uses?: { readonly kind: CursorKind; readonly ids: readonly string[]; scope?(expression: string): Scope };
+  /** The key of the response that holds such an id. */
+  readonly issues?: { readonly kind: CursorKind; readonly key: string };
+  /** Each alias must allow nothing that its index does not. */
+  readonly newAliases?: readonly { readonly aliases: readonly string[]; readonly indices: readonly string[] }[];
+  /** The response lists each index's aliases, of which the user may see only those that this action is granted on. */
+  readonly listsAliases?: string;
+}
+
+export type CursorKind = "scroll" | "point in time";
+
+/** The cluster judges each item alone, and answers 200 with an error in the place of each that it refuses. */
+export interface Batch {
+  readonly items: readonly Item[];
+  /** The list of the response that has an entry for each item. */
+  readonly key: string;
+  /** The response if no item were sent. */
+  readonly empty: JsonObject;
+  /** The body, from the items' shares. */
+  join(shares: readonly string[]): string;
+}
+
+export interface Item extends Step {
+  write(grant: Grant): string;
+  /** Its entry in the response, if it is refused. */
+  failure(error: JsonObject): Json;
+}

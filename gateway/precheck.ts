@@ -1,0 +1,26 @@
+// Turns away what a cluster with its own security would certainly refuse as a whole.
+
+import type { Inquiry } from "./inquiry.js";
+import type { Check, Operation } from "./operations/operation.js";
+import { unsupported } from "./refusal.js";
+
+/** Search Guard and OpenSearch may judge these by tenant, whatever the roles say of the index. */
+const DASHBOARDS_INDEX = /(^|,)\.(kibana|opensearch_dashboards)/;
+
+/** Throws a denial. Any other refusal means that the cluster must decide. */
+export function precheck({ checks, scope }: Operation, inquiry: Inquiry): void {
+  demandCertain(checks, inquiry);
+  if (!scope) return;
+  demandCertain([scope], inquiry);
+  const { indices = [], access = {} } = inquiry.demand(scope.question);
+  if (indices.length > 0) demandCertain(scope.further?.(indices, Object.keys(access)) ?? [], inquiry);
+}
+
+function demandCertain(checks: readonly Check[], inquiry: Inquiry): void {
+  for (const { question, isConditional } of checks) {
+    if (isConditional) continue;
+    const names = question.indices?.join() ?? question.expression ?? "";
+    if (inquiry.isByMembers && DASHBOARDS_INDEX.test(names)) unsupported("a verdict on the index of a tenant");
+    inquiry.demand(question);
+  }
+}
