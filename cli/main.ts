@@ -8,6 +8,7 @@ import { addCompile } from "./commands/compile.js";
 import { addExplain } from "./commands/explain.js";
 import { addInspect } from "./commands/inspect.js";
 import { addLint } from "./commands/lint.js";
+import { addPull } from "./commands/pull.js";
 import { addTest } from "./commands/test.js";
 import { reportFailure } from "./failure.js";
 import { printErrorText, printText } from "./output/terminal.js";
@@ -36,6 +37,7 @@ addCheck(program);
 addExplain(program);
 addLint(program);
 addTest(program);
+addPull(program);
 addInspect(program);
 
 try {
