@@ -1,0 +1,132 @@
+// Compares application privileges by the actions that they stand for. A name that the policy does not define for an
+// application is compared as a name, since the cluster may define it.
+
+import { isSubset, matches } from "../../compiler/automata/language.js";
+import type { ApplicationGrant, ApplicationPrivilege, Pattern } from "../../compiler/model.js";
+import { LimitError } from "../../compiler/patterns/error.js";
+import { invert, oneOf, rangesOf } from "../../compiler/patterns/ranges.js";
+import { ANY_STRING, literal, repeat, type Syntax, sequence, union } from "../../compiler/patterns/syntax.js";
+import { quoteList } from "../words.js";
+import { placesOf } from "./claims.js";
+import type { Comparison, RolePair } from "./comparison.js";
+import { samplesOf } from "./samples.js";
+import { type Both, both, distinctBy, otherSide, SIDES, type Side, unmatched } from "./sides.js";
+import type { Finding } from "./types.js";
+import type { Witnesses } from "./witnesses.js";
+
+type Stored = readonly ApplicationPrivilege[];
+
+/** `actions` is absent for a name that is not defined. */
+interface Held {
+  readonly name: string;
+  readonly actions?: Syntax;
+}
+
+/** Privileges that one side has on an application's resource, and the other has not. */
+interface Excess {
+  readonly side: Side;
+  readonly grant: ApplicationGrant;
+  readonly pattern: Pattern;
+  readonly application: string;
+  readonly resource: string;
+  readonly privileges: readonly string[];
+}
+
+const SUFFIX = sequence([
+  oneOf(rangesOf("-", "_")),
+  repeat(oneOf(invert(rangesOf("\0- ", ...'\\/*?"<>|,'))), 0, Infinity),
+]);
+const APPLICATION_NAME = sequence([
+  oneOf(rangesOf("a-z")),
+  repeat(oneOf(rangesOf("a-z", "A-Z", "0-9")), 2, Infinity),
+  repeat(SUFFIX, 0, 1),
+]);
+
+export function diffApplications({ models, pairs }: Comparison, witnesses: Witnesses): Finding[] {
+  const stored = both((side): Stored => models[side].vocabulary?.applicationPrivileges ?? []);
+  return [...pairs.values()].flatMap((pair): Finding[] => {
+    try {
+      return distinctBy(
+        excessesOf(pair, stored).map((excess) => findingOf(pair, excess, witnesses)),
+        ({ message }) => message,
+      );
+    } catch (fault) {
+      if (!(fault instanceof LimitError)) throw fault;
+      const message = `the applications of role \`${pair.name}\` were not compared in full: ${fault.message}`;
+      return [{ role: pair.name, message, ...placesOf(pair) }];
+    }
+  });
+}
+
+function excessesOf({ roles }: RolePair, stored: Both<Stored>): Excess[] {
+  const grants = both((side) => roles[side].applications);
+  const changed = unmatched(both((side) => grants[side].map((grant) => ({ grant, key: keyOf(grant, stored[side]) }))));
+  const all = [...grants.old, ...grants.new];
+  const applications = [
+    ...all.map(({ application }) => application.syntax),
+    ...[...new Set([...stored.old, ...stored.new].map(({ application }) => application))].map(literal),
+  ];
+  const resources = all.map((grant) => union(grant.resources.map(({ syntax }) => syntax)));
+
+  function* excessesIn(side: Side, grant: ApplicationGrant, application: string): Generator<Excess> {
+    const other = otherSide(side);
+    const others = grants[other].filter((each) => matches(each.application.syntax, application));
+    for (const pattern of grant.resources) {
+      for (const resource of samplesOf(pattern.syntax, resources)) {
+        const reaching = others.filter((each) => each.resources.some(({ syntax }) => matches(syntax, resource)));
+        const theirs = reaching.flatMap((each) => heldBy(each, application, stored[other]));
+        const privileges = heldBy(grant, application, stored[side]).filter((held) => !isCovered(held, theirs));
+        if (privileges.length > 0)
+          yield { side, grant, pattern, application, resource, privileges: privileges.map(({ name }) => name) };
+      }
+    }
+  }
+
+  return SIDES.flatMap((side) =>
+    changed[side].flatMap(({ grant }) =>
+      samplesOf(grant.application.syntax, applications, APPLICATION_NAME).flatMap((name) => [
+        ...excessesIn(side, grant, name),
+      ]),
+    ),
+  );
+}
+
+function keyOf({ application, privileges, resources }: ApplicationGrant, stored: Stored): string {
+  const names = privileges.map(({ name }) => name);
+  const definitions = stored
+    .filter(({ name }) => names.includes(name))
+    .map((each) => [each.application, each.name, each.actions.map(({ text }) => text)]);
+  return JSON.stringify([application.text, names, resources.map(({ text }) => text), definitions]);
+}
+
+function heldBy({ privileges }: ApplicationGrant, application: string, stored: Stored): Held[] {
+  return privileges.map(({ name, actions }) => {
+    const defined = stored.find((each) => each.application === application && each.name === name);
+    return { name, actions: actions ?? (defined && union(defined.actions.map(({ syntax }) => syntax))) };
+  });
+}
+
+function isCovered({ name, actions }: Held, others: readonly Held[]): boolean {
+  const theirActions = union(others.flatMap((other) => other.actions ?? []));
+  if (actions !== undefined) return isSubset(actions, theirActions);
+  return others.some((other) => other.name === name) || isSubset(ANY_STRING, theirActions);
+}
+
+function findingOf(pair: RolePair, excess: Excess, witnesses: Witnesses): Finding {
+  const { side, grant, pattern, application, resource, privileges } = excess;
+  const effect = side === "new" ? "widens" : "narrows";
+  const where = `on \`${pattern.text}\` of application \`${grant.application.text}\``;
+  const message = `role \`${pair.name}\` ${side === "new" ? "gains" : "loses"} ${quoteList(privileges)} ${where}`;
+  // The question takes a pattern, in which these characters would mean something.
+  const resources = [resource.replace(/^\/|[*?\\]/g, "\\$&")];
+  const asked = privileges.map((name) => ({
+    question: { has_privileges: { application: [{ application, privileges: [name], resources }] } },
+  }));
+  const witness = witnesses.confirm({ aspect: "access", effect, asked }, { roles: [pair] });
+  const common = { role: pair.name, [side]: grant.place };
+  if (witness) return { effect, kind: "applications", ...common, message, witness };
+  return {
+    ...common,
+    message: `it may be that ${message}; add the application's own privileges to the policy to be sure`,
+  };
+}

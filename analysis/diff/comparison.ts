@@ -1,0 +1,61 @@
+// The two policies, and what every step of a diff shares.
+
+import type { Catalog } from "../../bindings/catalog.js";
+import { emptyRole } from "../../compiler/dialects/search-guard/role.js";
+import { Shapes } from "../../compiler/emit/numbering.js";
+import type { Model, Role } from "../../compiler/model.js";
+import { ANY_NAME } from "../probe.js";
+import { type Entry, EntryReader } from "./entries.js";
+import { type Both, both } from "./sides.js";
+import { StandIns } from "./stand-ins.js";
+
+/** A role as each policy has it. Where it is not defined, it is empty. */
+export interface RolePair {
+  readonly name: string;
+  readonly roles: Both<Role>;
+  readonly entries: Both<readonly Entry[]>;
+}
+
+export class Comparison {
+  readonly models: Both<Model>;
+  readonly catalog: Catalog | undefined;
+  readonly shapes = new Shapes();
+  readonly standIns: StandIns;
+  readonly reader: EntryReader;
+  /** By name: the user's own roles in order, and then the built-in ones. */
+  readonly pairs: ReadonlyMap<string, RolePair>;
+
+  constructor(models: Both<Model>, catalog?: Catalog) {
+    this.models = models;
+    this.catalog = catalog;
+    this.standIns = new StandIns([models.old, models.new]);
+    this.reader = new EntryReader([models.old, models.new], this.shapes);
+
+    const byName = both((side) => new Map(models[side].roles.map((role) => [role.name, role])));
+    const all = [...models.new.roles, ...models.old.roles];
+    const namesOf = (builtIn: boolean): string[] =>
+      all
+        .filter((role) => role.builtIn === builtIn)
+        .map(({ name }) => name)
+        .sort();
+    const names = [...new Set([...namesOf(false), ...namesOf(true)])];
+    this.pairs = new Map(
+      names.map((name) => [
+        name,
+        this.pairOf(
+          name,
+          both((side) => byName[side].get(name)),
+        ),
+      ]),
+    );
+  }
+
+  pairOf(name: string, parts: Both<Partial<Role> | undefined>): RolePair {
+    const roles = both((side) => ({ ...emptyRole({ name, place: ANY_NAME.place, builtIn: false }), ...parts[side] }));
+    return { name, roles, entries: both((side) => this.reader.entriesOf(roles[side])) };
+  }
+}
+
+export function allEntriesOf(pairs: Iterable<RolePair>): Entry[] {
+  return [...pairs].flatMap(({ entries }) => [...entries.old, ...entries.new]);
+}

@@ -1,0 +1,78 @@
+// Compares what two policies mean. Automata find the few requests that could be decided differently, and the
+// evaluator decides them. Whatever is not proved equal or narrower is reported.
+
+import { readCatalog } from "../../bindings/catalog.js";
+import type { PolicyFiles } from "../../compiler/dialects/files.js";
+import { type CompileOptions, readPolicy } from "../../compiler/read-policy.js";
+import { quoteList } from "../words.js";
+import { diffApplications } from "./applications.js";
+import { Comparison } from "./comparison.js";
+import { diffInternalUsers } from "./internal-users.js";
+import { diffMappings } from "./mappings.js";
+import { RoleDiff } from "./roles.js";
+import { diffSettings } from "./settings.js";
+import { distinctBy } from "./sides.js";
+import { readsRoleNames } from "./templates.js";
+import { changedRoles, type Loss, lostRoles } from "./trials.js";
+import type { Change, DiffResult, Doubt, Effect, Finding } from "./types.js";
+import { Witnesses } from "./witnesses.js";
+
+export interface DiffOptions extends CompileOptions {
+  /** Aliases and data streams, as `policy.setCatalog` takes them. Without it, every name is a plain index. */
+  readonly catalog?: unknown;
+}
+
+const EFFECTS: readonly Effect[] = ["widens", "unknown", "narrows"];
+
+/** Finds the changes of meaning between two policies, each with a request that shows it. Throws `PolicyError` as `compile` does.
+ * @example diff({ "roles.yml": before }, { "roles.yml": after }).verdict // "narrows" */
+export function diff(oldFiles: PolicyFiles, newFiles: PolicyFiles, options: DiffOptions = {}): DiffResult {
+  const { catalog, ...compileOptions } = options;
+  const [before, after] = [oldFiles, newFiles].map((files) => readPolicy(files, compileOptions));
+  const comparison = new Comparison(
+    { old: before.model, new: after.model },
+    catalog == null ? undefined : readCatalog(catalog),
+  );
+
+  const findings = findAll(comparison);
+  const changes = EFFECTS.flatMap((effect) => findings.filter(isChange).filter((change) => change.effect === effect));
+  const doubts = findings.filter((finding) => !isChange(finding));
+  return { verdict: verdictOf(changes, doubts), changes, doubts, warnings: [...before.warnings, ...after.warnings] };
+}
+
+function findAll(comparison: Comparison): Finding[] {
+  const witnesses = new Witnesses(comparison);
+  const settings = diffSettings(comparison);
+  const users = [diffMappings(comparison, witnesses), diffInternalUsers(comparison, witnesses)];
+  const losses = distinctBy(
+    users.flatMap((each) => each.losses),
+    ({ role }) => role,
+  );
+  const trials = [...changedRoles(comparison, settings.isUnsettled), ...lostRoles(comparison, losses)];
+  return [
+    ...settings.doubts,
+    ...users.flatMap(({ findings }) => findings),
+    ...doubtsOfRoleLists(comparison, losses),
+    ...new RoleDiff(comparison, witnesses).run(trials),
+    ...diffApplications(comparison, witnesses),
+  ];
+}
+
+/** A query can use a user's list of roles to hide documents just as well as to show them. */
+function doubtsOfRoleLists({ models }: Comparison, losses: readonly Loss[]): Doubt[] {
+  const readers = losses.length === 0 ? [] : models.new.roles.filter(readsRoleNames);
+  const lost = quoteList(losses.map(({ role }) => role));
+  return readers.map(({ name, place }) => {
+    const message = `role \`${name}\` reads the user's list of roles, so it may give more to those who lose ${lost}`;
+    return { role: name, message, new: place };
+  });
+}
+
+function isChange(finding: Finding): finding is Change {
+  return "witness" in finding;
+}
+
+function verdictOf(changes: readonly Change[], doubts: readonly Doubt[]): DiffResult["verdict"] {
+  const gravest = changes.at(0)?.effect ?? "same";
+  return gravest !== "widens" && doubts.length > 0 ? "unknown" : gravest;
+}

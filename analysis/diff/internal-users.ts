@@ -1,0 +1,58 @@
+// Compares the records of internal users. What the mappings do to a user whose record stays is compared elsewhere.
+
+import { internalUser } from "../../bindings/logins.js";
+import type { Role } from "../../compiler/model.js";
+import { quoteList } from "../words.js";
+import type { Comparison } from "./comparison.js";
+import { rolesOnlyOn } from "./mappings.js";
+import { both, SIDES } from "./sides.js";
+import { readsAttributes, readsBackendRoles } from "./templates.js";
+import type { Loss } from "./trials.js";
+import type { Finding } from "./types.js";
+import type { Witnesses } from "./witnesses.js";
+
+const PARTS = ["backendRoles", "roles", "attributes"] as const;
+
+export function diffInternalUsers(
+  { models }: Comparison,
+  witnesses: Witnesses,
+): { findings: Finding[]; losses: Loss[] } {
+  const records = both((side) => new Map(models[side].login.internalUsers.map((user) => [user.name, user])));
+  const isRead = (reads: (role: Role) => boolean): boolean => SIDES.some((side) => models[side].roles.some(reads));
+  const findings: Finding[] = [];
+  const losses: Loss[] = [];
+
+  for (const name of [...new Set([...records.old.keys(), ...records.new.keys()])].sort()) {
+    const record = both((side) => records[side].get(name));
+    const textOf = both(
+      (side) => (part: (typeof PARTS)[number]) =>
+        JSON.stringify(record[side]?.[part].map((item) => JSON.stringify(item)).sort()),
+    );
+    const changed = PARTS.filter((part) => textOf.old(part) !== textOf.new(part));
+    if (changed.length === 0) continue;
+
+    const requests = both((side) => ({
+      user: (record[side] && internalUser(witnesses.policies[side], name)) ?? { username: name },
+    }));
+    const decisions = both((side) => witnesses.policies[side].decide(requests[side]));
+    const witness = { request: requests.old, new_request: requests.new, ...decisions };
+    const add = (effect: "widens" | "narrows", phrase: string): void => {
+      findings.push({ effect, kind: "users", message: `internal user \`${name}\` ${phrase}`, witness });
+    };
+
+    if (record.old === undefined) add("widens", `is new, with ${quoteList(decisions.new.roles ?? []) || "no role"}`);
+    else if (record.new === undefined) add("narrows", "is gone");
+    else {
+      const [lost, gained] = SIDES.map((side) => rolesOnlyOn(side, witness));
+      if (gained.length > 0) add("widens", `gains ${quoteList(gained)}`);
+      if (lost.length > 0) add("narrows", `loses ${quoteList(lost)}`);
+      losses.push(...lost.map((role) => ({ role })));
+      const matters =
+        (changed.includes("backendRoles") && isRead(readsBackendRoles)) ||
+        (changed.includes("attributes") && isRead(readsAttributes));
+      if (matters)
+        findings.push({ message: `internal user \`${name}\` has other values, which roles read through variables` });
+    }
+  }
+  return { findings, losses };
+}

@@ -1,0 +1,55 @@
+// Compares the settings that bear on every role at once. Their whole effect is not worked out, so each is a doubt.
+
+import type { Model, Switches } from "../../compiler/model.js";
+import type { Syntax } from "../../compiler/patterns/syntax.js";
+import type { Comparison } from "./comparison.js";
+import type { Entry } from "./entries.js";
+import { both } from "./sides.js";
+import type { Doubt } from "./types.js";
+
+/** Within one dialect, only these can differ. Any other is named by its key. */
+const MEANINGS: Partial<Record<keyof Switches, string>> = {
+  directRoles: "whether backend roles count as roles",
+  protectedNames: "which indices are protected from every role",
+  singleFilterActions: "whether an index with several filtered aliases can be searched",
+  oneRoleForAll: "whether one role must grant a whole request",
+  expressions: "what happens to a request that reaches forbidden indices",
+  narrowedActions: "what happens to a request that reaches forbidden indices",
+  unrestrictedGrantLifts: "whether a role without restrictions lifts those of other roles",
+  privateTenant: "whether users have a private tenant",
+};
+
+/** `isUnsettled` tells the entries whose meaning may have changed although their text has not. */
+export function diffSettings({ models, shapes }: Comparison): {
+  doubts: Doubt[];
+  isUnsettled: (entry: Entry) => boolean;
+} {
+  if (models.old.dialect !== models.new.dialect) {
+    const message = `the dialect changes from \`${models.old.dialect}\` to \`${models.new.dialect}\`, whose server decides in other ways`;
+    return { doubts: [{ message }], isUnsettled: () => true };
+  }
+
+  const textOf = (value: unknown): string => (isSyntax(value) ? String(shapes.of(value)) : JSON.stringify(value));
+  const keys = Object.keys({ ...models.old.switches, ...models.new.switches }) as (keyof Switches)[];
+  const changed = keys.filter((key) => textOf(models.old.switches[key]) !== textOf(models.new.switches[key]));
+  // The tenants are compared exactly, through the roles that reach them.
+  const meanings = changed.filter((key) => key !== "definedTenants").map((key) => MEANINGS[key] ?? `\`${key}\``);
+  const logins = both((side) => loginText(models[side]));
+  if (logins.old !== logins.new) meanings.push("how a user's name, backend roles or host name are found");
+
+  const areas = new Set<Entry["area"]>();
+  if (changed.includes("definedTenants")) areas.add("tenants");
+  if (changed.includes("protectedNames") || changed.includes("unrestrictedGrantLifts")) areas.add("indices");
+  return {
+    doubts: [...new Set(meanings)].map((meaning) => ({ message: `a setting changes ${meaning}` })),
+    isUnsettled: ({ area }) => areas.has(area),
+  };
+}
+
+function isSyntax(value: unknown): value is Syntax {
+  return typeof value === "object" && value !== null && "kind" in value;
+}
+
+function loginText({ login }: Model): string {
+  return JSON.stringify({ ...login, internalUsers: undefined });
+}

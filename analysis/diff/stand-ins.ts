@@ -1,0 +1,73 @@
+// Takes the user out of roles, so that one comparison holds for all users. A variable becomes a character that no
+// pattern of either policy names, and a query template becomes a fixed query that no policy has.
+
+import type { Template } from "../../assembly/layout.js";
+import { renderVariable } from "../../bindings/templates.js";
+import type { JsonObject, User } from "../../bindings/types.js";
+import type { Model, Role } from "../../compiler/model.js";
+import { ANY_STRING, literal, MAX_CODE_POINT, type Syntax, sequence } from "../../compiler/patterns/syntax.js";
+import { constantTemplate, constantText } from "../../compiler/templates/constant.js";
+import { replaceVariables, rewriteRole, type Variable } from "../rules/rewrite.js";
+import { mayRefuse } from "./templates.js";
+
+const FIRST_PRIVATE_CHARACTER = 0xf0000;
+const TEMPLATE_KEY = "\0template";
+
+export function standsForRefusingTemplate(query: JsonObject): boolean {
+  return TEMPLATE_KEY in query && query.mayRefuse === true;
+}
+
+export class StandIns {
+  readonly #markers = new Map<string, { marker: string; variable: Variable }>();
+  readonly #trees = new Map<Syntax, Syntax>();
+  readonly #firstMarker: number;
+
+  constructor(models: readonly Model[]) {
+    let highest = FIRST_PRIVATE_CHARACTER;
+    for (const { indices, indexExclusions, tenants } of models.flatMap(({ roles }) => roles)) {
+      const patterns = [...indices, ...indexExclusions].flatMap(({ names }) => names);
+      for (const { text } of [...patterns, ...tenants.flatMap((grant) => grant.tenants)]) {
+        for (const [found] of text.matchAll(/[\u{f0000}-\u{fffff}]/gu))
+          highest = Math.max(highest, found.codePointAt(0) ?? 0);
+      }
+    }
+    this.#firstMarker = highest + 1;
+  }
+
+  /** The texts that hold a variable's stand-in. */
+  get personalTexts(): Syntax {
+    return sequence([ANY_STRING, { kind: "set", ranges: [this.#firstMarker, MAX_CODE_POINT] }, ANY_STRING]);
+  }
+
+  tree(syntax: Syntax): Syntax {
+    const tree = this.#trees.get(syntax) ?? replaceVariables(syntax, (variable) => literal(this.#markerOf(variable)));
+    this.#trees.set(syntax, tree);
+    return tree;
+  }
+
+  role(role: Role): Role {
+    return rewriteRole(role, (syntax) => this.tree(syntax), standInQuery);
+  }
+
+  /** The text as it reads for one user. */
+  fillIn(text: string, user: User, roles: readonly string[]): string {
+    let filled = text;
+    for (const { marker, variable } of this.#markers.values()) {
+      if (filled.includes(marker))
+        filled = filled.split(marker).join(renderVariable(variable.value, user, roles) ?? "");
+    }
+    return filled;
+  }
+
+  #markerOf(variable: Variable): string {
+    const marker = String.fromCodePoint(this.#firstMarker + this.#markers.size);
+    const known = this.#markers.get(variable.name) ?? { marker, variable };
+    this.#markers.set(variable.name, known);
+    return known.marker;
+  }
+}
+
+function standInQuery(template: Template): Template {
+  if (constantText(template) !== undefined) return template;
+  return constantTemplate(JSON.stringify({ [TEMPLATE_KEY]: JSON.stringify(template), mayRefuse: mayRefuse(template) }));
+}

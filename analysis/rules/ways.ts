@@ -1,0 +1,51 @@
+// The ways in which a policy gives each role: its rules, cut into the smallest parts of which any one is enough.
+
+import { RolecastError } from "../../bindings/error.js";
+import { renderRoles } from "../../bindings/templates.js";
+import { listIn } from "../../compiler/emit/numbering.js";
+import type { Mapping, Model, RoleTemplate, Rule } from "../../compiler/model.js";
+import { constantText } from "../../compiler/templates/constant.js";
+import { writtenValue } from "../words.js";
+
+export interface Way {
+  readonly rule: Rule;
+  readonly mapping: Mapping;
+}
+
+export interface Ways {
+  readonly byRole: ReadonlyMap<string, readonly Way[]>;
+  /** For the templates that name a role after the user. Equal templates have one key. */
+  readonly byTemplate: ReadonlyMap<string, readonly Way[]>;
+}
+
+export function waysOf({ mappings }: Model): Ways {
+  const byRole = new Map<string, Way[]>();
+  const byTemplate = new Map<string, Way[]>();
+  for (const mapping of mappings.filter(({ enabled }) => enabled)) {
+    const lists = mapping.roles.map((name) => listIn(byRole, name));
+    for (const each of mapping.roleTemplates) {
+      const fixed = fixedRolesOf(each)?.map((name) => listIn(byRole, name));
+      lists.push(...(fixed ?? [listIn(byTemplate, JSON.stringify([each.format, each.template]))]));
+    }
+    for (const rule of choicesOf(mapping.rule)) for (const list of new Set(lists)) list.push({ rule, mapping });
+  }
+  return { byRole, byTemplate };
+}
+
+/** Undefined for a template that depends on the user, or that fails. */
+function fixedRolesOf({ template, format }: RoleTemplate): string[] | undefined {
+  if (constantText(template) === undefined) return undefined;
+  try {
+    return renderRoles(template, format === "json", {});
+  } catch (fault) {
+    if (fault instanceof RolecastError) return undefined;
+    throw fault;
+  }
+}
+
+function choicesOf(rule: Rule): Rule[] {
+  if (rule.kind === "field")
+    return rule.values.map((value) => ({ ...rule, values: [value], place: writtenValue(value).place }));
+  const isChoice = rule.kind === "any" || (rule.kind === "all" && rule.rules.length === 1);
+  return isChoice ? rule.rules.flatMap(choicesOf) : [rule];
+}

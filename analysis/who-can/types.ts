@@ -1,0 +1,39 @@
+// What `whoCan` gives.
+
+import type { Diagnostic, Place } from "../../compiler/diagnostics.js";
+
+/** One way to get a role. */
+export interface Holder {
+  /** Such as "`groups` has `ops`". */
+  readonly message: string;
+  /** These two are absent for an internal user, and for a backend role that counts as a role. */
+  readonly mapping?: string;
+  readonly place?: Place;
+}
+
+export interface HeldRole {
+  readonly name: string;
+  readonly place: Place;
+  /** Empty if only a user who is given the role directly holds it. */
+  readonly holders: Holder[];
+}
+
+export interface GrantingRole extends HeldRole {
+  /** The entries that grant the action, such as "`read` on `logs-*`". */
+  readonly grants: { readonly message: string; readonly place: Place }[];
+  /** The grant depends on the user's values, the request's types or applications, or covers only part of an alias. */
+  readonly conditional: boolean;
+  /** What the role by itself restricts on the index. */
+  readonly restricts: ("documents" | "fields")[];
+}
+
+export interface WhoCanResult {
+  /** The action needs no role. */
+  readonly everyone: boolean;
+  readonly roles: GrantingRole[];
+  /** Roles with an exclusion that takes the action away, whatever other roles grant. */
+  readonly excluding: HeldRole[];
+  /** Users who get roles from a template, which may name any of them. */
+  readonly templates: Holder[];
+  readonly warnings: Diagnostic[];
+}

@@ -1,0 +1,48 @@
+// A diff as Markdown. A policy's text appears only in code spans, where it cannot become a link, a mention or HTML.
+
+import type { Change, DiffResult, Doubt } from "../../analysis/diff/types.js";
+import { placesIn, summaryOf, witnessRows } from "./diff-words.js";
+import { escapeText } from "./terminal.js";
+
+const HEADINGS = { widens: "Widens", unknown: "May widen or narrow", narrows: "Narrows" };
+/** A message's own words. Anything else outside its quotes has come out of a name that holds a backtick. */
+const PLAIN_WORDS = /^[a-zA-Z ,;:'()\d]*$/;
+
+export function toMarkdown(result: DiffResult): string {
+  const sections = Object.entries(HEADINGS).map(([effect, heading]) =>
+    section(heading, result.changes.filter((change) => change.effect === effect).map(changeItem)),
+  );
+  const doubts = section("Not settled", result.doubts.map(item));
+  return `## Policy diff: ${summaryOf(result)}\n${sections.join("")}${doubts}`;
+}
+
+function section(heading: string, items: readonly string[]): string {
+  return items.length === 0 ? "" : `\n### ${heading}\n\n${items.join("")}`;
+}
+
+function item(finding: Doubt): string {
+  const places = placesIn(finding).map(code);
+  return `- ${sentence(finding.message)}${places.length > 0 ? ` (${places.join(", ")})` : ""}\n`;
+}
+
+function changeItem(change: Change): string {
+  const rows = witnessRows(change).map(([label, text]) => `  - ${label}: ${code(text)}\n`);
+  return item(change) + rows.join("");
+}
+
+function sentence(message: string): string {
+  const pieces = message.split("`");
+  const isWord = (position: number): boolean => position % 2 === 0;
+  const isSound =
+    pieces.length % 2 === 1 &&
+    !message.includes("``") &&
+    pieces.every((piece, at) => !isWord(at) || PLAIN_WORDS.test(piece));
+  return isSound ? pieces.map((piece, at) => (isWord(at) ? piece : code(piece))).join("") : code(message);
+}
+
+function code(text: string): string {
+  const longestRun = (text.match(/`+/g) ?? []).reduce((longest, run) => Math.max(longest, run.length), 0);
+  const fence = "`".repeat(longestRun + 1);
+  const padding = longestRun > 0 ? " " : "";
+  return `${fence}${padding}${escapeText(text)}${padding}${fence}`;
+}

@@ -1,0 +1,31 @@
+// Prints what `diff` found: each change with its witness, then the doubts, then the verdict.
+
+import type { DiffResult, Doubt } from "../../analysis/diff/types.js";
+import { printDiagnostics } from "./diagnostics.js";
+import { toMarkdown } from "./diff-markdown.js";
+import { placesIn, summaryOf, witnessRows } from "./diff-words.js";
+import { bold, dim, green, print, printJson, printText, red, type Styled, yellow } from "./terminal.js";
+
+const COLOURS = { widens: red, narrows: green, unknown: yellow };
+const LABEL_WIDTH = 9;
+
+export function printDiff(result: DiffResult, format: "text" | "json" | "markdown"): void {
+  printDiagnostics(result.warnings);
+  if (format === "json") printJson(result);
+  else if (format === "markdown") printText(toMarkdown(result));
+  else printReadably(result);
+}
+
+function printReadably(result: DiffResult): void {
+  for (const change of result.changes) printFinding(COLOURS[change.effect](change.effect), change, witnessRows(change));
+  for (const doubt of result.doubts) printFinding(yellow("doubt"), doubt, []);
+  print(bold(summaryOf(result)));
+}
+
+function printFinding(label: Styled, finding: Doubt, rows: readonly [string, string][]): void {
+  print(label, `: ${finding.message}`);
+  for (const [name, text] of [...placesIn(finding).map((place) => ["at", place]), ...rows]) {
+    print(dim(`  ${name.padEnd(LABEL_WIDTH)}`), text);
+  }
+  print();
+}
