@@ -8,36 +8,37 @@ import { demand, isPlain } from "./request.js";
 import type { Policy, User } from "./types.js";
 import { isStrings, own } from "./values.js";
 
-/** The server's default for `custom_attr_maxval_len`. */
-const MAX_LDAP_VALUE_LENGTH = 36;
-
 /**
  * The user of a **verified** JWT, by the policy's `subject_key` and `roles_key`. Each claim becomes `attr.jwt.NAME`.
  * Throws a `RolecastError` if the claims name no user, or if the policy is one of Elasticsearch.
  * @example policy.subject(userFromClaims(policy, (await jwtVerify(token, key)).payload))
  */
 export function userFromClaims(policy: Policy, claims: Readonly<Record<string, unknown>>): User {
-  const { subjectClaim, rolesClaim } = settingsOf(policy);
+  const { subjectClaim, rolesClaim, splitsListedRoles, listsAreJson, attributeClaims } = settingsOf(policy, "token");
   demand(isPlain(claims), "claims", "a plain object");
-  const subjectPath = subjectClaim.length > 0 ? subjectClaim : ["sub"];
-  const subject = valueAt(claims, subjectPath);
-  const username = Number.isSafeInteger(subject) ? `${subject}` : subject;
-  demand(typeof username === "string" && username !== "", subjectPath.join("."), "a claim that names the user");
+  const claimAt = (path: readonly string[]): unknown => (path.length > 0 ? path.reduce<unknown>(own, claims) : null);
 
-  const roles = (rolesClaim.length > 0 ? valueAt(claims, rolesClaim) : null) ?? [];
-  const names = typeof roles === "string" ? roles.split(",") : roles;
-  demand(isStrings(names), rolesClaim.join("."), "a string or a list of strings");
-  const attributes = Object.entries(claims).map(([name, value]) => [`attr.jwt.${name}`, value]);
-  return {
-    username,
-    backend_roles: names.map((name) => name.trim()).filter((name) => name !== ""),
-    attributes: Object.fromEntries(attributes),
-  };
+  const subject = claimAt(subjectClaim);
+  const username = Number.isSafeInteger(subject) ? `${subject}` : subject;
+  demand(typeof username === "string" && username !== "", subjectClaim.join("."), "a claim that names the user");
+
+  const roles = claimAt(rolesClaim) ?? [];
+  const listed = typeof roles === "string" ? roles.split(",") : roles;
+  demand(isStrings(listed), rolesClaim.join("."), "a string or a list of strings");
+  const names = splitsListedRoles ? listed.join().split(",") : listed;
+
+  const attributes: Record<string, unknown> = {};
+  for (const [name, value] of Object.entries(claims)) {
+    attributes[`attr.jwt.${name}`] = listsAreJson && Array.isArray(value) ? JSON.stringify(value) : value;
+  }
+  for (const [name, ...path] of attributeClaims) attributes[name] = claimAt(path) ?? null;
+  return { username, backend_roles: names.map((name) => name.trim()).filter((name) => name !== ""), attributes };
 }
 
 /**
- * The user of an LDAP entry. Its attributes become `attr.ldap.NAME`, within the server's limits. `loginName` is what
- * the user typed. Groups take a search of their own: add them as `backend_roles`.
+ * The user of an LDAP entry, named by the policy's `username_attribute` or else by its DN. Its attributes become
+ * `attr.ldap.NAME`, within the policy's limits. Groups take a search of their own: add them as `backend_roles`.
+ * @param loginName What the user typed, for `${ldap.original.username}`.
  * @example { ...userFromLdap(policy, { dn: "cn=Ann,dc=example", ou: ["sales"] }), backend_roles: groups }
  */
 export function userFromLdap(
@@ -45,17 +46,21 @@ export function userFromLdap(
   entry: Readonly<{ dn: string } & Record<string, unknown>>,
   loginName?: string,
 ): User {
-  settingsOf(policy);
+  const { nameAttribute, maxValueLength, attributeNames } = settingsOf(policy, "ldap");
   demand(typeof own(entry, "dn") === "string", "dn", "a string");
   const { dn, ...rest } = entry;
   const attributes: Record<string, string> = { "ldap.dn": dn };
   if (loginName !== undefined) attributes["ldap.original.username"] = loginName;
+
+  let username = dn;
   for (const [name, values] of Object.entries(rest)) {
     const value: unknown = Array.isArray(values) ? values[0] : values;
-    if (typeof value !== "string" || value === "" || /password/i.test(name)) continue;
-    if (value.length <= MAX_LDAP_VALUE_LENGTH) attributes[`attr.ldap.${name}`] = value;
+    if (typeof value !== "string" || value === "") continue;
+    if (name.toLowerCase() === nameAttribute.toLowerCase()) username = value;
+    const isListed = attributeNames.some((wildcard) => matches(wildcard, name));
+    if (isListed && value.length <= maxValueLength && !/password/i.test(name)) attributes[`attr.ldap.${name}`] = value;
   }
-  return { username: dn, attributes };
+  return { username, attributes };
 }
 
 /**
@@ -75,14 +80,12 @@ export function internalUser(policy: Policy, name: string): User | undefined {
   );
 }
 
-/** An Elasticsearch rule such as `except` could hold for a user made here, only because it has no `groups`. */
-function settingsOf(policy: Policy): LoginSettings {
-  const { dialect, login } = textOf(policy);
-  return dialect === "elasticsearch"
-    ? badRequest("an elasticsearch policy does not say how logins become users")
-    : login;
+/** An Elasticsearch policy has none. Its `except` rules could hold for a user made here, who has no `groups`. */
+function settingsOf<Kind extends "token" | "ldap">(policy: Policy, kind: Kind): NonNullable<LoginSettings[Kind]> {
+  return textOf(policy).login[kind] ?? badRequest(`this ${policy.dialect} policy does not say how logins become users`);
 }
 
-function valueAt(claims: unknown, path: readonly string[]): unknown {
-  return path.reduce(own, claims);
+function matches(wildcard: string, name: string): boolean {
+  const source = wildcard.replace(/\*+|\W/g, (sign) => (sign[0] === "*" ? ".*" : sign === "?" ? "." : `\\${sign}`));
+  return new RegExp(`^${source}$`).test(name);
 }

@@ -77,7 +77,7 @@ class Definitions {
       roles: sortedByKey(new Map([...this.#apiRoles, ...this.#fileRoles, ...builtIn])),
       switches: switches(),
       vocabulary: vocabulary(sortedByKey(this.#privileges)),
-      login: { subjectClaim: [], rolesClaim: [], looksUpHosts: false, internalUsers: [] },
+      login: { token: null, ldap: null, looksUpHosts: false, internalUsers: [] },
     };
   }
 

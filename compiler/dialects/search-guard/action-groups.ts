@@ -78,6 +78,9 @@ export class ActionGroups {
   #listOf({ name, body, version }: Definition): Node | undefined {
     if (body.kind !== "map") return body;
     const key = version === 1 ? "permissions" : "allowed_actions";
-    return get(readKeys(body, [key, "type", ...FLAGS], `action group \`${name}\``, version, this.#context), key);
+    return get(
+      readKeys(body, [key, "type", ...FLAGS[version]], `action group \`${name}\``, version, this.#context),
+      key,
+    );
   }
 }

@@ -6,6 +6,7 @@ import { fromJson, get } from "../../sources/read.js";
 import type { Context } from "./context.js";
 import type { Version } from "./keys.js";
 import type { Kind, Part } from "./shapes.js";
+import { isSet } from "./values.js";
 
 export interface Definition {
   readonly name: string;
@@ -53,10 +54,6 @@ export function definitionsOf(
   }
   const all = [...fromTable(defaults, context), ...written, ...fromTable(statics, context)];
   return new Map([...new Map(all)].sort(([a], [b]) => (a < b ? -1 : 1)));
-}
-
-export function isSet(flag: Node | undefined): boolean {
-  return flag?.kind === "scalar" && String(flag.value) === "true";
 }
 
 function fromTable(table: Table, { builtIn: place }: Context): [string, Definition][] {

@@ -11,10 +11,12 @@ const WHOLE_STRINGS = ["_dls_", "tenants", "hash", "username", "attributes"];
 
 export function asSettings(part: Part, report: Report): Part {
   if (part.kind === "config") return { ...part, entries: nestDottedKeys(part.entries) };
+  // A role finds a group by its whole name.
+  if (part.kind === "actiongroups") return { ...part, entries: part.entries.map(withLists) };
   for (const entry of part.entries) {
     warnOfDot(entry, "rename it", report);
     for (const index of entriesOf(get(entry.value, "indices"))) {
-      warnOfDot(index, `write \`?\` for each dot: \`${index.key.replaceAll(".", "?")}\``, report);
+      warnOfDot(index, `write it without dots, as \`${withoutDots(index.key)}\``, report);
     }
     for (const tenant of entriesOf(get(entry.value, "tenants"))) warnOfDot(tenant, "rename it", report);
   }
@@ -24,6 +26,13 @@ export function asSettings(part: Part, report: Report): Part {
 function warnOfDot({ key, place }: MapEntry, help: string, report: Report): void {
   if (!key.includes(".")) return;
   report.warn(place, "dot-in-name", `Search Guard 6 ends a name at a dot, so it does not see \`${key}\``, help);
+}
+
+/** `_` does for a dot in a variable, `\S` in a regex, and `?` in a wildcard. */
+function withoutDots(pattern: string): string {
+  const respelt = pattern.replace(/\$\{[^}]*\}/g, (variable) => variable.replaceAll(".", "_"));
+  if (!/^\/.*\/$/s.test(pattern)) return respelt.replaceAll(".", "?");
+  return respelt.replace(/\\.|\./gs, (sign) => (sign === "." ? "\\S" : sign === "\\." ? "\\x2e" : sign));
 }
 
 function withLists(entry: MapEntry): MapEntry {

@@ -7,8 +7,9 @@ import { get } from "../../sources/read.js";
 import type { Report } from "../../sources/report.js";
 import { ActionGroups } from "./action-groups.js";
 import { type Context, createContext } from "./context.js";
-import { definitionsOf, isSet } from "./definitions.js";
-import { readClaims, readInternalUser } from "./logins.js";
+import { definitionsOf } from "./definitions.js";
+import { readInternalUser } from "./internal-user.js";
+import { readLdapSettings, readTokenSettings } from "./logins.js";
 import { readMapping } from "./mapping.js";
 import { readParts } from "./parts.js";
 import type { SearchGuardDialect } from "./products.js";
@@ -18,6 +19,7 @@ import { readSettings } from "./settings.js";
 import { CONFIG_ROOTS, type Part } from "./shapes.js";
 import { switchesOf } from "./switches.js";
 import stock from "./tables/stock-groups.json" with { type: "json" };
+import { isSet } from "./values.js";
 
 export function readSearchGuard(documents: readonly Document[], dialect: SearchGuardDialect, report: Report): Model {
   const context = createContext(dialect, report);
@@ -48,7 +50,12 @@ export function readSearchGuard(documents: readonly Document[], dialect: SearchG
     roles: withGlobalTenant(roles, context),
     actionGroups,
     switches: switchesOf(settings, definedTenants(parts, context), context),
-    login: { ...readClaims(dynamic, context), looksUpHosts, internalUsers },
+    login: {
+      token: readTokenSettings(dynamic, context),
+      ldap: readLdapSettings(dynamic, context),
+      looksUpHosts,
+      internalUsers,
+    },
   };
 }
 

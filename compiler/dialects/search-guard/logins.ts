@@ -1,52 +1,68 @@
-// Reads how logins become users. It takes only the keys that it names, so no hash or signing key gets any further.
+// Reads how logins become users. It takes only the keys that it names, so no signing key or password gets any further.
 
-import type { InternalUser, LoginSettings } from "../../../assembly/layout.js";
+import type { LdapSettings, TokenSettings } from "../../../assembly/layout.js";
 import type { Node } from "../../sources/document.js";
-import { entriesOf, expectStrings, get, isAbsent, stringOf } from "../../sources/read.js";
-import { scalarText } from "../../sources/scalars.js";
+import { entriesOf, expectStrings, get, stringOf } from "../../sources/read.js";
 import type { Context } from "./context.js";
-import type { Definition } from "./definitions.js";
+import { plainText } from "./values.js";
 
-type Claims = Pick<LoginSettings, "subjectClaim" | "rolesClaim">;
+/** The servers' default for `custom_attr_maxval_len`. */
+const LDAP_VALUE_LENGTH = 36;
 
-/** The claims of the first domain, by `order`, that takes tokens. */
-export function readClaims(dynamic: Node | undefined, context: Context): Claims {
+export function readTokenSettings(dynamic: Node | undefined, context: Context): TokenSettings {
+  const config = firstDomain(dynamic, "http_authenticator", /jwt|openid/i);
+  const mapped = context.dialect === "search-guard-7" ? entriesOf(get(config, "map_claims_to_user_attrs")) : [];
+  return {
+    subjectClaim: claimPath(config, "subject", context) ?? ["sub"],
+    rolesClaim: claimPath(config, "roles", context) ?? [],
+    splitsListedRoles: context.dialect === "search-guard-7",
+    listsAreJson: context.dialect === "opensearch",
+    attributeClaims: mapped
+      .map(({ key, value }) => [`user.attrs.${key}`, ...jsonPath(value, context)])
+      .filter((item) => item.length > 1),
+  };
+}
+
+export function readLdapSettings(dynamic: Node | undefined, { report }: Context): LdapSettings {
+  const config = firstDomain(dynamic, "authentication_backend", /ldap/i);
+  const listed = get(config, "custom_attr_allowlist") ?? get(config, "custom_attr_whitelist");
+  const names = expectStrings(listed, "the list of LDAP attributes", report);
+  for (const { text, place } of names.filter(({ text }) => text.startsWith("/"))) {
+    report.warn(place, "unsupported-setting", `the regex \`${text}\` is passed over`, "write names or wildcards");
+  }
+  return {
+    nameAttribute: plainText(get(config, "username_attribute")) ?? "",
+    maxValueLength: Number(plainText(get(config, "custom_attr_maxval_len")) ?? LDAP_VALUE_LENGTH) || 0,
+    attributeNames: listed === undefined ? ["*"] : names.map(({ text }) => text),
+  };
+}
+
+/** The settings of the first enabled domain, by `order`, that has this kind of authenticator or backend. */
+function firstDomain(dynamic: Node | undefined, part: string, type: RegExp): Node | undefined {
+  const orderOf = (domain: Node): number => Number(plainText(get(domain, "order")) ?? 0);
   const [first] = entriesOf(get(dynamic, "authc"))
     .map(({ value }) => value)
-    .filter((domain) => /jwt|openid/i.test(stringOf(get(domain, "http_authenticator", "type")) ?? ""))
-    .filter((domain) => ["enabled", "http_enabled"].every((key) => textOf(get(domain, key)) !== "false"))
-    .sort((a, b) => Number(textOf(get(a, "order")) ?? 0) - Number(textOf(get(b, "order")) ?? 0));
-  const config = get(first, "http_authenticator", "config");
-  return { subjectClaim: claimPath(config, "subject", context), rolesClaim: claimPath(config, "roles", context) };
+    .filter((domain) => type.test(stringOf(get(domain, part, "type")) ?? ""))
+    .filter((domain) => ["enabled", "http_enabled"].every((key) => plainText(get(domain, key)) !== "false"))
+    .sort((a, b) => orderOf(a) - orderOf(b));
+  return get(first, part, "config");
 }
 
-function claimPath(config: Node | undefined, claim: string, { report }: Context): string[] {
-  const keys = expectStrings(get(config, `${claim}_key`), `\`${claim}_key\``, report).map(({ text }) => text);
-  const [path] = expectStrings(get(config, `${claim}_path`), `\`${claim}_path\``, report);
-  if (keys.length > 0 || path === undefined) return keys;
-  const steps = path.text.replace(/\[["']([^"'.]*)["']\]/g, ".$1").replace(/^\$\.?/, "");
-  if (/^[\w:/-]+(?:\.[\w:/-]+)*$/.test(steps)) return steps.split(".");
+/** Undefined if the claim is not set, and empty if it is set in a way that cannot be followed. */
+function claimPath(config: Node | undefined, claim: string, context: Context): string[] | undefined {
+  const keys = expectStrings(get(config, `${claim}_key`), `\`${claim}_key\``, context.report);
+  if (keys.length > 0) return keys.map(({ text }) => text);
+  const path = context.dialect === "search-guard-7" ? get(config, `${claim}_path`) : undefined;
+  return path && plainText(path) !== undefined ? jsonPath(path, context) : undefined;
+}
+
+function jsonPath(node: Node, { report }: Context): string[] {
+  const path = (plainText(node) ?? "").replace(/^\$/, "").replace(/^(?=\w)/, ".");
+  const steps = [...path.matchAll(/\.([\w:/-]+)|\[["']([^"']*)["']\]/g)];
+  if (steps.length > 0 && steps.map(([step]) => step).join("") === path) {
+    return steps.map(([, dotted, quoted]) => dotted ?? quoted);
+  }
   const help = "only a plain path, such as `$.realm_access.roles`, is followed";
-  report.warn(path.place, "unsupported-setting", `\`${claim}_path\` is passed over`, help);
+  report.warn(node.place, "unsupported-setting", "this JSONPath finds nothing in rolecast", help);
   return [];
-}
-
-/** `mayHold` says whether the server lets a user hold a role directly. */
-export function readInternalUser(
-  { name, body, version }: Definition,
-  mayHold: (role: string) => boolean,
-  { report }: Context,
-): InternalUser {
-  const list = (key: string): string[] => expectStrings(get(body, key), `\`${key}\``, report).map(({ text }) => text);
-  const attributes = entriesOf(get(body, "attributes")).flatMap(({ key, value }) => {
-    const text = textOf(value);
-    return text === undefined ? [] : [[`attr.internal.${key}`, text]];
-  });
-  if (version === 1) return { name, backendRoles: list("roles"), roles: [], attributes };
-  const roles = [...list("search_guard_roles"), ...list("opendistro_security_roles")].filter(mayHold);
-  return { name, backendRoles: list("backend_roles"), roles, attributes };
-}
-
-function textOf(node: Node | undefined): string | undefined {
-  return isAbsent(node) || node.kind !== "scalar" ? undefined : scalarText(node);
 }

@@ -15,7 +15,7 @@ import { emptyRole } from "./role.js";
 const RESTRICTION_KEYS = ["_dls_", "_fls_", "_masked_fields_"];
 
 export function readVersion1Role(definition: Definition, groups: ActionGroups, context: Context): Role {
-  const role = readKeys(definition.body, [...ROLE_KEYS[1], ...FLAGS], `role \`${definition.name}\``, 1, context);
+  const role = readKeys(definition.body, [...ROLE_KEYS[1], ...FLAGS[1]], `role \`${definition.name}\``, 1, context);
   const indices = entriesIn(get(role, "indices"), "`indices`", context);
   const nestedTenants = indices.filter(isTenantList).flatMap(({ value }) => entriesOf(value));
   return {
@@ -39,9 +39,11 @@ function isTenantList({ key, value }: MapEntry): boolean {
 /** A grant for each document type. The restrictions hold on the index even if it has none. */
 function readIndex({ key, place, value }: MapEntry, groups: ActionGroups, context: Context): IndexGrant[] {
   const written = { query: get(value, "_dls_"), fields: get(value, "_fls_"), masks: get(value, "_masked_fields_") };
+  // A dot ends the key within `${user.name}`, and what is left is no variable.
+  const readName = /\$\{[^}]*$/.test(key) ? readPattern : readIndexPattern;
   const common = {
     place,
-    names: [readIndexPattern({ text: key, place }, context)],
+    names: [readName({ text: key, place }, context)],
     coversRestricted: true,
     ...readRestrictions(written, context),
   };

@@ -2,7 +2,7 @@
 
 import type { Document, MapEntry, Node } from "../../sources/document.js";
 import { entriesOf, get, stringOf } from "../../sources/read.js";
-import { EXCLUSION_KEYS, FLAGS, MAPPING_KEYS, ROLE_KEYS, type Version } from "./keys.js";
+import { EXCLUSION_KEYS, FLAGS, MAPPING_KEYS, ROLE_KEYS, USER_KEYS, type Version } from "./keys.js";
 
 /** The servers' own words for the parts, as in a header's `type`. */
 const KINDS = ["rolesmapping", "roles", "actiongroups", "internalusers", "tenants", "config"] as const;
@@ -29,6 +29,7 @@ const API_SYNONYMS = new Map([
   ["securityconfig", "config"],
 ]);
 
+const ALL_FLAGS = [...FLAGS[1], ...FLAGS[2]];
 const USER_SIGNS = ["hash", "search_guard_roles", "opendistro_security_roles"];
 const VERSION_2_SIGNS = [...ROLE_KEYS[2], ...EXCLUSION_KEYS, "backend_roles", "and_backend_roles", "allowed_actions"];
 const VERSION_1_SIGNS = [...ROLE_KEYS[1], "backendroles", "and_backendroles", "permissions"];
@@ -88,8 +89,8 @@ function kindOfCollection(entries: readonly MapEntry[]): Kind | undefined {
 function kindOfBody(body: Node): Kind | undefined {
   const keys = entriesOf(body).map(({ key }) => key);
   const has = (signs: readonly string[]): boolean => keys.some((key) => signs.includes(key));
-  const hasOnly = (known: readonly string[]): boolean => keys.every((key) => [...known, ...FLAGS].includes(key));
-  const userKeys = [...USER_SIGNS, "roles", "backend_roles", "attributes", "username", "enabled", "service"];
+  const hasOnly = (known: readonly string[]): boolean => keys.every((key) => [...known, ...ALL_FLAGS].includes(key));
+  const userKeys = [...USER_SIGNS, ...USER_KEYS[1], ...USER_KEYS[2]];
   const mappingKeys = [...MAPPING_KEYS[1], ...MAPPING_KEYS[2]];
 
   if (has([...ROLE_KEYS[2], ...EXCLUSION_KEYS]) || isVersion1Role(body)) return "roles";
@@ -109,7 +110,9 @@ function isHostsAlone(keys: readonly string[]): boolean {
 function isVersion1Role(body: Node): boolean {
   const indices = entriesOf(get(body, "indices"));
   const listsActions = ({ value }: MapEntry): boolean => entriesOf(value).some((type) => type.value.kind === "list");
-  return indices.some(listsActions) && entriesOf(body).every(({ key }) => [...ROLE_KEYS[1], ...FLAGS].includes(key));
+  return (
+    indices.some(listsActions) && entriesOf(body).every(({ key }) => [...ROLE_KEYS[1], ...ALL_FLAGS].includes(key))
+  );
 }
 
 function partWith(document: Document, kind: Kind | undefined, entries: readonly MapEntry[]): Part | undefined {

@@ -19,7 +19,7 @@ export const generate: Generator = (random, dialect) => {
   const groups = actionGroups(random, vendor);
   const groupNames = [...Object.keys(groups ?? {}), ...(groups && vendor.version === 1 ? [] : vendor.stockGroups)];
   const names = [...random.many(2, 6, (number) => `role${number}`), ...random.some(vendor.specialRoles, 0, 1)];
-  const defined = names.filter((name) => name.startsWith("role") || random.chance(0.1));
+  const defined = names.filter((name) => name.startsWith("role") || (vendor.loadsStaticNames && random.chance(0.3)));
   const assignable = [...names, "undefined_role"];
 
   const parts: Record<string, object | undefined> = {

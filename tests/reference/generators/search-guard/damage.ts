@@ -2,8 +2,9 @@
 
 import type { Random } from "../random.js";
 
-const WRONG_VALUES = [7, true, {}, [], [7], [[]], [{}], { a: 1 }];
-const OTHER_KEYS = ["colour", "description", "static", "hidden", "reserved", "type"];
+/** No lone scalar: rolecast reads one as a list of one. */
+const WRONG_VALUES = [{}, [], [7], [true], [[]], [{}], { a: 1 }];
+const OTHER_KEYS = ["colour", "description", "static", "hidden", "reserved", "readonly", "type"];
 
 /** Removes, adds or replaces one value. */
 export function damage(random: Random, entries: object): void {

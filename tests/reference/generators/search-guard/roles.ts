@@ -35,7 +35,7 @@ export function actionGroups(random: Random, vendor: Vendor): object | undefined
   const groups: Record<string, object> = {};
   const names = random.many(1, 4, (number) => `GROUP${number}`);
   // A static group wins over one of the same name.
-  if (random.chance(0.1)) names.unshift(random.pick(vendor.stockGroups));
+  if (vendor.loadsStaticNames && random.chance(0.1)) names.unshift(random.pick(vendor.stockGroups));
   for (const name of names) {
     const known = [...Object.keys(groups), ...(name.startsWith("GROUP") ? random.some(vendor.stockGroups, 2, 2) : [])];
     const list = actions(random, [...INDEX_ACTIONS, ...CLUSTER_ACTIONS], known);
@@ -46,9 +46,13 @@ export function actionGroups(random: Random, vendor: Vendor): object | undefined
 }
 
 export function role(random: Random, vendor: Vendor, groups: readonly string[]): object {
-  const names = [...INDICES, ...ALIASES, DATA_STREAM.name, vendor.securityIndex, "_all", "-logs"];
+  const names = [...INDICES, ...ALIASES, DATA_STREAM.name, vendor.securityIndex, "-logs"];
   const indexPattern = (): string =>
-    random.chance(0.15) ? withVariables(random, random.pick(VARIABLE_PATTERNS)) : pattern(random, names);
+    random.weighted(
+      [15, () => withVariables(random, random.pick(VARIABLE_PATTERNS))],
+      [84, () => pattern(random, names).replace(/^_/, "?")],
+      [1, () => "_all"],
+    );
   const indexActions = (): string[] => actions(random, INDEX_ACTIONS, groups);
   const cluster = actions(random, CLUSTER_ACTIONS, groups);
 

@@ -21,6 +21,11 @@ export function nodeSettings(random: Random, { settingPrefix, isOpenSearch }: Ve
   set("roles_mapping_resolution", random.pick(modes));
   // Search Guard has this setting only from releases later than the engine's.
   if (isOpenSearch) set("dfm_empty_overrides_all", random.chance(0.7));
+  if (isOpenSearch && random.chance(0.2)) {
+    const kind = random.pick(["system_indices", "protected_indices"]);
+    set(`${kind}.enabled`, random.chance(0.9));
+    set(`${kind}.indices`, '[".kibana*", "hr-eu"]');
+  }
   if (random.chance(0.1)) set("config_index_name", "app");
   return `${lines.join("\n")}\n`;
 }

@@ -13,6 +13,8 @@ export interface Vendor {
   readonly tenantGroups: readonly string[];
   /** Static roles, and names that mean something of themselves. */
   readonly specialRoles: readonly string[];
+  /** Whether the engine loads a role or group that has the name of a static one. */
+  readonly loadsStaticNames: boolean;
   readonly isOpenSearch: boolean;
 }
 
@@ -43,6 +45,7 @@ export const VENDORS: Record<string, Vendor> = {
     configRoot: "searchguard",
     stockGroups: [...GROUPS, "ALL", "MONITOR"],
     tenantGroups: [],
+    loadsStaticNames: true,
     specialRoles: ["sg_all_access", "sg_kibana_user"],
   },
   "search-guard-7": {
@@ -52,6 +55,7 @@ export const VENDORS: Record<string, Vendor> = {
     configRoot: "sg_config",
     stockGroups: prefixed(GROUPS),
     tenantGroups: prefixed(TENANT_GROUPS),
+    loadsStaticNames: false,
     specialRoles: [...prefixed([...STATIC_ROLES, "XP_MONITORING"]), "sg_all_access", "sg_kibana_user"],
   },
   opensearch: {
@@ -66,6 +70,7 @@ export const VENDORS: Record<string, Vendor> = {
     stockGroups: lowered(GROUPS),
     tenantGroups: lowered(TENANT_GROUPS),
     specialRoles: [...lowered(STATIC_ROLES), "ALL_ACCESS"],
+    loadsStaticNames: true,
     isOpenSearch: true,
   },
 };
