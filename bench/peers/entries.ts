@@ -1,0 +1,21 @@
+// The workload's roles in the form that costs a general library least.
+
+import { regExpSource } from "../engines/hand-written.js";
+import { entriesOf, type Workload, type WorkloadRole } from "../workload.js";
+
+/** One expression for all of an entry's patterns. */
+export function nameExpression(patterns: readonly string[]): RegExp {
+  return new RegExp(`^(?:${patterns.map(regExpSource).join("|")})$`);
+}
+
+/**
+ * Gives a function from a role to its entries, with action patterns replaced by the asked actions that they match.
+ * An entry that no request could use is left out.
+ */
+export function plainEntries({ requests }: Workload): (role: WorkloadRole) => ReturnType<typeof entriesOf> {
+  const asked = [...new Set(requests.map(({ action }) => action))];
+  return (role) =>
+    entriesOf(role)
+      .map(({ names, actions }) => ({ names, actions: asked.filter((each) => nameExpression(actions).test(each)) }))
+      .filter(({ actions }) => actions.length > 0);
+}
