@@ -8,7 +8,7 @@ import { emit } from "../compiler/emit/index.js";
 import type { IndexGrant, Model, Pattern, Privilege, Role, Rule } from "../compiler/model.js";
 import { ANY_STRING } from "../compiler/patterns/syntax.js";
 
-/** Answers as if the user held one made-up role and no other. */
+/** Answers as if the user held some made-up roles and no others. */
 export type Probe = (question: Question) => Decision;
 
 const NOWHERE: Place = { file: "", line: 1, column: 1 };
@@ -59,13 +59,13 @@ export class RoleProbes {
     this.#catalog = catalog;
   }
 
-  add(parts: Partial<Role>): Probe {
-    const name = String(this.#roles.length);
-    this.#roles.push({ ...EMPTY_ROLE, ...parts, name });
+  add(...parts: readonly Partial<Role>[]): Probe {
+    const roles = parts.map((_, position) => String(this.#roles.length + position));
+    for (const [position, name] of roles.entries()) this.#roles.push({ ...EMPTY_ROLE, ...parts[position], name });
     this.#policy = undefined;
     return (question) => {
       this.#policy ??= loadModel(withDirectRoles(this.#model, this.#roles), this.#catalog);
-      return this.#policy.decide({ ...question, user: { ...this.#user, roles: [name] } });
+      return this.#policy.decide({ ...question, user: { ...this.#user, roles } });
     };
   }
 }

@@ -1,11 +1,12 @@
 // Explains a cluster-level action.
 
 import type { Question } from "../../bindings/types.js";
+import { own } from "../../bindings/values.js";
 import { matches } from "../../compiler/automata/language.js";
-import type { ClusterGrant, Role } from "../../compiler/model.js";
+import type { ClusterGrant, Model, Role } from "../../compiler/model.js";
 import { ANY_ACTION } from "../probe.js";
 import { quoteList } from "../words.js";
-import { cite, type Inquiry, noteOn, placeIn } from "./inquiry.js";
+import { cite, type Inquiry, noteOn, OPEN_ACTION, placeIn } from "./inquiry.js";
 import { narrowestAdvice } from "./narrowest.js";
 import type { Check, Note } from "./types.js";
 
@@ -27,8 +28,7 @@ export function clusterCheck({ model, roles, probes, ask }: Inquiry, question: Q
   );
 
   const check = { question: `\`${action}\` on the cluster`, allowed: ask(question).allowed === true };
-  if (nobody(question).allowed)
-    return { ...check, grants: [], notes: [{ code: "open-action", message: "every user may run it" }] };
+  if (nobody(question).allowed) return { ...check, grants: [], notes: [OPEN_ACTION] };
   const grants = entries
     .filter(({ probe }) => probe(question).allowed)
     .map(({ role, grant: { privilege } }) => ({
@@ -36,7 +36,7 @@ export function clusterCheck({ model, roles, probes, ask }: Inquiry, question: Q
       privilege: cite(role, privilege.name, privilege.place),
       place: placeIn(role, privilege.place),
     }));
-  if (check.allowed) return { ...check, grants, notes: [] };
+  if (check.allowed) return { ...check, grants, notes: grants.length > 0 ? [] : impliedNotes(model, action) };
 
   const excluded = exclusions.filter(({ probe }) => !probe(question).allowed).map(({ note }) => note);
   if (excluded.length > 0) return { ...check, grants, notes: excluded };
@@ -50,6 +50,12 @@ export function clusterCheck({ model, roles, probes, ask }: Inquiry, question: Q
     },
   ];
   return { ...check, grants, notes };
+}
+
+function impliedNotes({ switches }: Model, action: string): Note[] {
+  const implying = own(switches.impliedByIndexAction, action);
+  if (implying === undefined) return [];
+  return [{ code: "implied-action", message: `it comes with \`${implying}\`, which the user has on some index` }];
 }
 
 function grantedOnCondition(role: Role, { privilege, condition, clusters }: ClusterGrant, action: string): Note[] {

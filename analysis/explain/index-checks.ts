@@ -7,8 +7,8 @@ import { own } from "../../bindings/values.js";
 import { ANY_NAME, FULL_GRANT } from "../probe.js";
 import { type Entry, probeEntries } from "./index-entries.js";
 import { type Need, probeVetoes, unmetNeed } from "./index-refusals.js";
-import { cite, type Inquiry, placeIn, withoutRepeats } from "./inquiry.js";
-import { restrictionNotes } from "./restrictions.js";
+import { cite, type Inquiry, OPEN_ACTION, placeIn, withoutRepeats } from "./inquiry.js";
+import { probeRestrictions } from "./restrictions.js";
 import type { Check, Grant } from "./types.js";
 
 /** Past these, the verdict still covers everything, but only the first names are explained, refused ones first. */
@@ -16,7 +16,7 @@ const MAX_NAMES = 50;
 const MAX_MEMBERS = 50;
 
 export function indexChecks(inquiry: Inquiry, question: Question, action: string): Check[] {
-  const { indices: _, expression: __, ...common } = question;
+  const common: Question = { action, types: question.types, remote: question.remote };
   const on = (name: string | undefined): Question => (name === undefined ? common : { ...common, indices: [name] });
   const refusedFirst = (names: readonly string[], limit: number): string[] => {
     const refused = new Set(names.filter((name) => !inquiry.ask(on(name)).allowed));
@@ -26,21 +26,23 @@ export function indexChecks(inquiry: Inquiry, question: Question, action: string
   const names = refusedFirst(namesAsked(inquiry, question), MAX_NAMES);
   const entries = probeEntries(inquiry, question.remote !== undefined, relatedNames(inquiry.catalog, names));
   const vetoes = probeVetoes(inquiry, question);
+  const restrictionNotes = probeRestrictions(inquiry, entries);
+  const nobody = inquiry.probes.add({});
   const { checkedAs } = inquiry.model.switches;
   const actions = own(checkedAs, action) ? checkedAs[action] : [action];
 
   function check(name: string | undefined): Check {
-    const decision = inquiry.ask(on(name));
-    const allowed = decision.allowed === true;
+    const allowed = inquiry.ask(on(name)).allowed === true;
     const members = name === undefined ? [undefined] : refusedFirst(namesJudged(inquiry, name), MAX_MEMBERS);
     const needs = members.flatMap((member) =>
       actions.map((each): Need => ({ action: each, name: member, question: { ...on(member), action: each } })),
     );
     const grants = needs.flatMap((need) => entries.flatMap((entry) => grantOf(entry, need.question)));
-    const notes = allowed
-      ? restrictionNotes(inquiry, entries, needs, decision)
-      : needs.flatMap((need) => unmetNeed(inquiry, entries, vetoes, need));
+    const notes = needs.flatMap((need) =>
+      allowed ? restrictionNotes(need) : unmetNeed(inquiry, entries, vetoes, need),
+    );
     const words = name === undefined ? `\`${action}\` with no index named` : `\`${action}\` on \`${name}\``;
+    if (allowed && nobody(on(name)).allowed) return { question: words, allowed, grants: [], notes: [OPEN_ACTION] };
     return { question: words, allowed, grants: withoutRepeats(grants), notes: withoutRepeats(notes) };
   }
 

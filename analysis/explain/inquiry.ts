@@ -18,6 +18,8 @@ export interface Inquiry {
   readonly probes: RoleProbes;
 }
 
+export const OPEN_ACTION: Note = { code: "open-action", message: "every user may run it" };
+
 /** Built-in roles stand in no file of the user's. */
 export function placeIn(role: Role, place: Place): Place | undefined {
   return role.builtIn ? undefined : place;

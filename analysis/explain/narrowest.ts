@@ -14,6 +14,7 @@ interface Named {
 const FOR_SERVERS = /cross_cluster|transport_client/;
 
 export function narrowestAdvice(model: Model, action: string, name = ""): string {
+  if (!action.includes(":")) return "ask for an action, such as `indices:data/read/search`, not for a privilege";
   const fitting = namedPrivileges(model, action, name).filter(
     (each) => matches(each.actions, action) && !FOR_SERVERS.test(each.name),
   );

@@ -1,23 +1,22 @@
-// Points to the document and field restrictions that bear on an allowed request, and says which of them were lifted.
+// Points to the document and field restrictions that bear on an allowed request, and says which of them do not count.
 
-import type { Access, Decision } from "../../bindings/types.js";
-import type { Place } from "../../compiler/diagnostics.js";
-import { hidesFields } from "../fields.js";
+import type { IndexGrant } from "../../compiler/model.js";
+import { type Restriction, restrictionsOf, type Trace, traceRestrictions } from "../restrictions.js";
 import { quoteList } from "../words.js";
 import type { Entry } from "./index-entries.js";
 import type { Need } from "./index-refusals.js";
 import { type Inquiry, noteOn } from "./inquiry.js";
 import type { Note } from "./types.js";
 
-export function restrictionNotes(
-  inquiry: Inquiry,
-  entries: readonly Entry[],
-  needs: readonly Need[],
-  decision: Decision,
-): Note[] {
-  const access = Object.values(decision.access ?? {});
-  if (access.length === 0) return [];
-  return needs.flatMap((need) => bearingOn(inquiry, entries, need)).flatMap((entry) => describe(entry, access));
+/** Adds its probes now, and gives the function that finds the notes for a need that is met. */
+export function probeRestrictions(inquiry: Inquiry, entries: readonly Entry[]): (need: Need) => Note[] {
+  const kinds = new Set(entries.flatMap(({ grant }) => restrictionsOf(grant)).map(({ kind }) => kind));
+  const roles = inquiry.roles.map(({ indices }) => indices);
+  const traces = [...kinds].map((kind) => ({ kind, trace: traceRestrictions(inquiry.probes, roles, kind) }));
+  return (need) => {
+    const bearing = bearingOn(inquiry, entries, need);
+    return traces.flatMap(({ kind, trace }) => notesOfKind(bearing, kind, trace(need.question)));
+  };
 }
 
 function bearingOn({ model }: Inquiry, entries: readonly Entry[], { question }: Need): Entry[] {
@@ -27,27 +26,23 @@ function bearingOn({ model }: Inquiry, entries: readonly Entry[], { question }: 
   return entries.filter((entry) => granting.includes(entry) || (entry.grant.pool && pools.has(entry.grant.pool)));
 }
 
-function describe({ role, grant }: Entry, access: readonly Access[]): Note[] {
-  const { query, fields, maskedFields = [] } = grant;
-  const limitsDocuments = access.some(({ queries }) => queries);
-  const limitsFields = access.some(({ restricts_fields }) => restricts_fields);
-  const notes: Note[] = [];
+function notesOfKind(entries: readonly Entry[], kind: Restriction["kind"], counting: ReturnType<Trace>): Note[] {
+  if (!counting) return [];
+  return entries.flatMap(({ role, grant }) => {
+    const restriction = restrictionsOf(grant).find((each) => each.kind === kind);
+    if (!restriction) return [];
+    const { code, effect } = describe(grant, kind);
+    const note = (code: string, but = ""): Note[] => [
+      noteOn(role, restriction.place, code, `role \`${role.name}\` ${effect}${but}`),
+    ];
+    if (counting.includes(grant)) return note(code);
+    if (counting.length === 0) return note("lifted-restriction", ", but another entry of the user's lifts that");
+    return note("lost-restriction", `, but the server keeps only another entry's ${kind}`);
+  });
+}
 
-  function add(place: Place, code: string, what: string, applies: boolean): void {
-    const message = `role \`${role.name}\` ${what}`;
-    const lifted = `${message}, but another entry of the user's lifts that`;
-    notes.push(applies ? noteOn(role, place, code, message) : noteOn(role, place, "lifted-restriction", lifted));
-  }
-
-  if (query) add(query.place, "document-restriction", "limits the documents by a query", limitsDocuments);
-  if (fields && hidesFields(fields)) add(fields.place, "field-restriction", "limits the fields", limitsFields);
-  if (maskedFields.length > 0) {
-    add(
-      maskedFields[0].place,
-      "masked-fields",
-      `masks ${quoteList(maskedFields.map(({ text }) => text))}`,
-      limitsFields,
-    );
-  }
-  return notes;
+function describe({ maskedFields = [] }: IndexGrant, kind: Restriction["kind"]): { code: string; effect: string } {
+  if (kind === "document query") return { code: "document-restriction", effect: "limits the documents by a query" };
+  if (kind === "field restriction") return { code: "field-restriction", effect: "limits the fields" };
+  return { code: "masked-fields", effect: `masks ${quoteList(maskedFields.map(({ text }) => text))}` };
 }

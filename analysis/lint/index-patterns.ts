@@ -15,12 +15,26 @@ import type { Found, Lint } from "./lint.js";
 const COMMA = [0x2c, 0x2c];
 const SPACE = [0x20, 0x20];
 const CAPITAL = [0x41, 0x5a];
+const MIN_JOINED = 2;
+/** Without its outer stars it is empty, or starts like a regular expression. */
+const MISREAD_IN_LIST = /^\*(?:\*$|\/)/;
 
-export const indexPatterns: Lint = (_model, found) => ({
+export const indexPatterns: Lint = (model, found) => ({
   role({ indices, indexExclusions }) {
     for (const pattern of [...indices, ...indexExclusions].flatMap(({ names }) => names)) check(pattern, found);
+    if (model.dialect === "elasticsearch") for (const { names } of indices) checkList(names, found);
   },
 });
+
+/** Elasticsearch joins a list's wildcards by cutting off their outer stars and parsing what is left anew. */
+function checkList(patterns: readonly Pattern[], found: Found): void {
+  const texts = new Set(patterns.map(({ text }) => text));
+  if (texts.has("*") || [...texts].filter((text) => /^\/|[*?]/.test(text)).length < MIN_JOINED) return;
+  for (const { text, place } of patterns.filter((pattern) => MISREAD_IN_LIST.test(pattern.text))) {
+    const message = `beside other patterns, the server does not read \`${text}\` as it does alone, and as rolecast does`;
+    found(place, "misread-pattern", message, text === "**" ? "write `*`" : "give it an entry of its own");
+  }
+}
 
 function check({ text, syntax, place }: Pattern, found: Found): void {
   const isDateMath = text.startsWith("<") && text.endsWith(">");

@@ -15,6 +15,7 @@ import { hosts } from "./hosts.js";
 import { indexPatterns } from "./index-patterns.js";
 import { liftedRestrictions } from "./lifted-restrictions.js";
 import type { Found, Lint, Visitor } from "./lint.js";
+import { lostRestrictions } from "./lost-restrictions.js";
 import { ruleReach } from "./rule-reach.js";
 import { readSuppressions } from "./suppressions.js";
 import { undefinedNames } from "./undefined-names.js";
@@ -31,6 +32,7 @@ const LINTS: readonly Lint[] = [
   coveredPatterns,
   indexPatterns,
   liftedRestrictions,
+  lostRestrictions,
   writeWithRestriction,
   hiddenQueryFields,
   wrongLevel,

@@ -1,8 +1,9 @@
 // Restrictions limit reading only, so a role that may also write can overwrite or delete what it cannot see.
 
+import { restrictionsOf } from "../restrictions.js";
 import type { Lint } from "./lint.js";
 import { entriesOverlap } from "./overlap.js";
-import { privilegeWith, restrictionsOf, WRITES } from "./restrictions.js";
+import { privilegeWith, WRITES } from "./restrictions.js";
 
 export const writeWithRestriction: Lint = (_model, found) => ({
   role({ name, indices }) {

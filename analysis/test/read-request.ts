@@ -5,7 +5,7 @@ import type { Node } from "../../compiler/sources/document.js";
 import { expectMap, required, stringOf } from "../../compiler/sources/read.js";
 import type { Report } from "../../compiler/sources/report.js";
 import { didYouMean } from "../../compiler/sources/suggest.js";
-import { anyMap, type Reader, record, text, texts } from "./readers.js";
+import { anyMap, flag, type Reader, record, text, texts } from "./readers.js";
 
 export const readUser = record({
   username: text,
@@ -38,6 +38,8 @@ export function readRequest(node: Node, users: ReadonlyMap<string, unknown>, rep
     action: text,
     indices: texts,
     expression: text,
+    expand_wildcards: texts,
+    ignore_unavailable: flag,
     fields: texts,
     types: texts,
     applications: texts,

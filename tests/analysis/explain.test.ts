@@ -120,6 +120,14 @@ limited:
     expect(notesOf(explain(files, { user: ann, action: "cluster:admin/ilm/get" }))[0].help).toContain("`read_ilm`");
   });
 
+  test.each([
+    ["open-action", { username: "u" }, "indices:data/read/scroll/clear"],
+    ["open-action", { username: "u" }, "cluster:admin/xpack/security/user/authenticate"],
+    ["implied-action", { username: "u", roles: ["limited"] }, "cluster:monitor/async_search/status"],
+  ])("a grant by no entry: %s (case %#)", (code, user, action) => {
+    expect(explain(files, { user, action }).checks).toMatchObject([{ allowed: true, grants: [], notes: [{ code }] }]);
+  });
+
   test("a restriction, and its lifting", () => {
     const ask = (roles) =>
       codesOf(notesOf(explain(files, { user: { username: "u", roles }, action: SEARCH, indices: ["logs-1"] })));
@@ -183,6 +191,15 @@ describe("OpenSearch", () => {
   test("the narrowest action group", () => {
     const [note] = notesOf(explain(files, { user, action: "indices:data/write/delete", indices: ["logs-1"] }));
     expect(note.help).toContain("`delete`");
+  });
+
+  test("a mask that the server loses to a later entry", () => {
+    const entry = (name, field) => `{index_patterns: ["${name}"], allowed_actions: [read], masked_fields: [${field}]}`;
+    const masks = opensearch(`r: {index_permissions: [${entry("a*", "one")}, ${entry("*b", "two")}]}`);
+    const request = { user: { username: "u", roles: ["r"] }, action: SEARCH, indices: ["ab"], fields: ["one", "two"] };
+    const explanation = explain(masks, request, { catalog: { indices: [{ name: "ab" }] } });
+    expect(explanation.decision.access.ab.masked).toEqual(["two"]);
+    expect(codesOf(notesOf(explanation))).toEqual(["lost-restriction", "masked-fields"]);
   });
 
   test("a tenant's grant", () => {

@@ -24,12 +24,22 @@ const withTemplate = (value) =>
   withEntries(`{names: [a], privileges: [read], query: {template: {source: '{"terms": {"a": ${value}}}'}}}`);
 const LIMITED = `limited: {indices: [{names: ["logs-*"], privileges: [read], ${QUERY}}]}\n`;
 const beside = (entry, mappings) => elasticsearch(`${LIMITED}other: {indices: [${entry}]}`, mappings);
+const forUsers = (limited, other) =>
+  beside('{names: ["logs-*"], privileges: [read]}', {
+    a: { roles: ["limited"], rules: field("username", limited) },
+    b: { roles: ["other"], rules: field("username", other) },
+  });
 const osPair = (first, second, options) =>
   opensearch(
     `a: {index_permissions: [${osEntry("[read]", first)}]}\nb: {index_permissions: [${osEntry("[read]", second)}]}`,
     "",
     options,
   );
+const osEntries = (first, second) =>
+  opensearch(`r: {index_permissions: [${osEntry("[read]", first)}, ${osEntry("[read]", second, '["log*"]')}]}`);
+const sgMasks = (pattern) =>
+  searchGuard7(`a: {index_permissions: [${osEntry("[SGS_READ]", "masked_fields: [x]", `["${pattern}"]`)}]}
+b: {index_permissions: [${osEntry("[SGS_READ]", "masked_fields: [y]", "[logs-1]")}]}`);
 const APPLICATION = { "privileges.json": JSON.stringify({ shop: { browse: { actions: ["data:read/*"] } } }) };
 const withApplication = (name, privilege) => ({
   ...elasticsearch(`r: {applications: [{application: ${name}, privileges: ["${privilege}"], resources: ["*"]}]}`),
@@ -135,6 +145,8 @@ const MISTAKES = [
     "",
     "the same role",
   ],
+  ["lifted-restriction", forUsers(["ann", "bo"], ["bo"]), "", "role `other`"],
+  ["lifted-restriction", forUsers(["ann"], ["bo", "a*"]), "", "role `other`"],
   ["lifted-restriction", osPair("fls: [x]", 'fls: ["~y"]'), "", "lifts the field restriction of role `a`"],
   [
     "lifted-restriction",
@@ -148,6 +160,10 @@ const MISTAKES = [
     "",
     "field mask",
   ],
+  ["lost-restriction", osEntries("masked_fields: [x]", "masked_fields: [y]"), "x]", "the same role"],
+  ["lost-restriction", osEntries(DLS, DLS.replace("team", "site")), "{term: {team", "drop the document query"],
+  ["lost-restriction", sgMasks("/logs-.*/"), "x]", "role `b` (sg_roles.yml:3) makes the server drop the field mask"],
+  ["misread-pattern", withNames(["*/a/*", "b*"]), "*/a/*", "an entry of its own"],
   ["write-with-restriction", withEntries(`{names: [a], privileges: [read, write], ${QUERY}}`), "", "by `write`"],
   [
     "write-with-restriction",
@@ -228,6 +244,11 @@ const SOUND = {
     a: { roles: ["limited"], rules: field("realm.name", "a") },
     b: { roles: ["other"], rules: field("realm.name", "b") },
   }),
+  "roles for different users": forUsers(["ann"], ["bo"]),
+  "one restriction twice": osEntries(DLS, DLS),
+  "the masks of two roles, which add up": osPair("masked_fields: [x]", "masked_fields: [y]"),
+  "masks whose patterns the cluster resolves": sgMasks("logs-*"),
+  "an odd wildcard beside plain names": withNames(["*/a/*", "b"]),
   "an unrestricted role where the restriction stays": osPair(DLS, ""),
   "a query on a hidden field, where the query runs first": withEntries(
     `{names: [a], privileges: [read], ${QUERY}, field_security: {grant: [x]}}`,
