@@ -9,7 +9,7 @@ import type { Difference } from "./differences.js";
 import { type Entry, privilegesFor } from "./entries.js";
 import type { Observation } from "./lab.js";
 import { type Both, otherSide, type Side } from "./sides.js";
-import type { Asked } from "./spots.js";
+import type { Asked } from "./spot.js";
 import type { Change } from "./types.js";
 import { phraseOf } from "./wording.js";
 
@@ -58,7 +58,7 @@ export function claimsOf(
     for (const difference of observation.differences) {
       const covering = (side: Side): Cause[] =>
         changed[side].filter((entry) => covers(entry, observation)).map((entry) => ({ side, entry }));
-      const cause = causeOf(difference, observation.question, covering);
+      const cause = observation.isClusterLevel ? undefined : causeOf(difference, observation.question, covering);
       const { area, pattern, isExclusion, clusters } = cause?.entry ?? observation.spot.entry;
       const key = JSON.stringify([
         difference.aspect,

@@ -2,19 +2,17 @@
 // also binds what other roles grant. A few made-up roles cover all that another role can do, and raise a suspicion.
 // The policy's real roles that are like them then settle it.
 
-import { type Catalog, type CatalogEntry, concreteIndices } from "../../bindings/catalog.js";
-import { example, matches } from "../../compiler/automata/language.js";
-import type { IndexGrant, Pattern, Role, TenantGrant } from "../../compiler/model.js";
-import { ANY_STRING, contains, intersection, NOTHING } from "../../compiler/patterns/syntax.js";
+import { matches } from "../../compiler/automata/language.js";
+import type { IndexGrant, Role, TenantGrant } from "../../compiler/model.js";
+import { ANY_STRING, contains, NOTHING } from "../../compiler/patterns/syntax.js";
 import { constantTemplate } from "../../compiler/templates/constant.js";
-import { type Shape, shapesOf } from "../lint/overlap.js";
 import { ANY_ACTION, ANY_NAME, FULL_GRANT } from "../probe.js";
-import { forAnyUser } from "../rules/rewrite.js";
 import { allEntriesOf, type Comparison, type RolePair } from "./comparison.js";
 import type { Entry } from "./entries.js";
-import { both, distinctBy } from "./sides.js";
+import { distinctBy, SIDES } from "./sides.js";
 
 export interface Companion {
+  /** Of the changed entries that it is tried with. */
   readonly area: Entry["area"];
   readonly madeUp: RolePair;
   /** The real entries that it stands for. */
@@ -37,6 +35,11 @@ function granting(restrictions: Partial<IndexGrant>, isLike: (grant: IndexGrant)
   };
 }
 
+function onCluster(area: Entry["area"]): Kind {
+  const isLike = (entry: Entry): boolean => entry.area === "cluster" && !entry.isExclusion;
+  return { area, parts: { cluster: [{ privilege: ANY_ACTION }] }, isLike };
+}
+
 function onTenants(level: TenantGrant["level"], isFallback: boolean): Kind {
   return {
     area: "tenants",
@@ -53,7 +56,7 @@ const KINDS: readonly Kind[] = [
   granting({ fields: { place, written: [], hidden: ANY_STRING } }, ({ fields }) => fields?.hidden),
   granting({ maskedFields: [{ ...ANY_NAME, syntax: NOTHING }] }, ({ maskedFields }) => maskedFields?.length),
   granting({ maskedFields: [ANY_NAME] }, ({ maskedFields }) => maskedFields?.length),
-  { area: "cluster", parts: { cluster: [{ privilege: ANY_ACTION }] }, isLike: ({ isExclusion }) => !isExclusion },
+  onCluster("cluster"),
   onTenants("RW", true),
   onTenants("RO", false),
 ];
@@ -63,20 +66,13 @@ export function companionsIn(comparison: Comparison): Companion[] {
   const real = [...comparison.pairs.values()].flatMap((pair) =>
     distinctBy(allEntriesOf([pair]), ({ key }) => key).map((entry) => ({ pair, entry })),
   );
-  return KINDS.flatMap(({ area, parts, isLike }) => {
-    const likes = real.filter(({ entry }) => entry.area === area && isLike(entry));
-    return likes.length === 0
-      ? []
-      : [
-          {
-            area,
-            likes,
-            madeUp: comparison.pairOf(
-              "",
-              both(() => parts),
-            ),
-          },
-        ];
+  // Where an uncovered index shows nothing, an index entry bears on cluster-level actions too.
+  const hidesUncovered = SIDES.some((side) => comparison.models[side].switches.hidesUncovered);
+  const kinds = hidesUncovered ? [...KINDS, onCluster("indices")] : KINDS;
+  return kinds.flatMap(({ area, parts, isLike }) => {
+    const likes = real.filter(({ entry }) => isLike(entry));
+    const madeUp = comparison.pairOf("", { old: parts, new: parts });
+    return likes.length === 0 ? [] : [{ area, likes, madeUp }];
   });
 }
 
@@ -85,65 +81,33 @@ export function companionsIn(comparison: Comparison): Companion[] {
  * is among them only if it meets the entry for some users or through an alias, which no single question shows.
  */
 export function* realCompanions(
-  comparison: Comparison,
+  { overlaps }: Comparison,
   { likes }: Companion,
   suspect: { name: string; entry: Entry; action?: string },
 ): Generator<RolePair> {
   const { name, entry, action = "" } = suspect;
-  const hasAction = ({ privileges = [] }: Entry): boolean => privileges.some(({ actions }) => matches(actions, action));
-  const shape = widestShapeOf(entry.pattern);
-  const seen = new Set<RolePair>();
-  for (const wantsAction of [true, false]) {
-    for (const { pair, entry: other } of likes) {
-      if (seen.has(pair) || (other.clusters !== undefined) !== (entry.clusters !== undefined)) continue;
-      const isJoined = entry.area === "indices" && areJoinedByCatalog(comparison, shape, widestShapeOf(other.pattern));
-      if (pair.name === name && !meetsUnseen(entry, other, isJoined)) continue;
-      const meets = isJoined || mayOverlap(shape, widestShapeOf(other.pattern));
-      if (!meets || hasAction(other) !== wantsAction) continue;
-      if (!isJoined && example(intersection([shape.syntax, widestShapeOf(other.pattern).syntax])) === undefined)
-        continue;
-      seen.add(pair);
+  const hasAction = ({ area, pattern, privileges = [] }: Entry): boolean =>
+    area === "cluster" ? matches(pattern.syntax, action) : privileges.some(({ actions }) => matches(actions, action));
+
+  function canMeet(pair: RolePair, other: Entry): boolean {
+    if (other.area !== entry.area) return pair.name !== name;
+    if (Boolean(other.clusters) !== Boolean(entry.clusters)) return false;
+    const isOwn = pair.name === name;
+    if (isOwn && other.pattern.text === entry.pattern.text) return false;
+    if (entry.area === "indices" && overlaps.shareAliasedIndex(entry.pattern, other.pattern)) return true;
+    if (isOwn && ![entry, other].some(({ pattern }) => contains(pattern.syntax, "variable"))) return false;
+    return overlaps.shareName(entry.pattern, other.pattern);
+  }
+
+  const withoutAction = new Set<RolePair>();
+  const withAction = new Set<RolePair>();
+  for (const { pair, entry: other } of likes) {
+    if (withAction.has(pair) || !canMeet(pair, other)) continue;
+    if (!hasAction(other)) withoutAction.add(pair);
+    else {
+      withAction.add(pair);
       yield pair;
     }
   }
-}
-
-function meetsUnseen(entry: Entry, other: Entry, isJoined: boolean): boolean {
-  const isPersonal = [entry, other].some(({ pattern }) => contains(pattern.syntax, "variable"));
-  return entry.pattern.text !== other.pattern.text && (isJoined || isPersonal);
-}
-
-const widestShapes = new WeakMap<Pattern, Shape>();
-
-function widestShapeOf(pattern: Pattern): Shape {
-  let shape = widestShapes.get(pattern);
-  if (shape === undefined) {
-    [shape] = shapesOf([{ ...pattern, syntax: forAnyUser(pattern.syntax) }]);
-    widestShapes.set(pattern, shape);
-  }
-  return shape;
-}
-
-function mayOverlap(a: Shape, b: Shape): boolean {
-  return (
-    (a.start.startsWith(b.start) || b.start.startsWith(a.start)) && (a.end.endsWith(b.end) || b.end.endsWith(a.end))
-  );
-}
-
-/** Whether the two patterns reach one index, by any of its names. */
-function areJoinedByCatalog({ catalog }: Comparison, a: Shape, b: Shape): boolean {
-  if (catalog === undefined) return false;
-  const reached = indicesReachedBy(a, catalog);
-  return reached.size > 0 && [...indicesReachedBy(b, catalog)].some((index) => reached.has(index));
-}
-
-const reachedIndices = new WeakMap<Shape, ReadonlySet<CatalogEntry>>();
-
-function indicesReachedBy(shape: Shape, { related }: Catalog): ReadonlySet<CatalogEntry> {
-  let reached = reachedIndices.get(shape);
-  if (reached === undefined) {
-    reached = new Set([...related.values()].filter(({ name }) => matches(shape.syntax, name)).flatMap(concreteIndices));
-    reachedIndices.set(shape, reached);
-  }
-  return reached;
+  yield* [...withoutAction].filter((pair) => !withAction.has(pair));
 }

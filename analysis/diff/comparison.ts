@@ -6,6 +6,7 @@ import { Shapes } from "../../compiler/emit/numbering.js";
 import type { Model, Role } from "../../compiler/model.js";
 import { ANY_NAME } from "../probe.js";
 import { type Entry, EntryReader } from "./entries.js";
+import { Overlaps } from "./overlap.js";
 import { type Both, both } from "./sides.js";
 import { StandIns } from "./stand-ins.js";
 
@@ -19,6 +20,7 @@ export interface RolePair {
 export class Comparison {
   readonly models: Both<Model>;
   readonly catalog: Catalog | undefined;
+  readonly overlaps: Overlaps;
   readonly shapes = new Shapes();
   readonly standIns: StandIns;
   readonly reader: EntryReader;
@@ -28,6 +30,7 @@ export class Comparison {
   constructor(models: Both<Model>, catalog?: Catalog) {
     this.models = models;
     this.catalog = catalog;
+    this.overlaps = new Overlaps(catalog);
     this.standIns = new StandIns([models.old, models.new]);
     this.reader = new EntryReader([models.old, models.new], this.shapes);
 

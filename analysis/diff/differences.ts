@@ -45,10 +45,16 @@ function effectOf(levels: Both<number>): Effect {
 function documentsEffect(queries: Both<readonly JsonObject[] | undefined>): Effect | undefined {
   if (queries.old === undefined) return queries.new === undefined ? undefined : "narrows";
   if (queries.new === undefined) return "widens";
-  const only = unmatched(both((side) => (queries[side] ?? []).map((query) => ({ query, key: canonical(query) }))));
+  const only = unmatched(
+    both((side) => (queries[side] ?? []).filter(mayMatch).map((query) => ({ query, key: canonical(query) }))),
+  );
   if (only.old.length === 0) return only.new.length === 0 ? undefined : "widens";
   // A template that cannot be filled in refuses the whole index, so some users gain when it goes.
   return only.new.length > 0 || only.old.some(({ query }) => standsForRefusingTemplate(query)) ? "unknown" : "narrows";
+}
+
+function mayMatch(query: JsonObject): boolean {
+  return !("match_none" in query);
 }
 
 /** The same for any order of an object's keys. */

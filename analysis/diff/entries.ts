@@ -56,12 +56,19 @@ export class EntryReader {
     return this.#restrictedPools.has(pool) ? pool : undefined;
   }
 
+  /** Equal, as JSON, for grants that restrict alike. */
+  restrictionTerms({ query, fields, maskedFields = [] }: IndexGrant): unknown {
+    const fieldShapes = [fields?.shown, fields?.hidden].map((tree) => tree && this.#shapes.of(tree));
+    return [query?.template, fieldShapes, this.#shapesOf(maskedFields)];
+  }
+
   entriesOf(role: Role): Entry[] {
     const ofActions = ({ name, place, actions }: Privilege): Pattern[] => [{ text: name, syntax: actions, place }];
     return [
-      ...role.indices.flatMap((grant) => {
-        const { names, privileges, clusters } = grant;
-        return this.#entries(names, { area: "indices", privileges, clusters, grant }, this.#indexTerms(grant));
+      ...role.indices.flatMap((grant, position) => {
+        const { names, privileges, clusters, slot } = grant;
+        const details = [this.#indexTerms(grant), slot && [slot, position]];
+        return this.#entries(names, { area: "indices", privileges, clusters, grant }, details);
       }),
       ...role.indexExclusions.flatMap(({ names, privileges }) =>
         this.#entries(names, { area: "indices", isExclusion: true, privileges }, this.#actionTerms(privileges)),
@@ -80,18 +87,18 @@ export class EntryReader {
 
   #entries(patterns: readonly Pattern[], parts: Parts, details: unknown): Entry[] {
     const terms = JSON.stringify([parts.area, parts.isExclusion, details]);
-    // Some servers tell `*` itself from a pattern that matches as much.
+    const isRestricting = parts.grant !== undefined && isRestricted(parts.grant);
     return patterns.map((pattern) => {
-      const key = `${terms} ${this.#shapes.of(pattern.syntax)} ${pattern.text === "*"}`;
-      return { ...parts, pattern, terms, key };
+      // Some servers tell `*` itself from a pattern that matches as much, and file restrictions under the pattern's text.
+      const spelling = isRestricting || pattern.text === "*" ? pattern.text : "";
+      return { ...parts, pattern, terms, key: `${terms} ${this.#shapes.of(pattern.syntax)} ${spelling}` };
     });
   }
 
   #indexTerms(grant: IndexGrant): unknown {
-    const { privileges, coversRestricted, clusters, types, query, fields, maskedFields = [] } = grant;
-    const fieldShapes = [fields?.shown, fields?.hidden].map((tree) => tree && this.#shapes.of(tree));
-    const lists = [clusters, types, maskedFields].map((patterns) => this.#shapesOf(patterns));
-    return [this.#actionTerms(privileges), coversRestricted, this.poolOf(grant), query?.template, fieldShapes, lists];
+    const { privileges, coversRestricted, clusters, types } = grant;
+    const scopes = [coversRestricted, this.#shapesOf(clusters), this.#shapesOf(types)];
+    return [this.#actionTerms(privileges), scopes, this.poolOf(grant), this.restrictionTerms(grant)];
   }
 
   #clusterTerms({ privilege, clusters, condition }: ClusterGrant): unknown {

@@ -12,9 +12,9 @@ import { diffMappings } from "./mappings.js";
 import { RoleDiff } from "./roles.js";
 import { diffSettings } from "./settings.js";
 import { distinctBy } from "./sides.js";
-import { readsRoleNames } from "./templates.js";
 import { changedRoles, type Loss, lostRoles } from "./trials.js";
 import type { Change, DiffResult, Doubt, Effect, Finding } from "./types.js";
+import { needsOfRoles } from "./user-values.js";
 import { Witnesses } from "./witnesses.js";
 
 export interface DiffOptions extends CompileOptions {
@@ -60,7 +60,7 @@ function findAll(comparison: Comparison): Finding[] {
 
 /** A query can use a user's list of roles to hide documents just as well as to show them. */
 function doubtsOfRoleLists({ models }: Comparison, losses: readonly Loss[]): Doubt[] {
-  const readers = losses.length === 0 ? [] : models.new.roles.filter(readsRoleNames);
+  const readers = losses.length === 0 ? [] : models.new.roles.filter((role) => needsOfRoles([role]).roles);
   const lost = quoteList(losses.map(({ role }) => role));
   return readers.map(({ name, place }) => {
     const message = `role \`${name}\` reads the user's list of roles, so it may give more to those who lose ${lost}`;

@@ -1,14 +1,13 @@
 // Compares the records of internal users. What the mappings do to a user whose record stays is compared elsewhere.
 
 import { internalUser } from "../../bindings/logins.js";
-import type { Role } from "../../compiler/model.js";
 import { quoteList } from "../words.js";
 import type { Comparison } from "./comparison.js";
 import { rolesOnlyOn } from "./mappings.js";
 import { both, SIDES } from "./sides.js";
-import { readsAttributes, readsBackendRoles } from "./templates.js";
 import type { Loss } from "./trials.js";
 import type { Finding } from "./types.js";
+import { needsOfRoles } from "./user-values.js";
 import type { Witnesses } from "./witnesses.js";
 
 const PARTS = ["backendRoles", "roles", "attributes"] as const;
@@ -18,7 +17,7 @@ export function diffInternalUsers(
   witnesses: Witnesses,
 ): { findings: Finding[]; losses: Loss[] } {
   const records = both((side) => new Map(models[side].login.internalUsers.map((user) => [user.name, user])));
-  const isRead = (reads: (role: Role) => boolean): boolean => SIDES.some((side) => models[side].roles.some(reads));
+  const needs = needsOfRoles([...models.old.roles, ...models.new.roles]);
   const findings: Finding[] = [];
   const losses: Loss[] = [];
 
@@ -48,8 +47,8 @@ export function diffInternalUsers(
       if (lost.length > 0) add("narrows", `loses ${quoteList(lost)}`);
       losses.push(...lost.map((role) => ({ role })));
       const matters =
-        (changed.includes("backendRoles") && isRead(readsBackendRoles)) ||
-        (changed.includes("attributes") && isRead(readsAttributes));
+        (changed.includes("backendRoles") && needs.backendRoles) ||
+        (changed.includes("attributes") && needs.attributes.length > 0);
       if (matters)
         findings.push({ message: `internal user \`${name}\` has other values, which roles read through variables` });
     }

@@ -7,7 +7,8 @@ import { loadModel, withDirectRoles } from "../probe.js";
 import type { Comparison, RolePair } from "./comparison.js";
 import { type Difference, differencesOf, gravityOf } from "./differences.js";
 import { type Both, both, SIDES } from "./sides.js";
-import { type Asked, type Spot, Spots } from "./spots.js";
+import type { Asked, Spot } from "./spot.js";
+import { Spots } from "./spots.js";
 
 /** What one question showed. Without differences, it is allowed by both policies. */
 export interface Observation extends Asked {
@@ -20,6 +21,9 @@ export type Observer = (spot: Spot) => Observation[];
 
 /** For one set of roles. */
 const MAX_QUESTIONS = 500_000;
+
+/** These errors are answers, and are refusals like any other. The rest hide the answer. */
+const REFUSALS = ["bad-request", "ambiguous-restriction"];
 
 export function gravityIn(observations: readonly Observation[]): number {
   let gravity = 0;
@@ -58,8 +62,10 @@ export class Lab {
       const observations: Observation[] = [];
       for (const asked of spot.asked) {
         const decisions = this.#decide(subjects, asked);
-        const differences = differencesOf(decisions);
-        if (differences.length > 0 || decisions.old.allowed)
+        const differences = differencesOf(decisions).filter(
+          ({ aspect }) => aspect !== "access" || !asked.isClusterLevel,
+        );
+        if (differences.length > 0 || (decisions.old.allowed && !asked.isClusterLevel))
           observations.push({ ...asked, spot, differences, decisions });
       }
       return observations;
@@ -70,8 +76,7 @@ export class Lab {
     if (catalog) for (const side of SIDES) this.#policies[side].setCatalog(catalog);
     const decisions = both((side) => subjects[side].decide(question));
     if (catalog) for (const side of SIDES) this.#policies[side].setCatalog(null);
-    // A question that a dialect does not have is a refusal like any other. Any other error hides the answer.
-    const error = SIDES.map((side) => decisions[side].error).find((each) => each && each.code !== "bad-request");
+    const error = SIDES.map((side) => decisions[side].error).find((each) => each && !REFUSALS.includes(each.code));
     if (error) throw new LimitError(error.message);
     return decisions;
   }

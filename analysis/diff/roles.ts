@@ -8,6 +8,7 @@ import { type Claim, claimsOf, placesOf } from "./claims.js";
 import { type Companion, companionsIn, realCompanions } from "./companions.js";
 import { allEntriesOf, type Comparison, type RolePair } from "./comparison.js";
 import { gravityOf } from "./differences.js";
+import { Displacements } from "./displacement.js";
 import type { Entry } from "./entries.js";
 import { gravityIn, Lab, type Observation } from "./lab.js";
 import { distinctBy } from "./sides.js";
@@ -35,11 +36,13 @@ export class RoleDiff {
   readonly #findings: Finding[] = [];
   /** The gravest that each trial has shown beside another role. One example of it is enough. */
   readonly #shownInCompany = new Map<Trial, number>();
+  readonly #displacements: Displacements;
   #overruns = 0;
 
   constructor(comparison: Comparison, witnesses: Witnesses) {
     this.#comparison = comparison;
     this.#witnesses = witnesses;
+    this.#displacements = new Displacements(comparison);
   }
 
   run(trials: readonly Trial[]): Finding[] {
@@ -98,6 +101,8 @@ export class RoleDiff {
     const claims = withoutDerived(claimsOf(this.#comparison, pair, changed, alone.flat()));
     for (const claim of claims) this.#report(trial, claim);
     this.#reportPersonal(trial);
+    const displacement = this.#displacements.doubtOf(trial);
+    if (displacement) this.#findings.push(displacement);
 
     return inCompany.flatMap(({ companion, seen }) =>
       [...seen].flatMap(([entry, observations]) => {

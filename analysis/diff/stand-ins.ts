@@ -1,14 +1,15 @@
 // Takes the user out of roles, so that one comparison holds for all users. A variable becomes a character that no
 // pattern of either policy names, and a query template becomes a fixed query that no policy has.
 
-import type { Template } from "../../assembly/layout.js";
 import { renderVariable } from "../../bindings/templates.js";
 import type { JsonObject, User } from "../../bindings/types.js";
 import type { Model, Role } from "../../compiler/model.js";
+import { codePointOf } from "../../compiler/patterns/ranges.js";
 import { ANY_STRING, literal, MAX_CODE_POINT, type Syntax, sequence } from "../../compiler/patterns/syntax.js";
 import { constantTemplate, constantText } from "../../compiler/templates/constant.js";
-import { replaceVariables, rewriteRole, type Variable } from "../rules/rewrite.js";
-import { mayRefuse } from "./templates.js";
+import { needsOf } from "../../compiler/templates/needs.js";
+import { replaceVariables, rewriteRole, type Template, type Variable } from "../rules/rewrite.js";
+import { personalPatternsOf } from "./user-values.js";
 
 const FIRST_PRIVATE_CHARACTER = 0xf0000;
 const TEMPLATE_KEY = "\0template";
@@ -23,14 +24,9 @@ export class StandIns {
   readonly #firstMarker: number;
 
   constructor(models: readonly Model[]) {
-    let highest = FIRST_PRIVATE_CHARACTER;
-    for (const { indices, indexExclusions, tenants } of models.flatMap(({ roles }) => roles)) {
-      const patterns = [...indices, ...indexExclusions].flatMap(({ names }) => names);
-      for (const { text } of [...patterns, ...tenants.flatMap((grant) => grant.tenants)]) {
-        for (const [found] of text.matchAll(/[\u{f0000}-\u{fffff}]/gu))
-          highest = Math.max(highest, found.codePointAt(0) ?? 0);
-      }
-    }
+    const texts = models.flatMap(({ roles }) => roles.flatMap(personalPatternsOf)).map(({ text }) => text);
+    const taken = texts.join("").match(/[\u{f0000}-\u{fffff}]/gu) ?? [];
+    const highest = taken.reduce((most, character) => Math.max(most, codePointOf(character)), FIRST_PRIVATE_CHARACTER);
     this.#firstMarker = highest + 1;
   }
 
@@ -69,5 +65,7 @@ export class StandIns {
 
 function standInQuery(template: Template): Template {
   if (constantText(template) !== undefined) return template;
-  return constantTemplate(JSON.stringify({ [TEMPLATE_KEY]: JSON.stringify(template), mayRefuse: mayRefuse(template) }));
+  return constantTemplate(
+    JSON.stringify({ [TEMPLATE_KEY]: JSON.stringify(template), mayRefuse: needsOf(template.nodes).mayFail }),
+  );
 }

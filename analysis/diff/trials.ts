@@ -43,7 +43,7 @@ export function lostRoles(comparison: Comparison, losses: readonly Loss[]): Tria
 
 /**
  * A changed entry for which a stand-in does not speak for all users. A missing variable makes an exclusion apply
- * everywhere, and what is more than a `*` may match the stand-in but not a user's value. Throws `LimitError`.
+ * everywhere, a grant in a slot can be displaced, and what is more than a `*` may match the stand-in but not a user's value. Throws `LimitError`.
  */
 export function entryBeyondStandIns(
   { standIns, shapes, models }: Comparison,
@@ -53,8 +53,8 @@ export function entryBeyondStandIns(
   if (personal.length === 0) return undefined;
   const exacting = allEntriesOf([pair]).filter(({ pattern }) => !isWildcard(pattern.syntax));
   const tenantsDiffer = shapes.of(models.old.switches.definedTenants) !== shapes.of(models.new.switches.definedTenants);
-  return personal.find(({ area, isExclusion, pattern: { syntax } }) => {
-    if (isExclusion || (area === "tenants" && tenantsDiffer)) return true;
+  return personal.find(({ area, isExclusion, grant, pattern: { syntax } }) => {
+    if (isExclusion || grant?.slot || (area === "tenants" && tenantsDiffer)) return true;
     return exacting.some((other) => {
       if (other.area !== area || shapes.of(other.pattern.syntax) === shapes.of(syntax)) return false;
       return (

@@ -9,9 +9,9 @@ import type { Claim } from "./claims.js";
 import type { Comparison, RolePair } from "./comparison.js";
 import { differencesOf } from "./differences.js";
 import { type Both, both, SIDES, type Side } from "./sides.js";
-import type { Asked } from "./spots.js";
-import { withValuesFor } from "./templates.js";
+import type { Asked } from "./spot.js";
 import type { Witness } from "./types.js";
+import { withValuesFor } from "./user-values.js";
 
 /** Whom a claim is about. */
 export interface Holding {

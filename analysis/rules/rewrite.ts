@@ -1,9 +1,9 @@
 // Replaces the parts of a role that depend on the user.
 
-import type { Template } from "../../assembly/layout.js";
-import type { Pattern, Role } from "../../compiler/model.js";
+import type { Pattern, Query, Role } from "../../compiler/model.js";
 import { ANY_STRING, contains, type Syntax, sequence } from "../../compiler/patterns/syntax.js";
 
+export type Template = Query["template"];
 export type Variable = Extract<Syntax, { kind: "variable" }>;
 
 /** A tree without variables is given back as it is. */
@@ -30,7 +30,7 @@ export function rewriteRole(
   query: (template: Template) => Template,
 ): Role {
   const rewrite = (patterns: readonly Pattern[]): Pattern[] =>
-    patterns.map((pattern) => ({ ...pattern, syntax: tree(pattern.syntax) }));
+    patterns.map(({ text, syntax, place }) => ({ text, syntax: tree(syntax), place }));
   return {
     ...role,
     indices: role.indices.map((grant) => ({

@@ -1,17 +1,10 @@
 // One value of one field of a rule, as the set of user's values that meet it.
 
 import { matches } from "../../compiler/automata/language.js";
-import type { Field, Pattern, Value } from "../../compiler/model.js";
+import { subtreeOf } from "../../compiler/emit/fields.js";
+import type { Field, Value } from "../../compiler/model.js";
 import { foldCase, normalizeDn } from "../../compiler/patterns/dn.js";
-import {
-  ANY_CHARACTER,
-  ANY_STRING,
-  literal,
-  NOTHING,
-  type Syntax,
-  sequence,
-  union,
-} from "../../compiler/patterns/syntax.js";
+import { ANY_CHARACTER, ANY_STRING, literal, NOTHING, type Syntax, union } from "../../compiler/patterns/syntax.js";
 
 /** Null stands for a missing value too. */
 export type UserValue = string | number | bigint | boolean | null;
@@ -35,13 +28,6 @@ export function valueTest(field: Field, value: Value): ValueTest {
   if (field.comparison === "exact") return { field, value, texts: literal(value.text) };
   const identity = identityOf(value.text);
   return { field, value, texts: union([literal(value.text), literal(identity)]), identity };
-}
-
-function subtreeOf({ comparison }: Field, { text }: Pattern): Syntax | undefined {
-  const isSubtree = comparison === "dn" && /^\*,[^*]*$/.test(text);
-  const base = isSubtree ? normalizeDn(text.slice(2)) : undefined;
-  if (base === undefined) return undefined;
-  return sequence([ANY_STRING, base === "" ? ANY_CHARACTER : literal(`,${base}`)]);
 }
 
 function identityOf(text: string): string {

@@ -1,0 +1,50 @@
+// The questions on which a changed entry could make a difference, and what the makers of such questions share.
+
+import type { Question } from "../../bindings/types.js";
+import { listIn } from "../../compiler/emit/numbering.js";
+import type { Pattern } from "../../compiler/model.js";
+import { type Syntax, union } from "../../compiler/patterns/syntax.js";
+import type { Comparison, RolePair } from "./comparison.js";
+import type { Entry } from "./entries.js";
+import { samplesOf } from "./samples.js";
+import { distinctBy, SIDES } from "./sides.js";
+
+export interface Asked {
+  readonly question: Question;
+  /** Present where the name is to be a data stream, or an index that exists. */
+  readonly catalog?: unknown;
+  /** A cluster-level action on an index. Whether it is allowed is not the index entries' doing; what it shows is. */
+  readonly isClusterLevel?: boolean;
+}
+
+/** The questions about one thing that an entry matches. */
+export interface Spot {
+  readonly entry: Entry;
+  /** The index, cluster-level action, user or tenant. Absent for the questions that have none. */
+  readonly name?: string;
+  readonly asked: readonly Asked[];
+}
+
+export function anyOf(patterns: readonly Pattern[] = []): Syntax {
+  return union(patterns.map(({ syntax }) => syntax));
+}
+
+/** Patterns with the same terms need not be told apart, which keeps many `*word*` patterns from multiplying. */
+export function groupsOf({ standIns, shapes }: Comparison, held: readonly RolePair[], area: Entry["area"]): Syntax[] {
+  const groups = new Map<string, Syntax[]>();
+  for (const side of SIDES) {
+    for (const [position, { entries }] of held.entries()) {
+      for (const { pattern, terms } of entries[side].filter((entry) => entry.area === area)) {
+        listIn(groups, `${side} ${position} ${terms}`).push(standIns.tree(pattern.syntax));
+      }
+    }
+  }
+  return distinctBy([...groups.values()].map(union), (tree) => shapes.of(tree));
+}
+
+/** The `remote` part of a question, for each kind of cluster that the entry is for. */
+export function remotesOf({ clusters }: Entry, entries: readonly Entry[]): Question[] {
+  if (clusters === undefined) return [{}];
+  const scopes = [...new Set(entries.map((entry) => entry.clusters))].map(anyOf);
+  return samplesOf(anyOf(clusters), scopes).map((remote) => ({ remote }));
+}

@@ -1,0 +1,38 @@
+// What templates and variables take from a user, for the analyses.
+
+import * as layout from "../../assembly/layout.js";
+
+export interface Needs {
+  readonly roles: boolean;
+  readonly backendRoles: boolean;
+  /** As they are spelt. */
+  readonly attributes: readonly string[];
+  readonly metadataPaths: readonly (readonly string[])[];
+  /** Some user has a value with which they cannot be filled in, or lacks one. */
+  readonly mayFail: boolean;
+}
+
+const FAILING_KINDS = [layout.TEMPLATE_ATTRIBUTE, layout.TEMPLATE_VALUES, layout.TEMPLATE_JOIN, layout.TEMPLATE_HEAD];
+/** The list itself, or all of `_user`. Inside a section on `_user` it is just `roles`. */
+const ROLES_LOOKUP = /^(_user$|(_user\.)?roles(\.|$))/;
+const METADATA_PREFIX = "_user.metadata.";
+
+export function needsOf(roots: readonly layout.TemplateNode[]): Needs {
+  const nodes = flatten(roots);
+  const textsOf = (kind: number): string[] => nodes.filter((node) => node.kind === kind).map(({ text }) => text);
+  const userKeys = textsOf(layout.TEMPLATE_USER);
+  const lookups = textsOf(layout.TEMPLATE_LOOKUP);
+  return {
+    roles: userKeys.includes("roles") || lookups.some((name) => ROLES_LOOKUP.test(name)),
+    backendRoles: userKeys.includes("backend_roles"),
+    attributes: textsOf(layout.TEMPLATE_ATTRIBUTE),
+    metadataPaths: lookups
+      .filter((name) => name.startsWith(METADATA_PREFIX))
+      .map((name) => name.slice(METADATA_PREFIX.length).split(".")),
+    mayFail: nodes.some(({ kind }) => FAILING_KINDS.includes(kind)),
+  };
+}
+
+function flatten(nodes: readonly layout.TemplateNode[]): layout.TemplateNode[] {
+  return nodes.flatMap((node) => [node, ...flatten(node.children)]);
+}
