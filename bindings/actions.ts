@@ -37,7 +37,9 @@ export function poolsOn(holder: Holder, names: readonly string[] | undefined, ki
 /** Every side, the user's roles and those of `limited_by`, must agree. */
 export function permitsOn(sides: readonly Holder[], question: ActionQuestion, targets: readonly Target[]): boolean {
   const { evaluator } = sides[0];
-  if (isIn(evaluator, question.action, layout.CLUSTER_ACTIONS)) return permitsOnCluster(sides, question);
+  if (isIn(evaluator, question.action, layout.CLUSTER_ACTIONS)) {
+    return !changesProtected(sides[0], question.action, targets) && permitsOnCluster(sides, question);
+  }
   if (targets.some(({ filters }) => filters > 1) && isIn(evaluator, question.action, layout.SINGLE_FILTER_ACTIONS)) {
     return false;
   }
@@ -83,6 +85,12 @@ export function permitsSomewhere(sides: readonly Holder[], action: string): bool
     const fields = [layout.GRANT_PLAIN_ACTIONS, layout.GRANT_FAILURE_ACTIONS];
     return fields.some((field) => coverPermits(side.evaluator, { action }, field));
   });
+}
+
+function changesProtected(holder: Holder, action: string, targets: readonly Target[]): boolean {
+  const isProtected = ({ names }: Target): boolean =>
+    poolsOn(holder, names, layout.KIND_INDEX_EXCLUSION).includes(layout.PROTECTED_EXCLUSION);
+  return isIn(holder.evaluator, action, layout.PROTECTED_ACTIONS) && targets.some(isProtected);
 }
 
 function permitsOnCluster(sides: readonly Holder[], { action, applications = [] }: ActionQuestion): boolean {

@@ -46,7 +46,8 @@ function surveyOf(holder: Holder, kind: number): Survey {
   if (known && known.catalog === catalog) return known;
   const aliases = [...(catalog?.related.values() ?? [])].filter((entry) => entry.kind !== "index");
   const names = aliases.map(({ name }) => name);
-  const survey = { catalog, ofAliases: new Set(keysOn(holder, names, kind)) };
+  // `_all` is no wildcard, and always resolves to every index.
+  const survey = { catalog, ofAliases: new Set(keysOn(holder, names, kind).filter((text) => text !== "_all")) };
   surveys.set(holder, byKind.set(kind, survey));
   return survey;
 }

@@ -19,12 +19,16 @@ export function readMapping({ name, place, body, version }: Definition, settings
     const values = expectStrings(entry?.value, `\`${key}\``, context.report).map((each) => readValue(each, context));
     if (entry === undefined || values.length === 0) return [];
     const field: Field = { name: key, source, comparison: "exact" };
-    const oneOf = (choices: Value[]): Rule => ({ kind: "field", field, values: choices, place: entry.place });
-    const hasStar = values.some((value) => value.kind === "pattern" && value.pattern.text === "*");
     // To OpenSearch, `*` matches even an empty list.
-    if (hasStar && key === backendRoles && context.dialect === "opensearch") {
-      return [{ kind: "all", rules: [], place: entry.place }];
-    }
+    const holdsAlways = (value: Value): boolean =>
+      context.dialect === "opensearch" &&
+      source === "backend_roles" &&
+      value.kind === "pattern" &&
+      value.pattern.text === "*";
+    const oneOf = (choices: Value[]): Rule =>
+      choices.some(holdsAlways)
+        ? { kind: "all", rules: [], place: entry.place }
+        : { kind: "field", field, values: choices, place: entry.place };
     if (needs === "any") return [oneOf(values)];
     return [{ kind: "all", rules: values.map((value) => oneOf([value])), place: entry.place }];
   }

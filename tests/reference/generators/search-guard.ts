@@ -41,8 +41,8 @@ export const generate: Generator = (random, dialect) => {
 
   const hasCatalog = random.chance(0.7);
   const requests = random
-    .many(10, 16, () => user(random, vendor, assignable))
-    .flatMap((each) => random.many(4, 10, () => ({ user: each, ...question(random, vendor, each, hasCatalog) })));
+    .many(20, 30, () => user(random, vendor, assignable))
+    .flatMap((each) => random.many(6, 14, () => ({ user: each, ...question(random, vendor, each, hasCatalog) })));
   return { files, catalog: hasCatalog ? catalog(random) : undefined, requests, excuse };
 };
 

@@ -34,6 +34,7 @@ export function actionGroups(random: Random, vendor: Vendor): object | undefined
   if (random.chance(0.25)) return undefined;
   const groups: Record<string, object> = {};
   const names = random.many(1, 4, (number) => `GROUP${number}`);
+  if (random.chance(0.1)) names.push("GROUP.dotted");
   // A static group wins over one of the same name.
   if (vendor.loadsStaticNames && random.chance(0.1)) names.unshift(random.pick(vendor.stockGroups));
   for (const name of names) {
