@@ -1,6 +1,7 @@
 // Finds the host name that `hosts_resolver_mode: ip-hostname-lookup` matches. Whoever owns an address can give it any
 // name, so a name counts only if it leads back to the address.
 
+import { printedAddress } from "./address.js";
 import { textOf } from "./policy.js";
 import type { Policy, User } from "./types.js";
 
@@ -53,17 +54,12 @@ export function createHostLookup(
 }
 
 async function confirmedName(resolver: HostResolver, ip: string): Promise<string | undefined> {
-  const address = normalAddress(ip);
-  for (const name of (await resolver.reverse(ip)).slice(0, MAX_NAMES_TRIED)) {
+  const address = printedAddress(ip);
+  if (address === undefined) return undefined;
+  for (const name of (await resolver.reverse(address)).slice(0, MAX_NAMES_TRIED)) {
     const addresses = await resolver.forward(name).catch(() => []);
-    if (addresses.some((each) => normalAddress(each) === address)) return name.replace(/\.$/, "");
+    if (addresses.some((each) => printedAddress(each) === address)) return name.replace(/\.$/, "");
   }
-}
-
-/** One spelling for each address. An IPv4 one takes the form that an IPv6 socket reports. Throws for other text. */
-function normalAddress(ip: string): string {
-  if (!/^[\da-f.:]+$/i.test(ip)) throw new TypeError("not an address");
-  return new URL(`http://[${ip.includes(":") ? "" : "::ffff:"}${ip}]`).host;
 }
 
 /** Undefined if the work fails or is late. */
