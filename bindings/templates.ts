@@ -13,6 +13,7 @@ const STEP_COST = 16;
 /** Lists and objects within each other in a printed value. */
 const MAX_VALUE_NESTING = 100;
 const JSON_TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*|:/g;
+const SURROGATE = /[\ud800-\udfff]/g;
 
 interface Rendering {
   readonly user: User;
@@ -101,7 +102,7 @@ function evaluate(node: TemplateNode, scopes: unknown[], rendering: Rendering): 
     case layout.TEMPLATE_JSON:
       return print(value, true);
     case layout.TEMPLATE_BARE_JSON:
-      return print(value, typeof value !== "string");
+      return typeof value === "string" ? print(value) : print(value, true).replace(SURROGATE, unicodeEscape);
     case layout.TEMPLATE_ESCAPED:
       return print(print(value), true).slice(1, -1);
     case layout.TEMPLATE_URL:
@@ -163,6 +164,10 @@ function print(value: unknown, asJson = false, depth = 0): string {
   else text = asJson && typeof value === "string" ? JSON.stringify(value) : String(value ?? null);
   spend(STEP_COST + text.length);
   return text;
+}
+
+function unicodeEscape(unit: string): string {
+  return `\\u${unit.charCodeAt(0).toString(16).toUpperCase()}`;
 }
 
 function printNumber(value: number): string {

@@ -2,18 +2,23 @@
 // refused, because a guess could turn one name into another.
 
 import type { Place } from "../diagnostics.js";
-import { MAX_FILE_SIZE } from "./limits.js";
+import { MAX_FILE_SIZE, MAX_MARKS } from "./limits.js";
 import { Source, SourceError } from "./source.js";
 
 const SAVE_AS_UTF8 = "save the file as UTF-8";
+const SPLIT_IT = "split it into several files";
 
 /** The text without a byte order mark, with every line ending as `\n`. Throws a `SourceError`. */
 export function decode(file: string, content: string | Uint8Array): string {
   if (content.length > MAX_FILE_SIZE) {
     const message = `the file is larger than the limit of ${MAX_FILE_SIZE / 2 ** 20} MiB`;
-    throw new SourceError(startOf(file), "limit-file-size", message, "split it into several files");
+    throw new SourceError(startOf(file), "limit-file-size", message, SPLIT_IT);
   }
   const decoded = typeof content === "string" ? content : decodeBytes(file, content);
+  if (hasTooManyMarks(decoded)) {
+    const message = `the file has more than the limit of ${MAX_MARKS} line breaks and signs such as \`,\` and \`:\``;
+    throw new SourceError(startOf(file), "limit-file-size", message, SPLIT_IT);
+  }
   const text = decoded.replace(/^\uFEFF+/, "").replace(/\r\n?/g, "\n");
   const nul = text.indexOf("\0");
   if (nul < 0) return text;
@@ -23,6 +28,14 @@ export function decode(file: string, content: string | Uint8Array): string {
 
 export function startOf(file: string): Place {
   return { file, line: 1, column: 1 };
+}
+
+function hasTooManyMarks(text: string): boolean {
+  if (text.length <= MAX_MARKS) return false;
+  const mark = /\r\n?|[\n,:?[{-]/g;
+  let count = 0;
+  while (count <= MAX_MARKS && mark.test(text)) count++;
+  return count > MAX_MARKS;
 }
 
 function decodeBytes(file: string, bytes: Uint8Array): string {

@@ -3,6 +3,9 @@
 /** In bytes, or in characters for a file that is given as text. */
 export const MAX_FILE_SIZE = 64 * 1024 * 1024;
 
+/** Line breaks and the signs `,:-?[{`. Every value needs one, so this bounds what a parser builds before it starts. */
+export const MAX_MARKS = 4_000_000;
+
 /** Lists and maps within each other. A rule takes two levels, and rules go 100 deep. */
 export const MAX_NESTING = 256;
 

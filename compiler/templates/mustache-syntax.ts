@@ -32,6 +32,8 @@ interface Body {
   isBeforeTags: boolean;
   /** The line holds the start of this body or the end of a section of several lines, so if blank it has no break. */
   isStandalone: boolean;
+  /** Nothing but line breaks has come since a carriage return, so each line feed is given one. */
+  isAfterReturn: boolean;
 }
 
 export function parseParts(source: string): Part[] {
@@ -49,7 +51,15 @@ class Reader {
 
   body(section: string | undefined, delimiters: Delimiters, isBeforeTags: boolean, depth: number): Part[] {
     if (depth > MAX_TEMPLATE_NESTING) throw badTemplate(`sections are nested more than ${MAX_TEMPLATE_NESTING} deep`);
-    const body: Body = { parts: [], delimiters, pending: "", isBlank: true, isBeforeTags, isStandalone: depth > 0 };
+    const body: Body = {
+      parts: [],
+      delimiters,
+      pending: "",
+      isBlank: true,
+      isBeforeTags,
+      isStandalone: depth > 0,
+      isAfterReturn: false,
+    };
     while (this.#at < this.#source.length) {
       if (!this.#source.startsWith(body.delimiters.open, this.#at)) {
         this.#character(body);
@@ -60,6 +70,7 @@ class Reader {
       if (tag.startsWith("#") || tag.startsWith("^")) this.#section(body, tag, depth);
       else addTag(body, tag);
       body.isBeforeTags = false;
+      body.isAfterReturn = false;
     }
     if (section !== undefined) throw badTemplate(`section \`${section}\` is never closed`, `add \`{{/${section}}}\``);
     flush(body);
@@ -68,13 +79,14 @@ class Reader {
 
   #character(body: Body): void {
     const character = this.#source[this.#at++];
+    if (character !== "\n") body.isAfterReturn = character === "\r";
     if (character === "\r") return;
     if (character !== "\n") {
       body.pending += character;
       body.isBlank &&= character === " " || character === "\t";
       return;
     }
-    if (!(body.isStandalone && body.isBlank)) body.pending += this.#source[this.#at - 2] === "\r" ? "\r\n" : "\n";
+    if (!(body.isStandalone && body.isBlank)) body.pending += body.isAfterReturn ? "\r\n" : "\n";
     flush(body);
     this.#line++;
     body.isStandalone = false;

@@ -47,6 +47,8 @@ test("a fraction in a rule is compared exactly", () => {
 test("a pattern means the same whatever its neighbours", () => {
   const subject = load(roleFile({ run_as: ["*/a/*", "b*"] })).policy.subject(user);
   expect(["x/a/y", "cat"].map((name) => subject.decide({ run_as: name }).allowed)).toEqual([true, false]);
+  const doubled = load(roleFile(reading({ names: ["**", "b*"] }))).policy.subject(user);
+  expect(doubled.can(SEARCH, "logs")).toBe(true);
 });
 
 test.each([
@@ -66,10 +68,21 @@ test("a query of an unknown type is kept, with a warning", () => {
   expect(warnings).toEqual(["unknown-query"]);
 });
 
-test("the parameters of a query clause are passed on unchecked", () => {
-  const query = { term: { one: 1, two: 2 } };
+test("the options of a field in a query are passed on unchecked", () => {
+  const query = { range: { age: { around: 30 } } };
   const { policy } = load(roleFile(reading({ query })));
   expect(policy.decide({ user, action: SEARCH, indices: ["a"] }).access.a.queries).toEqual([query]);
+});
+
+test("a raw tag cannot change a query's structure", () => {
+  const queriesOf = (source, username) => {
+    const { policy } = load(roleFile(reading({ query: { template: { source } } })));
+    return policy.decide({ user: { ...user, username }, action: SEARCH, indices: ["a"] }).access?.a.queries;
+  };
+  const quoted = 'x","boost":"2';
+  expect(queriesOf('{"term":{"f":"{{{_user.username}}}"}}', quoted)).toEqual([{ term: { f: quoted } }]);
+  expect(queriesOf('{"terms":{"f":[{{{_user.username}}}]}}', "1,2")).toEqual([{ terms: { f: [1, 2] } }]);
+  expect(queriesOf('{"terms":{"f":[{{{_user.username}}}]}}', '1],"g":[2')).toBeUndefined();
 });
 
 test("a stored script is refused", () => {

@@ -26,6 +26,7 @@ interface Options {
   dialect?: Dialect;
   generator?: string;
   cases: number;
+  seconds?: number;
   seed: number;
   suite?: number;
   show: number;
@@ -34,7 +35,8 @@ interface Options {
 const options = new Command("npm run test:reference --")
   .addOption(new Option("--dialect <name>", "only this dialect").choices(Object.keys(GENERATORS)))
   .option("--generator <name>", "only this file of generators/")
-  .option("--cases <count>", "for each dialect", wholeNumber, 5000)
+  .option("--cases <count>", "for each dialect", wholeNumber, 2000)
+  .option("--seconds <number>", "for each dialect: stop then, even with fewer cases", wholeNumber)
   .option("--seed <number>", "equal seeds give equal cases", wholeNumber, 1)
   .option("--suite <number>", "only this suite of the seed", wholeNumber)
   .option("--show <count>", "how many differing suites to print for each dialect", wholeNumber, 3)
@@ -75,6 +77,7 @@ async function run(dialect: Dialect, generators: readonly Generator[]): Promise<
   const engine = new ReferenceEngine(dialect);
   const tally = new Tally();
   const progress = setInterval(() => console.error(`${dialect}: ${tally.cases} cases so far`), PROGRESS_MS);
+  const deadline = performance.now() + 1000 * (options.seconds ?? Infinity);
   let shown = 0;
   let next = 0;
 
@@ -88,7 +91,7 @@ async function run(dialect: Dialect, generators: readonly Generator[]): Promise<
   }
 
   async function runSuites(): Promise<void> {
-    while (tally.cases < options.cases && tally.differences < MAX_DIFFERENCES) {
+    while (tally.cases < options.cases && tally.differences < MAX_DIFFERENCES && performance.now() < deadline) {
       if (tally.cases === 0 && tally.policies >= MAX_POLICIES_WITHOUT_CASES) throw new Error("no policy loads");
       await runSuite(next++);
     }

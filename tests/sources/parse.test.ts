@@ -100,6 +100,7 @@ test.each([
   ["UTF-32", "a.yml", Uint8Array.of(0xff, 0xfe, 0, 0, 97, 0, 0, 0), "bad-encoding", 1, "UTF-32"],
   ["a NUL", "a.yml", "a: 1\n\0", "bad-encoding", 2, "NUL"],
   ["too large a file", "a.yml", new Uint8Array(2 ** 26 + 1), "limit-file-size", 1, "64 MiB"],
+  ["too many values", "a.json", `[${"0,".repeat(4_000_000)}0]`, "limit-file-size", 1, "4000000"],
   ["deep JSON", "a.json", "[".repeat(100_000), "limit-nesting", 1, "256"],
   ["deep YAML", "a.yml", "[".repeat(100_000), "limit-nesting", 1, "256"],
   [

@@ -13,6 +13,7 @@ const metadata = {
   t: true,
   no: false,
   z: 0,
+  faces: ["😀"],
   l: ["x", 'y"', 3],
   ll: [["a", "b"], []],
 };
@@ -40,6 +41,8 @@ describe("role templates", () => {
     ["{{p}}{{q.r}}{{username}}{{dn}}", "{z=P}2updn"],
     ["a{{! c }}b{{%P}}{{=<% %>=}}<%username%>{{x}}", "abu{{x}}"],
     ["a\n  {{#metadata.t}}  \nb\n  {{/metadata.t}}\nc", "a\n  b\nc"],
+    ["\r\n\n", "\r\n\r\n"],
+    ["{{#toJson}}metadata.faces{{/toJson}}", '["\\uD83D\\uDE00"]'],
     ["a\r\nb\rc\n{{! c }}\nd", "a\r\nbc\n\nd"],
   ])("%j", (source, expected) => expect(roleName(source, user, { params })).toBe(expected));
 

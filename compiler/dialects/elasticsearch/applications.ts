@@ -2,21 +2,11 @@
 
 import type { ApplicationGrant, ApplicationPrivilege } from "../../model.js";
 import type { MapEntry, MapNode, Node } from "../../sources/document.js";
-import {
-  expectKeys,
-  expectMap,
-  expectString,
-  expectStrings,
-  get,
-  isAbsent,
-  required,
-  type Text,
-  wrongType,
-} from "../../sources/read.js";
+import { expectKeys, expectMap, expectString, get, required, type Text } from "../../sources/read.js";
 import type { Report } from "../../sources/report.js";
 import { readEntries } from "./indices.js";
 import { readPattern } from "./patterns.js";
-import { checkMetadata, nonEmpty, type Origin } from "./values.js";
+import { checkMetadata, lenientStrings, nonEmpty, type Origin, strictString } from "./values.js";
 
 const PRIVILEGE_NAME = /^[a-z][\w.-]*$/;
 const VISIBLE_ASCII = /^[!-~]*$/;
@@ -25,7 +15,7 @@ const APPLICATION_WILDCARD = /^(?:[a-z][A-Za-z0-9]*(?:[-_][^\s\u0085\u180e\\/*?"
 
 export function readApplications(node: Node | undefined, origin: Origin, report: Report): ApplicationGrant[] {
   return readEntries(node, "`applications`", ["application", "privileges", "resources"], report).flatMap((entry) => {
-    const application = expectString(required(entry, "application", "this entry", report), "`application`", report);
+    const application = strictString(required(entry, "application", "this entry", report), "`application`", report);
     const names = filledStrings(entry, "privileges", report);
     const resources = filledStrings(entry, "resources", report).map((resource) => readPattern(resource, report));
     if (application === undefined) return [];
@@ -83,9 +73,7 @@ export function readApplicationPrivilege(
 
 function filledStrings(map: MapNode, key: string, report: Report): Text[] {
   const what = `\`${key}\``;
-  const node = nonEmpty(required(map, key, "this entry", report), what, report);
-  if (node !== undefined && isAbsent(node)) return wrongType(node, what, "a list of strings", report) ?? [];
-  return expectStrings(node, what, report);
+  return lenientStrings(nonEmpty(required(map, key, "this entry", report), what, report), what, report);
 }
 
 function checkApplicationName({ text, place }: Text, report: Report): void {

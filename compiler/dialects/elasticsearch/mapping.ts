@@ -7,20 +7,18 @@ import {
   expectKeys,
   expectMap,
   expectString,
-  expectStrings,
   get,
-  isAbsent,
   required,
   stringOf,
   type Text,
-  wrongType,
 } from "../../sources/read.js";
 import type { Report } from "../../sources/report.js";
 import { readRule } from "./rules.js";
 import { readScript } from "./script.js";
-import { checkMetadata, heldJson, itemsOf, type Origin } from "./values.js";
+import { checkMetadata, heldJson, itemsOf, lenientStrings, type Origin, strictString } from "./values.js";
 
-export const MAPPING_KEYS = ["enabled", "rules", "roles", "role_templates", "metadata", "type", "doc_type"];
+const IGNORED_KEYS = ["type", "doc_type"];
+export const MAPPING_KEYS = ["enabled", "rules", "roles", "role_templates", "metadata", ...IGNORED_KEYS];
 
 /** How the server tells a mapping of the operator's `settings.json` from one of the API with the same name. */
 export const OPERATOR_SUFFIX = "-read-only-operator-mapping";
@@ -30,6 +28,7 @@ export function readMapping(name: Text, node: Node, origin: Origin, report: Repo
   const body = expectMap(node, what, report);
   if (body === undefined) return undefined;
   expectKeys(body, MAPPING_KEYS, what, report);
+  for (const key of IGNORED_KEYS) strictString(get(body, key), `\`${key}\``, report);
   checkMetadata(get(body, "metadata"), origin, report);
   if (origin === "request" && name.text.endsWith(OPERATOR_SUFFIX)) {
     report.error(
@@ -44,12 +43,12 @@ export function readMapping(name: Text, node: Node, origin: Origin, report: Repo
   const rules = required(body, "rules", what, report, 'for every user, add `"rules": {"all": []}`');
   const rule = rules && readRule(rules, report);
   const [roleList, templateList] = [get(body, "roles"), get(body, "role_templates")];
-  if (roleList !== undefined && isAbsent(roleList)) wrongType(roleList, "`roles`", "a list of strings", report);
-  const roles = expectStrings(roleList, "`roles`", report).map(({ text }) => text);
+  const roles = lenientStrings(roleList, "`roles`", report).map(({ text }) => text);
   const templates = templateList?.kind === "map" ? [templateList] : itemsOf(templateList, "`role_templates`", report);
   const roleTemplates = templates.flatMap((template) => readRoleTemplate(template, report) ?? []);
 
-  const givesNothing = origin === "request" ? roles.length + templates.length === 0 : !roleList && !templateList;
+  const listsNothing = roles.length + templates.length === 0 && roleList?.kind !== "scalar";
+  const givesNothing = origin === "request" ? listsNothing : !roleList && !templateList;
   if (givesNothing) report.error(body.place, "missing-key", `${what} has no \`roles\` or \`role_templates\``);
   if (origin === "request" && roles.length > 0 && templates.length > 0) {
     const help = "write each fixed role as a template, or split the mapping";

@@ -1,8 +1,8 @@
-// Reads a document-level query. It checks the tree of clauses, not the parameters of each kind of clause.
+// Reads a document-level query. It checks the tree of clauses and the keys of the commonest, not every parameter.
 
 import type { Query } from "../../model.js";
-import type { MapEntry, Node } from "../../sources/document.js";
-import { entriesOf, entryOf, expectMap, get, isAbsent, stringOf, toJsonText } from "../../sources/read.js";
+import type { MapEntry, MapNode, Node } from "../../sources/document.js";
+import { entriesOf, entryOf, expectKeys, expectMap, get, isAbsent, stringOf, toJsonText } from "../../sources/read.js";
 import type { Report } from "../../sources/report.js";
 import { didYouMean } from "../../sources/suggest.js";
 import { constantTemplate } from "../../templates/constant.js";
@@ -10,9 +10,11 @@ import { readScript, sourceOf } from "./script.js";
 import queryTypes from "./tables/query-types.json" with { type: "json" };
 import { heldJson } from "./values.js";
 
+const BOOL_CLAUSES = ["must", "filter", "should", "must_not", "mustNot"];
+
 /** For each kind of clause, the keys that hold a further clause or a list of them. */
 const INNER_CLAUSES = new Map([
-  ["bool", ["must", "filter", "should", "must_not"]],
+  ["bool", BOOL_CLAUSES],
   ["boosting", ["positive", "negative"]],
   ["constant_score", ["filter"]],
   ["dis_max", ["queries"]],
@@ -22,6 +24,18 @@ const INNER_CLAUSES = new Map([
   ["pinned", ["organic"]],
   ["script_score", ["query"]],
 ]);
+
+const COMMON_KEYS = ["boost", "_name"];
+const KEYS_OF_CLAUSES = new Map([
+  ["bool", [...BOOL_CLAUSES, "minimum_should_match", "adjust_pure_negative", ...COMMON_KEYS]],
+  ["constant_score", ["filter", ...COMMON_KEYS]],
+  ["exists", ["field", ...COMMON_KEYS]],
+  ["match_all", COMMON_KEYS],
+  ["match_none", COMMON_KEYS],
+]);
+
+/** Clauses whose one key is the name of a field. */
+const ONE_FIELD_CLAUSES = ["term", "match", "match_phrase", "prefix", "wildcard", "regexp", "fuzzy", "range"];
 
 export function readQuery(node: Node | undefined, report: Report): Query | undefined {
   if (isAbsent(node) || stringOf(node) === "") return undefined;
@@ -57,8 +71,21 @@ function checkClause(node: Node, report: Report): void {
     const help = didYouMean(type, queryTypes.types) ?? "the server refuses it unless a module or plugin adds it";
     report.warn(place, "unknown-query", `unknown query type \`${type}\``, help);
   }
-  expectMap(body, `\`${type}\``, report);
+  const parameters = expectMap(body, `\`${type}\``, report);
+  if (parameters !== undefined) checkKeys(type, parameters, report);
   for (const inner of innerClauses(type, body)) checkClause(inner, report);
+}
+
+function checkKeys(type: string, parameters: MapNode, report: Report): void {
+  const { entries, place } = parameters;
+  // In a template, a key is known only once it is filled in.
+  if (entries.some(({ key }) => key.includes("{{"))) return;
+  const known = KEYS_OF_CLAUSES.get(type);
+  if (known !== undefined) expectKeys(parameters, known, `\`${type}\``, report);
+  if (ONE_FIELD_CLAUSES.includes(type) && entries.length !== 1) {
+    const message = `\`${type}\` takes exactly one field, but this one has ${entries.length}`;
+    report.error(place, "bad-query", message, "write a clause for each field, and combine them with `bool`");
+  }
 }
 
 /** A role's query may not read other documents. */

@@ -7,10 +7,13 @@ import type { Report } from "../../sources/report.js";
 import { listOf } from "../../sources/suggest.js";
 import { parseMustache } from "../../templates/mustache.js";
 import { reportingFaults } from "../faults.js";
+import { strictString } from "./values.js";
 
 const SCRIPT_KEYS = ["source", "inline", "id", "stored", "lang", "options", "params"];
 const ESCAPING_BY_TYPE = new Map<string, "json" | "none" | "url">([
   ["application/json", "json"],
+  ["application/json;charset=utf-8", "json"],
+  ["application/json; charset=UTF-8", "json"],
   ["text/plain", "none"],
   ["application/x-www-form-urlencoded", "url"],
 ]);
@@ -24,7 +27,7 @@ export function readScript(node: Node, target: "query" | "roles", report: Report
   const script = expectMap(node, "`template`", report);
   if (script === undefined) return undefined;
   expectKeys(script, SCRIPT_KEYS, "`template`", report);
-  expectString(get(script, "lang"), "`lang`", report);
+  strictString(get(script, "lang"), "`lang`", report);
 
   const id = get(script, "id") ?? get(script, "stored");
   if (id !== undefined) {
@@ -48,9 +51,11 @@ export function readScript(node: Node, target: "query" | "roles", report: Report
 }
 
 function readEscaping(node: Node | undefined, report: Report): "json" | "none" | "url" | undefined {
-  const type = expectString(get(expectMap(node, "`options`", report), "content_type"), "`content_type`", report);
+  const options = expectMap(node, "`options`", report);
+  if (options !== undefined) expectKeys(options, ["content_type"], "`options`", report);
+  const type = expectString(get(options, "content_type"), "`content_type`", report);
   if (type === undefined) return undefined;
-  const escaping = ESCAPING_BY_TYPE.get(type.text.split(";")[0]);
+  const escaping = ESCAPING_BY_TYPE.get(type.text);
   if (escaping === undefined) {
     const help = `expected ${listOf([...ESCAPING_BY_TYPE.keys()])}`;
     report.error(type.place, "bad-template", `unknown content type \`${type.text}\``, help);

@@ -2,12 +2,30 @@
 
 import type { Node } from "../../sources/document.js";
 import { parseJson } from "../../sources/json.js";
-import { entriesOf, expectList, expectMap, isAbsent, stringOf, type Text, wrongType } from "../../sources/read.js";
+import {
+  entriesOf,
+  expectList,
+  expectMap,
+  expectStrings,
+  isAbsent,
+  stringOf,
+  type Text,
+  wrongType,
+} from "../../sources/read.js";
 import type { Report } from "../../sources/report.js";
 import { attempt, Source } from "../../sources/source.js";
 
 /** Where a definition comes from. A request gets more checks than what a server already holds. */
 export type Origin = "request" | "export" | "roles-file";
+
+/** A string, not a number or a boolean. Undefined, without a fault, when the node is missing. */
+export function strictString(node: Node | undefined, what: string, report: Report): Text | undefined {
+  if (node === undefined) return undefined;
+  const text = stringOf(node);
+  if (text !== undefined) return { text, place: node.place };
+  const help = node.kind === "scalar" && node.text !== "" ? "put it in quotes" : undefined;
+  return wrongType(node, what, "a string", report, help);
+}
 
 /** A list whose items are strings, not numbers or booleans. A missing list is empty. */
 export function strictStrings(node: Node | undefined, what: string, report: Report): Text[] {
@@ -19,20 +37,18 @@ export function strictStrings(node: Node | undefined, what: string, report: Repo
     return [{ text: lone, place: node.place }];
   }
   if (node.kind !== "list") return wrongType(node, what, "a list of strings", report) ?? [];
-
-  const texts: Text[] = [];
-  for (const item of node.items) {
-    const text = stringOf(item);
-    const help = item.kind === "scalar" && item.text !== "" ? "put it in quotes" : undefined;
-    if (text === undefined) wrongType(item, `an item of ${what}`, "a string", report, help);
-    else texts.push({ text, place: item.place });
-  }
-  return texts;
+  return node.items.flatMap((item) => strictString(item, `an item of ${what}`, report) ?? []);
 }
 
 /** The same, where null stands for an empty list. */
 export function optionalStrings(node: Node | undefined, what: string, report: Report): Text[] {
   return isAbsent(node) ? [] : strictStrings(node, what, report);
+}
+
+/** A list of scalars, each read as a string, or one string in its place: how the server's generic parser reads a list. */
+export function lenientStrings(node: Node | undefined, what: string, report: Report): Text[] {
+  const isOtherScalar = node?.kind === "scalar" && stringOf(node) === undefined;
+  return isOtherScalar ? (wrongType(node, what, "a list of strings", report) ?? []) : expectStrings(node, what, report);
 }
 
 /** Passes the node on, and reports it if it is a list without items. */

@@ -59,7 +59,7 @@ export const generate: Generator = (random) => {
 
   const requests = random
     .many(12, 20, () => user(random, assignable, hasDnFile))
-    .flatMap((each) => random.many(4, 10, () => ({ user: each, ...question(random, assignable) })));
+    .flatMap((each) => random.many(8, 20, () => ({ user: each, ...question(random, assignable) })));
   return { files, catalog: random.chance(0.8) ? catalog(random) : undefined, requests };
 };
 

@@ -4,7 +4,7 @@
 import type { User } from "rolecast";
 import type { Generator, Random } from "./random.js";
 
-const TEXTS = ["a", "b-", " ", "  ", "\t", "\n", "\r\n", "é", "}", ".", "%"];
+const TEXTS = ["a", "b-", " ", "  ", "\t", "\n", "\r\n", "\r", "é", "}", ".", "%"];
 const STRINGS = ["", "x", "false", "two words", 'q"uote', "back\\slash", "é/ü", "{{username}}", "a&b=c+d", "😀"];
 const SCALARS = [...STRINGS, true, false, 0, 7, -12, 1.5, 0.00025, 12345678.5];
 const CONTENT_TYPES = [undefined, undefined, "application/json", "text/plain", "application/x-www-form-urlencoded"];
@@ -40,7 +40,7 @@ const QUERY_WORDS: Words = {
     ...["k", "a", "x.y", "o.k", "metadata.a", "username"],
   ],
   holders: ["deep", "_user", "_user.metadata", "_user.metadata.o"],
-  texts: [...TEXTS.filter((text) => !/[\n\t]/.test(text)), '\\"', "\\\\", "\\u0041"],
+  texts: [...TEXTS.filter((text) => !/[\r\n\t]/.test(text)), '\\"', "\\\\", "\\u0041"],
   allowsRaw: false,
 };
 
@@ -116,8 +116,4 @@ function querySuite(random: Random): ReturnType<Generator> {
   };
 }
 
-export const generate: Generator = (random) => ({
-  ...(random.chance(0.5) ? roleTemplateSuite(random) : querySuite(random)),
-  excuse: (_request, expected) =>
-    JSON.stringify(expected).includes("uD83D") ? "`toJson` spells a character past U+FFFF as it is" : undefined,
-});
+export const generate: Generator = (random) => (random.chance(0.5) ? roleTemplateSuite(random) : querySuite(random));

@@ -15,7 +15,7 @@ export function pattern(random: Random, words: readonly string[]): string {
   );
 }
 
-/** A slash is always escaped, and no backslash comes before a star: a list would change what those mean. */
+/** A slash is always escaped, no backslash comes before a star, and there is no `**`: a list changes what those mean. */
 export function wildcard(random: Random, word: string): string {
   const letters = [...word.replace(/[\\*]/g, "?")].map((letter) => (letter === "?" ? letter : escapeWildcard(letter)));
   const from = random.below(letters.length + 1);
@@ -26,7 +26,7 @@ export function wildcard(random: Random, word: string): string {
   return random.pick([
     `${head}*`,
     `*${tail}`,
-    `*${middle}*`,
+    `*${middle || "?"}*`,
     `${head}*${tail}`,
     `${head}${"?".repeat(to - from)}${tail}`,
     `${head}?*`,

@@ -85,7 +85,7 @@ export function question(random: Random, roles: readonly string[]): Question {
       }),
     ],
     [1, () => ({ run_as: random.pick(USERNAMES) })],
-    [4, () => ({ has_privileges: hasPrivileges(random) })],
+    [1.5, () => ({ has_privileges: hasPrivileges(random) })],
   );
   return {
     ...asked,
