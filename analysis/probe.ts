@@ -22,7 +22,7 @@ export const FULL_GRANT: IndexGrant = {
   coversRestricted: true,
 };
 
-const EMPTY_ROLE: Omit<Role, "name"> = {
+export const EMPTY_ROLE: Omit<Role, "name"> = {
   place: NOWHERE,
   builtIn: false,
   cluster: [],

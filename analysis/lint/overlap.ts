@@ -31,7 +31,7 @@ function shapeOf({ text, syntax, place }: Pattern): Shape {
   return { text, syntax, place, start: textOf(parts[0]), end: textOf(parts.at(-1)) };
 }
 
-function mayOverlap(a: Shape, b: Shape): boolean {
+export function mayOverlap(a: Shape, b: Shape): boolean {
   const startsAgree = a.start.startsWith(b.start) || b.start.startsWith(a.start);
   return startsAgree && (a.end.endsWith(b.end) || b.end.endsWith(a.end));
 }

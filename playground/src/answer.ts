@@ -9,6 +9,7 @@ import { toGraph } from "./graph.js";
 import { Picture } from "./picture.js";
 
 export class Answer {
+  readonly #panel = byId("answer", HTMLElement);
   readonly #verdict = byId("verdict", HTMLElement);
   readonly #notes = byId("notes", HTMLElement);
   readonly #decision = byId("decision", HTMLElement);
@@ -40,6 +41,11 @@ export class Answer {
       ...misses.map((note) => noteItem(note, "doubt", this.#reveal)),
     );
     this.#decision.textContent = JSON.stringify(decision, null, 2);
+  }
+
+  /** While it is, what the panel shows is the answer to an earlier policy or request. */
+  setBusy(isBusy: boolean): void {
+    this.#panel.ariaBusy = String(isBusy);
   }
 
   showFault(message: string): void {

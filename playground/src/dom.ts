@@ -26,10 +26,13 @@ export function byId<Kind extends HTMLElement>(id: string, kind: new () => Kind)
 
 /** A message, with what it quotes in backticks set as code. */
 export function prose(message: string, className = ""): HTMLElement {
-  const pieces = message
-    .split(/`([^`]*)`/)
-    .map((piece, position) => (position % 2 === 1 ? element("code", "", piece) : piece));
+  const pieces = message.split(/`([^`]*)`/).map((piece, position) => (position % 2 === 1 ? code(piece) : piece));
   return element("span", className, ...pieces);
+}
+
+/** A long name, such as a DN, breaks after its commas rather than inside a word. */
+function code(text: string): HTMLElement {
+  return element("code", "", ...text.split(/(?<=,)/).flatMap((part) => [part, document.createElement("wbr")]));
 }
 
 export function placeButton(place: Place | undefined, reveal: Reveal): HTMLElement | undefined {

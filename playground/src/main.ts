@@ -32,6 +32,7 @@ let timer: number | undefined;
 
 function changed(what: "policy" | "request"): void {
   pending.add(what);
+  answer.setBusy(true);
   clearTimeout(timer);
   timer = window.setTimeout(sendNext, TYPING_PAUSE_MS);
 }
@@ -39,9 +40,9 @@ function changed(what: "policy" | "request"): void {
 function sendNext(): void {
   if (isBusy) return;
   const task = nextTask();
-  if (!task) return;
-  isBusy = true;
-  worker.postMessage(task);
+  isBusy = task !== undefined;
+  answer.setBusy(isBusy);
+  if (task) worker.postMessage(task);
 }
 
 function nextTask(): Task | undefined {
