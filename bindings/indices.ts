@@ -57,7 +57,8 @@ export function decideExpression(
   options: Question,
 ): Decision {
   const { evaluator } = sides[0];
-  const isNarrowed = isIn(evaluator, question.action, layout.NARROWED_ACTIONS);
+  const isNarrowed =
+    evaluator.text.expressions === "narrow-wildcards" || isIn(evaluator, question.action, layout.NARROWED_ACTIONS);
   const mode = (isNarrowed ? evaluator.text.expressions : "refuse") as Parameters<typeof resolveExpression>[2];
   const permits = (name?: string): boolean => {
     evaluator.wasm.resetBudget();

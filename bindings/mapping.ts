@@ -1,6 +1,7 @@
 // Hands a user's values to the evaluator, field by field, and collects the roles that it maps them to.
 
 import type { FieldText } from "../assembly/layout.js";
+import { printedAddress } from "./address.js";
 import { RolecastError } from "./error.js";
 import type { Evaluator } from "./evaluator.js";
 import { demand, isPlain, type NamedUser } from "./request.js";
@@ -72,6 +73,7 @@ function matchTexts(evaluator: Evaluator, field: number, texts: readonly string[
 
 function fieldValue({ source, paths }: FieldText, user: NamedUser): unknown {
   if (source === "realm") return user.realm?.name;
+  if (source === "ip" && user.ip?.includes(":")) return printedAddress(user.ip) ?? user.ip;
   if (source !== "metadata") return source === "none" ? null : user[source as keyof NamedUser];
   for (const path of paths) {
     const value = path.reduce(own, user.metadata as unknown);

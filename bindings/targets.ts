@@ -35,8 +35,8 @@ export function targetsOf({ text, catalog }: Evaluator, asked: string): Target[]
   }
 
   const stream = entry?.kind === "data_stream" ? entry : entry?.holders.find(({ kind }) => kind === "data_stream");
+  if (selector === "failures") return [{ names: [name], actionsField: GRANT_FAILURE_ACTIONS, indices: [], filters: 0 }];
   const names = stream ? [name, stream.name] : [name];
-  if (selector === "failures") return [{ names, actionsField: GRANT_FAILURE_ACTIONS, indices: [], filters: 0 }];
   const indices = entry ? members.map((member) => member.name) : [name];
   return [{ names, actionsField: stream ? GRANT_ACTIONS : GRANT_PLAIN_ACTIONS, indices, filters: 0 }];
 }
