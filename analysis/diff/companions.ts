@@ -3,7 +3,7 @@
 // The policy's real roles that are like them then settle it.
 
 import { matches } from "../../compiler/automata/language.js";
-import type { IndexGrant, Role, TenantGrant } from "../../compiler/model.js";
+import type { IndexGrant, Role, Switches, TenantGrant } from "../../compiler/model.js";
 import { ANY_STRING, contains, NOTHING } from "../../compiler/patterns/syntax.js";
 import { constantTemplate } from "../../compiler/templates/constant.js";
 import { ANY_ACTION, ANY_NAME, FULL_GRANT } from "../probe.js";
@@ -15,6 +15,8 @@ export interface Companion {
   /** Of the changed entries that it is tried with. */
   readonly area: Entry["area"];
   readonly madeUp: RolePair;
+  /** Whether it can show anything new of a role that only grants. */
+  readonly bearsOnPlainRoles: boolean;
   /** The real entries that it stands for. */
   readonly likes: readonly { readonly pair: RolePair; readonly entry: Entry }[];
 }
@@ -23,6 +25,7 @@ interface Kind {
   readonly area: Entry["area"];
   readonly parts: Partial<Role>;
   readonly isLike: (entry: Entry) => unknown;
+  readonly bearsOnPlainRoles: (switches: Switches) => boolean;
 }
 
 const { place } = ANY_NAME;
@@ -32,12 +35,13 @@ function granting(restrictions: Partial<IndexGrant>, isLike: (grant: IndexGrant)
     area: "indices",
     parts: { indices: [{ ...FULL_GRANT, ...restrictions }] },
     isLike: ({ grant }) => grant && isLike(grant),
+    bearsOnPlainRoles: (switches) => switches.unrestrictedGrantLifts && !switches.restrictionsFollowAction,
   };
 }
 
 function onCluster(area: Entry["area"]): Kind {
   const isLike = (entry: Entry): boolean => entry.area === "cluster" && !entry.isExclusion;
-  return { area, parts: { cluster: [{ privilege: ANY_ACTION }] }, isLike };
+  return { area, parts: { cluster: [{ privilege: ANY_ACTION }] }, isLike, bearsOnPlainRoles: () => area === "indices" };
 }
 
 function onTenants(level: TenantGrant["level"], isFallback: boolean): Kind {
@@ -45,6 +49,7 @@ function onTenants(level: TenantGrant["level"], isFallback: boolean): Kind {
     area: "tenants",
     parts: { tenants: [{ place, tenants: [ANY_NAME], level, isFallback }] },
     isLike: ({ tenant }) => tenant?.level === level && tenant.isFallback === isFallback,
+    bearsOnPlainRoles: () => true,
   };
 }
 
@@ -66,13 +71,13 @@ export function companionsIn(comparison: Comparison): Companion[] {
   const real = [...comparison.pairs.values()].flatMap((pair) =>
     distinctBy(allEntriesOf([pair]), ({ key }) => key).map((entry) => ({ pair, entry })),
   );
+  const switches = SIDES.map((side) => comparison.models[side].switches);
   // Where an uncovered index shows nothing, an index entry bears on cluster-level actions too.
-  const hidesUncovered = SIDES.some((side) => comparison.models[side].switches.hidesUncovered);
-  const kinds = hidesUncovered ? [...KINDS, onCluster("indices")] : KINDS;
-  return kinds.flatMap(({ area, parts, isLike }) => {
+  const kinds = switches.some(({ hidesUncovered }) => hidesUncovered) ? [...KINDS, onCluster("indices")] : KINDS;
+  return kinds.flatMap(({ area, parts, isLike, bearsOnPlainRoles }) => {
     const likes = real.filter(({ entry }) => isLike(entry));
     const madeUp = comparison.pairOf("", { old: parts, new: parts });
-    return likes.length === 0 ? [] : [{ area, likes, madeUp }];
+    return likes.length === 0 ? [] : [{ area, likes, madeUp, bearsOnPlainRoles: switches.some(bearsOnPlainRoles) }];
   });
 }
 

@@ -29,6 +29,11 @@ export function isRestricted({ query, fields, maskedFields }: IndexGrant): boole
   return query !== undefined || fields !== undefined || (maskedFields?.length ?? 0) > 0;
 }
 
+/** Whether the entry can take from what other roles give. */
+export function mayHoldBack({ isExclusion, grant, tenant }: Entry): boolean {
+  return isExclusion === true || tenant?.level === "RO" || (grant !== undefined && isRestricted(grant));
+}
+
 export function actionTreesOf({ actions, plainIndexActions, failureActions }: Privilege): Syntax[] {
   return [actions, plainIndexActions, failureActions].filter((tree) => tree !== undefined);
 }

@@ -9,7 +9,7 @@ import { type Companion, companionsIn, realCompanions } from "./companions.js";
 import { allEntriesOf, type Comparison, type RolePair } from "./comparison.js";
 import { gravityOf } from "./differences.js";
 import { Displacements } from "./displacement.js";
-import type { Entry } from "./entries.js";
+import { type Entry, mayHoldBack } from "./entries.js";
 import { gravityIn, Lab, type Observation } from "./lab.js";
 import { distinctBy } from "./sides.js";
 import { entryBeyondStandIns, type Trial } from "./trials.js";
@@ -82,7 +82,9 @@ export class RoleDiff {
   #tryAlone(lab: Lab, trial: Trial, companions: readonly Companion[]): Suspicion[] {
     const { pair, changed, loss } = trial;
     const observeAlone = lab.holding(pair);
-    const inCompany = companions.map((companion) => ({
+    const isPlain = !allEntriesOf([pair]).some(mayHoldBack);
+    const relevant = companions.filter(({ bearsOnPlainRoles }) => bearsOnPlainRoles || !isPlain);
+    const inCompany = relevant.map((companion) => ({
       companion,
       observe: lab.holding(pair, companion.madeUp),
       seen: new Map<Entry, Observation[]>(),

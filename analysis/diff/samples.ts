@@ -22,14 +22,19 @@ const FAMILIAR_ACTIONS = [
 /** Samples of the texts that match both `within` and `valid`. */
 export function samplesOf(within: Syntax, patterns: readonly Syntax[], valid = ANY_TEXT): string[] {
   if (within.kind === "literal") return matches(valid, within.text) ? [within.text] : [];
-  const cutting = [valid, ...new Set(patterns.filter((pattern) => pattern !== NOTHING && pattern !== ANY_STRING))];
-  const regions = [...regionsOf(within, cutting)].filter(({ matched }) => matched[0] === 0);
-  return regions.map(({ text }) => {
-    // `logs-x` looks more like a name than `logs-` does.
-    const longer = `${text}x`;
+  const cutting = [...new Set(patterns.filter((pattern) => pattern !== NOTHING && pattern !== ANY_STRING))];
+
+  /** `logs-x` looks more like a name than `logs-` does, and `x-eu` is one where `-eu` is not. */
+  function rounded({ text }: Region): string {
+    const longer = text.replace(/^(?=[-_]|$)/, "x").replace(/(?<=[-_.:/])$/, "x");
     const isAlike = (tree: Syntax): boolean => matches(tree, longer) === matches(tree, text);
-    return /[-_.:/]$/.test(text) && isAlike(within) && cutting.every(isAlike) ? longer : text;
-  });
+    return longer !== text && matches(valid, longer) && isAlike(within) && cutting.every(isAlike) ? longer : text;
+  }
+
+  // Walking `valid` as well multiplies the states, and is seldom needed.
+  const samples = Array.from(regionsOf(within, cutting), rounded);
+  if (samples.every((text) => matches(valid, text))) return samples;
+  return [...regionsOf(within, [valid, ...cutting])].filter(({ matched }) => matched[0] === 0).map(rounded);
 }
 
 /** Roles draw on few privileges, so the actions are cut up once, by all of them, and each role takes a coarser view. */

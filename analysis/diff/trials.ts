@@ -4,7 +4,7 @@ import { isEmpty } from "../../compiler/automata/language.js";
 import type { Rule } from "../../compiler/model.js";
 import { ANY_STRING, childrenOf, contains, intersection, type Syntax } from "../../compiler/patterns/syntax.js";
 import { allEntriesOf, type Comparison, type RolePair } from "./comparison.js";
-import { type Entry, isRestricted } from "./entries.js";
+import { type Entry, mayHoldBack } from "./entries.js";
 import { type Both, both, SIDES, unmatched } from "./sides.js";
 
 export interface Trial {
@@ -31,8 +31,6 @@ export function changedRoles({ pairs }: Comparison, isUnsettled: (entry: Entry) 
 
 /** To lose a role that only grants is to lose access. Any other role may have been holding its users back. */
 export function lostRoles(comparison: Comparison, losses: readonly Loss[]): Trial[] {
-  const mayHoldBack = ({ isExclusion, grant, tenant }: Entry): boolean =>
-    isExclusion === true || tenant?.level === "RO" || (grant !== undefined && isRestricted(grant));
   return losses.flatMap((loss) => {
     const role = comparison.pairs.get(loss.role)?.roles.old;
     const pair = comparison.pairOf(loss.role, { old: role, new: undefined });

@@ -4,7 +4,7 @@ import { matches } from "../../compiler/automata/language.js";
 import { subtreeOf } from "../../compiler/emit/fields.js";
 import type { Field, Value } from "../../compiler/model.js";
 import { foldCase, normalizeDn } from "../../compiler/patterns/dn.js";
-import { ANY_CHARACTER, ANY_STRING, literal, NOTHING, type Syntax, union } from "../../compiler/patterns/syntax.js";
+import { literal, NOTHING, type Syntax, union } from "../../compiler/patterns/syntax.js";
 
 /** Null stands for a missing value too. */
 export type UserValue = string | number | bigint | boolean | null;
