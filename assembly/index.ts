@@ -20,7 +20,7 @@ export { beginUser, finishUser, matchScalar, matchTexts } from "./mappings";
 export { termOf } from "./pattern-terms";
 export { fieldAccess, listPools, listQueries, loseRestrictions, restrict } from "./restrictions";
 export { admit, parts, setVariable, useSubject } from "./subject";
-export { clearTerms, term } from "./terms";
+export { clearTerms, isEmpty, term } from "./terms";
 
 /** Gives the address to copy the bytecode to. */
 export function reserve(length: u32): u32 {

@@ -15,7 +15,7 @@ const MAX_NESTING = 200;
 export function parseAskedPattern(evaluator: Evaluator, pattern: string): number {
   // Refuses what is too long or not Unicode.
   evaluator.write(pattern);
-  const { term } = evaluator.wasm;
+  const { term, isEmpty } = evaluator.wasm;
   const isRegexp = pattern.startsWith("/");
   let rest = isRegexp ? pattern.slice(1, -1) : pattern;
   let nesting = 0;
@@ -60,7 +60,9 @@ export function parseAskedPattern(evaluator: Evaluator, pattern: string): number
       const [sign, from, comma, to] = need(/^(?:[?*+]|\{(\d{1,9})(,?)(\d{0,9})\})/);
       const least = from ? Number(from) : Number(sign === "+");
       const most = sign === "?" ? 1 : from && !comma ? least : to ? Number(to) : UNBOUNDED;
-      result = least > most || (to && !comma) ? fail() : term(TERM_REPEAT, result, least, most);
+      if (least > most || (to && !comma)) fail();
+      // In Lucene, the star of what matches nothing does not even match the empty string.
+      result = most === UNBOUNDED && isEmpty(result) ? NO_TERM : term(TERM_REPEAT, result, least, most);
     }
     return result;
   }
@@ -94,7 +96,7 @@ export function parseAskedPattern(evaluator: Evaluator, pattern: string): number
         return inner;
       }
       case "<":
-        return interval(need(/^(\d{1,9})-(\d{1,9})>/));
+        return interval(need(/^(\+?\d+)-(\+?\d+)>/));
       default:
         return namedClass() ?? range(character());
     }
@@ -124,6 +126,7 @@ export function parseAskedPattern(evaluator: Evaluator, pattern: string): number
   /** Bounds of one length fix the width. Otherwise any number of zeros may lead. */
   function interval([, first, second]: readonly string[]): number {
     const [least, most] = [Number(first), Number(second)].sort((a, b) => a - b);
+    if (most >= 2 ** 31) fail();
     if (first.length === second.length) return between(least, most, first.length);
     let numbers = NO_TERM;
     for (let width = String(least).length; width <= String(most).length; width++) {

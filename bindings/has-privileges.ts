@@ -48,7 +48,8 @@ export function hasPrivileges(sides: readonly Holder[], body: unknown): Privileg
         demand(!name.includes("::"), name, "without a selector");
         wasm.clearTerms();
         const namesRestricted = !/^\/|\*/.test(name) && wasm.isRestrictedName(evaluator.write(name)) !== 0;
-        wasm.coverAllOf(parseAskedPattern(evaluator, name), withRestricted || namesRestricted);
+        const names = name === "" ? layout.NO_TERM : parseAskedPattern(evaluator, name);
+        wasm.coverAllOf(names, withRestricted || namesRestricted);
         const privileges = stringsIn(entry, "privileges").map((each) => privilegeOf(evaluator, vocabulary.index, each));
         // The server looks at the failure store only for an entry that has a privilege of nothing else.
         const withFailures = privileges.some(isOfFailuresOnly);

@@ -41,6 +41,7 @@ export interface Wasm {
 
   clearTerms(): void;
   term(op: number, a: number, b?: number, c?: number): number;
+  isEmpty(term: number): number;
   termOf(pattern: number): number;
   hasClusterPrivilege(actions: number, privilege: number): number;
   isRestrictedName(length: number): number;

@@ -8,6 +8,9 @@ export type Part =
   | { readonly kind: "tag"; readonly name: string; readonly isRaw: boolean }
   | { readonly kind: "section"; readonly name: string; readonly isInverted: boolean; readonly parts: readonly Part[] };
 
+/** The server takes scripts of up to 65,535 bytes, unless it is set otherwise. */
+const MAX_TEMPLATE_LENGTH = 1_000_000;
+
 const UNSUPPORTED = new Map([
   [">", "a partial"],
   ["<", "a parent template"],
@@ -37,6 +40,9 @@ interface Body {
 }
 
 export function parseParts(source: string): Part[] {
+  if (source.length > MAX_TEMPLATE_LENGTH) {
+    throw badTemplate(`the template is longer than the limit of ${MAX_TEMPLATE_LENGTH} characters`, "split it");
+  }
   return new Reader(source).body(undefined, { open: "{{", close: "}}" }, true, 0);
 }
 
