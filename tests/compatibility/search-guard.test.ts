@@ -153,3 +153,11 @@ test.each([
   ]);
   expect(warnings).toEqual(["stricter-than-server"]);
 });
+
+test("a look-ahead in a field list is followed eight levels down, and hides what lies deeper", () => {
+  const fields = [8, 9].map((levels) => `a${".x".repeat(levels)}`);
+  for (const pattern of ["/(?!b)[a-z]/", "~/(?!a)[a-z]/"]) {
+    const subject = subjectWith(OPENSEARCH, [{ pattern: "i", fls: [pattern] }]);
+    expect(subject.decide({ action: SEARCH, indices: ["i"], fields }).access.i.fields).toEqual([fields[0]]);
+  }
+});

@@ -93,6 +93,24 @@ describe.each(ALL)("%s", (dialect) => {
     expect(() => filterSource(subject, "payroll", source)).toThrow(/denied/);
   });
 
+  test("an address is matched as the server prints it", () => {
+    const policy = policyOf(dialect, {
+      roles_mapping: { v4: { hosts: ["192.0.2.10"] }, v6: { hosts: ["2001:db8::1"] } },
+    });
+    const rolesFrom = (ip) => policy.subject({ ...user, ip }).roles;
+    expect(["::ffff:192.0.2.10", "2001:DB8:0::1", "no:address"].map(rolesFrom)).toEqual([["v4"], ["v6"], []]);
+  });
+
+  test("a look-ahead in a field list sees neither `.keyword` nor children", () => {
+    const fields = ["a", "a.keyword", "a.x", "b", "b.keyword", "b.x"];
+    const readable = (pattern) =>
+      subjectWith(dialect, [{ pattern: "i", fls: [pattern] }]).decide({ action: SEARCH, indices: ["i"], fields }).access
+        .i.fields;
+    const child = ["b.x"];
+    expect(readable("/(?!a$)[a-z]/")).toEqual(["b", "b.keyword", ...(dialect === OPENSEARCH ? child : [])]);
+    expect(readable("~/(?=b$)[a-z]/")).toEqual(["a", "a.keyword", "a.x", ...(dialect === OPENSEARCH ? [] : child)]);
+  });
+
   test("masks alone remove their fields, also behind an alias", () => {
     const policy = policyOf(dialect, forEveryone({ r: roleOf(dialect, { pattern: "people", masks: ["mail"] }) }));
     policy.setCatalog({ aliases: [{ name: "people", indices: ["people-1"] }] });
@@ -164,6 +182,12 @@ describe("later releases of Search Guard 7", () => {
       true,
     ]);
     expect([subject.can("cluster:admin/reroute"), subject.can("cluster:monitor/health")]).toEqual([false, true]);
+  });
+
+  test("an exclusion refuses a request for all indices on its action alone", () => {
+    const closed = { exclude_index_permissions: [{ index_patterns: ["audit"], actions: [SEARCH] }] };
+    const subject = policyOf(SG7, forEveryone({ open, closed })).subject(user);
+    expect([subject.can(SEARCH), subject.can("indices:monitor/stats")]).toEqual([false, true]);
   });
 
   test("an exclusion with a flat attribute holds on every index", () => {

@@ -39,9 +39,11 @@ test.each([
 
 test.each([
   [{ "sg_roles.yml": "_sg_meta: {type: roles, config_version: 3}" }, SG7, "unsupported-version"],
+  [{ "sg_roles.yml": "_sg_meta: {type: role, config_version: 2}" }, SG7, "wrong-header"],
+  [{ "roles.yml": "_meta: {type: tenants, config_version: 2}" }, OPENSEARCH, "wrong-header"],
   [{ "roles.yml": "r: {indices: {a: {'*': [READ]}}}" }, OPENSEARCH, "unsupported-version"],
   [{ "sg_roles.yml": "r: {cluster_permissions: []}", "sg_authz.yml": "debug: true" }, SG7, "unsupported-dialect"],
-])("another version: %j", (files, dialect, code) => {
+])("a file of another version or type: %j", (files, dialect, code) => {
   expect(faultsOf(files, { dialect }).map((fault) => fault.code)).toEqual([code]);
 });
 

@@ -4,7 +4,7 @@ import type { Document } from "../../sources/document.js";
 import { expectMap, get, isAbsent } from "../../sources/read.js";
 import type { Context } from "./context.js";
 import { asSettings } from "./flat-files.js";
-import { headerOf, type Part, partOf } from "./shapes.js";
+import { headerOf, kindByName, type Part, partOf } from "./shapes.js";
 
 const SERVER_NAME = /^(?:sg_)?(?:roles_?mappings?|roles|action_?groups|internal_?users|tenants|config)(.*)\.ya?ml$/is;
 
@@ -16,6 +16,7 @@ export function readParts(documents: readonly Document[], context: Context): Par
       report.error(document.root.place, "unsupported-dialect", message, "only Search Guard 6 and 7 are supported");
     }
     const part = partOf(document, dialect === "opensearch");
+    checkType(document, part, context);
     if (part === undefined || !isLoadable(part, context)) return [];
     if (documents.length > 1 && isVariant(document.name)) {
       const help = "give it the server's name, such as `roles.yml` or `sg_roles.yml`, if it is in use";
@@ -24,6 +25,14 @@ export function readParts(documents: readonly Document[], context: Context): Par
     }
     return [dialect === "search-guard-6" && part.version !== 2 ? asSettings(part, report) : part];
   });
+}
+
+/** A slip in the header would otherwise have the whole file passed over, or read as another part. */
+function checkType({ name, root }: Document, part: Part | undefined, { report }: Context): void {
+  const stated = get(headerOf(root), "type");
+  const named = SERVER_NAME.test(name) && !isVariant(name) ? kindByName(name) : undefined;
+  if (stated === undefined || named === undefined || named === part?.kind) return;
+  report.error(stated.place, "wrong-header", `the \`type\` of \`${name}\` must be \`${named}\``);
 }
 
 /** Such as `roles_old.yml`: a server's file name with more after it, unless that is the time of a backup. */

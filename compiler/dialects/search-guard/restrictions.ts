@@ -1,18 +1,17 @@
 // Reads an index entry's query, field list and masks.
 
 import type { FieldRule, IndexGrant, Pattern, Query } from "../../model.js";
-import { ANY_STRING, complement, intersection, literal, type Syntax, sequence, union } from "../../patterns/syntax.js";
+import type { Syntax } from "../../patterns/syntax.js";
 import type { Node } from "../../sources/document.js";
 import { expectString, expectStrings, isAbsent, type Text, wrongType } from "../../sources/read.js";
 import { parseVariableQuery } from "../../templates/variables.js";
 import { reportingFaults } from "../faults.js";
 import type { Context } from "./context.js";
+import { withChildren, withKeyword } from "./field-paths.js";
 import { anyOf, readPattern } from "./patterns.js";
 
 export type Restrictions = Pick<IndexGrant, "query" | "fields" | "maskedFields">;
 
-const KEYWORD = literal(".keyword");
-const NOT_KEYWORD = complement(sequence([ANY_STRING, KEYWORD]));
 const EXCLUDING = /^[~!]/;
 
 export function readRestrictions(
@@ -42,30 +41,17 @@ function readFields(listed: readonly Text[], { place }: Node, context: Context):
     ...readPattern({ text: text.replace(EXCLUDING, ""), place }, context),
     text,
   }));
-  const pathsOf = (patterns: readonly Pattern[]): Syntax | undefined => {
+  const pathsOf = (use: "shown" | "hidden"): Syntax | undefined => {
+    const patterns = written.filter(({ text }) => EXCLUDING.test(text) === (use === "hidden"));
     if (patterns.length === 0) return undefined;
     const paths = anyOf(patterns);
-    return withKeyword(context.dialect === "opensearch" ? withChildren(paths) : paths);
+    return withKeyword(context.dialect === "opensearch" ? withChildren(paths, use) : paths);
   };
-  return {
-    shown: pathsOf(written.filter(({ text }) => !EXCLUDING.test(text))),
-    hidden: pathsOf(written.filter(({ text }) => EXCLUDING.test(text))),
-    written,
-    place,
-  };
+  return { shown: pathsOf("shown"), hidden: pathsOf("hidden"), written, place };
 }
 
 /** What follows `::` says how to mask, which is the server's work. */
 function readMask({ text, place }: Text, context: Context): Pattern {
   const { syntax } = readPattern({ text: text.split("::")[0], place }, context);
   return { text, place, syntax: context.dialect === "opensearch" ? withKeyword(syntax) : syntax };
-}
-
-function withChildren(paths: Syntax): Syntax {
-  return union([paths, sequence([paths, literal("."), ANY_STRING])]);
-}
-
-/** The servers take `.keyword` off a field before they match it. */
-function withKeyword(paths: Syntax): Syntax {
-  return union([intersection([paths, NOT_KEYWORD]), sequence([paths, KEYWORD])]);
 }

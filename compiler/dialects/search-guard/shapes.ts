@@ -71,7 +71,7 @@ function asKind(word: string): Kind | undefined {
   return KINDS.find((kind) => kind === word);
 }
 
-function kindByName(name: string): Kind | undefined {
+export function kindByName(name: string): Kind | undefined {
   const letters = name.toLowerCase().replace(/^sg_|[_-]/g, "");
   const kind = KINDS.find((each) => letters.startsWith(each));
   // Many programs have a file named `config...`.

@@ -3,7 +3,7 @@
 
 import type { Generator } from "./random.js";
 import { damage } from "./search-guard/damage.js";
-import { excuse } from "./search-guard/excuses.js";
+import { excuseFor } from "./search-guard/excuses.js";
 import { mapping, user } from "./search-guard/mappings.js";
 import { catalog, question } from "./search-guard/questions.js";
 import { actionGroups, role } from "./search-guard/roles.js";
@@ -43,7 +43,8 @@ export const generate: Generator = (random, dialect) => {
   const requests = random
     .many(20, 30, () => user(random, vendor, assignable))
     .flatMap((each) => random.many(6, 14, () => ({ user: each, ...question(random, vendor, each, hasCatalog) })));
-  return { files, catalog: hasCatalog ? catalog(random) : undefined, requests, excuse };
+  const source = { files, catalog: hasCatalog ? catalog(random) : undefined };
+  return { ...source, requests, excuse: excuseFor({ ...source, dialect }) };
 };
 
 /** Search Guard's YAML reader takes an astral character only as escapes. */

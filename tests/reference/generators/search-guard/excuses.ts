@@ -1,27 +1,36 @@
 // The deliberate differences that generated cases run into. Each is a row of docs/compatibility.md, and each excuses
 // only the part of a decision that it explains.
 
-import type { Decision, DecisionRequest } from "rolecast";
-import { problemWithDecision } from "../../../conformance/replay.js";
+import { type Decision, type DecisionRequest, loadPolicy } from "rolecast";
+import { compile } from "rolecast/compiler";
+import { load, type PolicySource, problemWithDecision } from "../../../conformance/replay.js";
+import type { GeneratedSuite } from "../random.js";
 import { ATTRIBUTE_COUNT } from "./mappings.js";
 
-export function excuse(request: DecisionRequest, expected: Decision, actual: Decision): string | undefined {
-  const agreeOn = (part: (decision: Decision) => Decision): boolean =>
-    problemWithDecision(part(expected), part(actual)) === undefined;
-  if (agreeOn(withSortedLists)) return "a list of roles in a query is in another order";
-  if (actual.error?.code === "ambiguous-restriction" && expected.allowed) {
-    return "the server may take either of two restrictions";
-  }
+export function excuseFor(source: PolicySource): GeneratedSuite["excuse"] {
+  return (request, expected, actual) => {
+    const agreeOn = (part: (decision: Decision) => Decision): boolean =>
+      problemWithDecision(part(expected), part(actual)) === undefined;
+    if (agreeOn(withSortedLists)) return "a list of roles in a query is in another order";
+    if (actual.error) return expected.allowed ? excuseOfError(request, actual) : undefined;
 
-  const refusesMore =
-    actual.allowed === false &&
-    expected.denied?.every((name) => actual.denied?.includes(name)) &&
-    agreeOn(({ roles }) => ({ roles }));
-  const lacksAttribute = Object.keys(request.user.attributes ?? {}).length < ATTRIBUTE_COUNT;
-  if (lacksAttribute && (actual.error?.code === "missing-variable" || (refusesMore && !expected.allowed))) {
-    return "a query needs a missing variable";
-  }
-  return refusesMore && (request.types?.length ?? 0) > 1 ? "document types are paired with their actions" : undefined;
+    const refusesMore = actual.allowed === false && expected.denied?.every((name) => actual.denied?.includes(name));
+    if (!refusesMore || !agreeOn(({ roles }) => ({ roles }))) return undefined;
+    if ((request.types?.length ?? 0) > 1) return "document types are paired with their actions";
+
+    // A request that is refused anyway shows such an error only as one more name in `denied`.
+    const policy = load({ compile, loadPolicy }, source);
+    const reasons = (actual.denied ?? [])
+      .filter((name) => !expected.denied?.includes(name))
+      .map((name) => excuseOfError(request, policy.decide({ ...request, indices: [name] })));
+    return reasons.includes(undefined) ? undefined : reasons[0];
+  };
+}
+
+function excuseOfError({ user }: DecisionRequest, { error }: Decision): string | undefined {
+  if (error?.code === "ambiguous-restriction") return "the server may take either of two restrictions";
+  const lacksAttribute = Object.keys(user.attributes ?? {}).length < ATTRIBUTE_COUNT;
+  return lacksAttribute && error?.code === "missing-variable" ? "a query needs a missing variable" : undefined;
 }
 
 function withSortedLists(decision: Decision): Decision {

@@ -32,7 +32,7 @@ export function user(random: Random, vendor: Vendor, roles: readonly string[]): 
   made.backend_roles = [...random.some(BACKEND_ROLES, 0, 3), ...random.some(roles, 0, 2)];
   if (vendor.version === 2 && random.chance(0.4)) made.roles = random.some(roles, 0, 2);
   if (random.chance(0.7)) {
-    made.ip = random.pick(IPS);
+    made.ip = random.pick([...IPS, "::ffff:192.0.2.10", "2001:DB8:0::1"]);
     if (random.chance(0.7)) made.hostname = random.pick(HOSTNAMES);
   }
   const attributes = Object.entries({

@@ -27,6 +27,8 @@ const QUERIES = [
   '{"range":{"level":{"lte":<attr.internal.level>}}}',
   '{"terms":{"code":<attr.jwt.codes>}}',
 ];
+/** They tell whether a look-ahead sees the `.keyword` or the children that the server takes off a path. */
+const LOOKING_FIELDS = ["/(?!customer$)[a-z]+/", "/(?!.*card)cust.*/", "/(?=.*keyword).*/", "/(?!title$|.*name$).*/"];
 const TENANT_ACTIONS = ["kibana:saved_objects/*/read", "kibana:saved_objects/*/write", "kibana:*", "*"];
 
 /** A group holds only earlier ones, so there is no cycle. Undefined stands for no file. */
@@ -97,7 +99,8 @@ function restrictions(random: Random, vendor: Vendor): { dls?: string; fls?: str
   const queries = vendor.isOpenSearch ? [...QUERIES, '{"terms":{"role":[<user.securityRoles>]}}'] : QUERIES;
   const fields = (): string[] => {
     const prefixes = random.pick([[""], [""], ["~"], ["~", "!"], ["", "~"]]);
-    return patterns(random, FIELDS, 3).map((field) => random.pick(prefixes) + field);
+    const listed = random.chance(0.1) ? [random.pick(LOOKING_FIELDS)] : patterns(random, FIELDS, 3);
+    return listed.map((field) => random.pick(prefixes) + field);
   };
   const masks = (): string[] =>
     patterns(random, FIELDS, 2).map((field) => field + random.pick(["", "", "::SHA-512", "::/[0-9]/::X"]));
