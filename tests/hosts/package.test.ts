@@ -56,6 +56,11 @@ beforeAll(() => {
   sources.tarball = join(packed, readdirSync(packed)[0]);
 });
 
+// as-pect's own version of glob-promise brings npm 6 with it, hence the override in package.json.
+test("no dependency stands in for npm in our scripts", () => {
+  expect(readdirSync(join(ROOT, "node_modules/.bin")).filter((name) => /^np[mx]$/.test(name))).toEqual([]);
+});
+
 test("publint finds nothing", () => {
   expect(run(ROOT, tool("publint"), "run", "--strict", sources.tarball)).toContain("All good");
 });
