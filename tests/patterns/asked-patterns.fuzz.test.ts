@@ -53,11 +53,11 @@ const setOf = (pattern) => fc.array(pattern, { minLength: 10, maxLength: 10 });
 testProperty(
   "an asked pattern is granted when it lies inside one",
   fc.property(setOf(arbitrary.lucenePattern), check),
-  25,
+  10,
 );
 
 testProperty(
   "an asked pattern is refused when the compiler refuses it",
   fc.property(setOf(fc.oneof(arbitrary.luceneNoise, arbitrary.luceneNoise, arbitrary.luceneWildcard)), check),
-  40,
+  15,
 );

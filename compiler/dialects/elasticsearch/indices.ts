@@ -74,13 +74,13 @@ export function readScope(
   const coversRestricted =
     expectBoolean(get(entry, "allow_restricted_indices"), "`allow_restricted_indices`", report) ?? false;
   expectMap(get(entry, "transient_metadata"), "`transient_metadata`", report);
-  const hasEscapes = written.some(({ text }) => text.includes("\\") && !/^\/|[*?]/.test(text));
+  const hasTwoReadings = written.some(({ text }) => text === "" || (text.includes("\\") && !/^\/|[*?]/.test(text)));
   // The server fuses the entries of all a user's roles that have the same set of names.
   const distinctNames = [...new Set(written.map(({ text }) => text))].sort();
   return {
     place: entry.place,
     names,
-    namesAsAutomaton: hasEscapes ? anyOf(written.map((name) => readPattern(name, report))) : undefined,
+    namesAsAutomaton: hasTwoReadings ? anyOf(written.map((name) => readPattern(name, report))) : undefined,
     privileges,
     coversRestricted,
     clusters,
