@@ -29,7 +29,13 @@ interface Excess {
   readonly pattern: Pattern;
   readonly application: string;
   readonly resource: string;
-  readonly privileges: readonly string[];
+  readonly privileges: readonly Uncovered[];
+}
+
+/** `action` is one that it has in excess, if the policy says what its actions are. */
+interface Uncovered {
+  readonly name: string;
+  readonly action?: string;
 }
 
 const SUFFIX = sequence([
@@ -75,9 +81,8 @@ function excessesOf({ roles }: RolePair, stored: Both<Stored>): Excess[] {
       for (const resource of samplesOf(pattern.syntax, resources)) {
         const reaching = others.filter((each) => each.resources.some(({ syntax }) => matches(syntax, resource)));
         const theirs = reaching.flatMap((each) => heldBy(each, application, stored[other]));
-        const privileges = heldBy(grant, application, stored[side]).filter((held) => !isCovered(held, theirs));
-        if (privileges.length > 0)
-          yield { side, grant, pattern, application, resource, privileges: privileges.map(({ name }) => name) };
+        const privileges = heldBy(grant, application, stored[side]).flatMap((held) => uncovered(held, theirs));
+        if (privileges.length > 0) yield { side, grant, pattern, application, resource, privileges };
       }
     }
   }
@@ -106,21 +111,29 @@ function heldBy({ privileges }: ApplicationGrant, application: string, stored: S
   });
 }
 
-function isCovered({ name, actions }: Held, others: readonly Held[]): boolean {
-  const theirActions = union(others.flatMap((other) => other.actions ?? []));
-  if (actions !== undefined) return isSubset(actions, theirActions);
-  return others.some((other) => other.name === name) || isSubset(ANY_STRING, theirActions);
+function uncovered({ name, actions }: Held, others: readonly Held[]): Uncovered[] {
+  const theirs = union(others.flatMap((other) => other.actions ?? []));
+  if (actions === undefined) {
+    return others.some((other) => other.name === name) || isSubset(ANY_STRING, theirs) ? [] : [{ name }];
+  }
+  const action = samplesOf(actions, [theirs]).find((sample) => !matches(theirs, sample));
+  return action === undefined ? [] : [{ name, action }];
+}
+
+/** `has_privileges` takes patterns, in which these characters would mean something. */
+function escaped(text: string): string {
+  return text.replace(/^\/|[*?\\]/g, "\\$&");
 }
 
 function findingOf(pair: RolePair, excess: Excess, witnesses: Witnesses): Finding {
   const { side, grant, pattern, application, resource, privileges } = excess;
   const effect = side === "new" ? "widens" : "narrows";
   const where = `on \`${pattern.text}\` of application \`${grant.application.text}\``;
-  const message = `role \`${pair.name}\` ${side === "new" ? "gains" : "loses"} ${quoteList(privileges)} ${where}`;
-  // The question takes a pattern, in which these characters would mean something.
-  const resources = [resource.replace(/^\/|[*?\\]/g, "\\$&")];
-  const asked = privileges.map((name) => ({
-    question: { has_privileges: { application: [{ application, privileges: [name], resources }] } },
+  const message = `role \`${pair.name}\` ${side === "new" ? "gains" : "loses"} ${quoteList(privileges.map(({ name }) => name))} ${where}`;
+  const resources = [escaped(resource)];
+  const words = privileges.flatMap(({ name, action }) => (action === undefined ? [name] : [name, escaped(action)]));
+  const asked = words.map((word) => ({
+    question: { has_privileges: { application: [{ application, privileges: [word], resources }] } },
   }));
   const witness = witnesses.confirm({ aspect: "access", effect, asked }, { roles: [pair] });
   const common = { role: pair.name, [side]: grant.place };

@@ -1,10 +1,9 @@
 // The two policies, and what every step of a diff shares.
 
 import type { Catalog } from "../../bindings/catalog.js";
-import { emptyRole } from "../../compiler/dialects/search-guard/role.js";
 import { Shapes } from "../../compiler/emit/numbering.js";
 import type { Model, Role } from "../../compiler/model.js";
-import { ANY_NAME } from "../probe.js";
+import { EMPTY_ROLE } from "../probe.js";
 import { type Entry, EntryReader } from "./entries.js";
 import { Overlaps } from "./overlap.js";
 import { type Both, both } from "./sides.js";
@@ -54,7 +53,7 @@ export class Comparison {
   }
 
   pairOf(name: string, parts: Both<Partial<Role> | undefined>): RolePair {
-    const roles = both((side) => ({ ...emptyRole({ name, place: ANY_NAME.place, builtIn: false }), ...parts[side] }));
+    const roles = both((side) => ({ ...EMPTY_ROLE, ...parts[side], name }));
     return { name, roles, entries: both((side) => this.reader.entriesOf(roles[side])) };
   }
 }

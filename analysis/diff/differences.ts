@@ -49,6 +49,7 @@ function documentsEffect(queries: Both<readonly JsonObject[] | undefined>): Effe
     both((side) => (queries[side] ?? []).filter(mayMatch).map((query) => ({ query, key: canonical(query) }))),
   );
   if (only.old.length === 0) return only.new.length === 0 ? undefined : "widens";
+  if (!queries.new.some(mayMatch)) return "narrows";
   // A template that cannot be filled in refuses the whole index, so some users gain when it goes.
   return only.new.length > 0 || only.old.some(({ query }) => standsForRefusingTemplate(query)) ? "unknown" : "narrows";
 }

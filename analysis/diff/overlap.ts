@@ -4,7 +4,7 @@ import { type Catalog, type CatalogEntry, concreteIndices } from "../../bindings
 import { isEmpty, matches } from "../../compiler/automata/language.js";
 import type { Pattern } from "../../compiler/model.js";
 import { intersection } from "../../compiler/patterns/syntax.js";
-import { type Shape, shapesOf } from "../lint/overlap.js";
+import { mayOverlap, type Shape, shapesOf } from "../lint/overlap.js";
 import { forAnyUser } from "../rules/rewrite.js";
 
 export class Overlaps {
@@ -45,9 +45,4 @@ export class Overlaps {
     this.#shapes.set(pattern, shape);
     return shape;
   }
-}
-
-function mayOverlap(a: Shape, b: Shape): boolean {
-  const startsAgree = a.start.startsWith(b.start) || b.start.startsWith(a.start);
-  return startsAgree && (a.end.endsWith(b.end) || b.end.endsWith(a.end));
 }
