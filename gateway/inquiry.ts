@@ -25,7 +25,7 @@ export class Inquiry {
     this.user = user;
     this.subject = policy.subject(user);
     this.catalog = catalogOf(policy);
-    this.isByMembers = textOf(policy).aliases === "by-members";
+    this.isByMembers = textOf(policy).aliases !== "by-name";
   }
 
   get decisions(): { question: ActionQuestion; decision: Decision }[] {
@@ -36,14 +36,14 @@ export class Inquiry {
   demand(question: ActionQuestion): Decision {
     const decision = this.#decide(question);
     if (decision.error) unsupported(`what it cannot judge: ${decision.error.message}`);
-    if (decision.allowed !== true) throw this.denialOf(question, decision);
+    if (decision.allowed !== true) throw this.#denialOf(question, decision);
     return decision;
   }
 
-  denialOf(question: ActionQuestion, decision: Decision): Refusal {
+  #denialOf(question: ActionQuestion, decision: Decision): Refusal {
     const { action, indices } = question;
     const denied = indices ? decision.denied : decision.indices?.filter((name) => !this.subject.can(action, name));
-    return denial(denialReason(this.policy.dialect, this.user, this.subject.roles, action, denied ?? []));
+    return denial(denialReason(this.policy.dialect, this.user, this.subject.roles, question, denied ?? []));
   }
 
   #decide(question: ActionQuestion): Decision {

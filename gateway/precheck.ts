@@ -13,12 +13,12 @@ export function precheck({ checks, scope }: Operation, inquiry: Inquiry): void {
   if (!scope) return;
   demandCertain([scope], inquiry);
   const { indices = [], access = {} } = inquiry.demand(scope.question);
-  if (indices.length > 0) demandCertain(scope.further?.(indices, Object.keys(access)) ?? [], inquiry);
+  demandCertain(scope.further?.(indices, Object.keys(access)) ?? [], inquiry);
 }
 
 function demandCertain(checks: readonly Check[], inquiry: Inquiry): void {
   for (const { question, isConditional } of checks) {
-    if (isConditional) continue;
+    if (isConditional || question.indices?.length === 0) continue;
     const names = question.indices?.join() ?? question.expression ?? "";
     if (inquiry.isByMembers && DASHBOARDS_INDEX.test(names)) unsupported("a verdict on the index of a tenant");
     inquiry.demand(question);

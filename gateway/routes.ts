@@ -26,6 +26,7 @@ const OPEN_OR_CLOSED = { wildcards: "open,closed" };
 const ELASTICSEARCH = { only: "elasticsearch" } as const;
 const OPENSEARCH = { only: "opensearch" } as const;
 
+// The first that fits is taken.
 // biome-ignore format: one route a line
 const ROWS: readonly Row[] = [
   // Documents
@@ -74,15 +75,15 @@ const ROWS: readonly Row[] = [
   ["indices.clear_cache", "POST [/{index}]/_cache/clear", "indices:admin/cache/clear", "manageIndices"],
   ["indices.stats", "GET [/{index}]/_stats[/{metric}]", "indices:monitor/stats", "manageIndices"],
   ["indices.segments", "GET [/{index}]/_segments", "indices:monitor/segments", "manageIndices"],
-  ["indices.recovery", "GET [/{index}]/_recovery", "indices:monitor/recovery", "manageIndices"],
-  ["indices.resolve_index", "GET /_resolve/index/{index}", "indices:admin/resolve/index", "resolveIndices"],
+  ["indices.recovery", "GET [/{index}]/_recovery", "indices:monitor/recovery", "manageIndices", OPEN_OR_CLOSED],
+  ["indices.resolve_index", "GET /_resolve/index/{index}", "indices:admin/resolve/index", "manageIndices"],
   ["indices.rollover", "POST /{index}/_rollover[/{new_index}]", "indices:admin/rollover", "rollover"],
 
   // Mappings and settings
   ["indices.get_mapping", "GET [/{index}]/_mapping", "indices:admin/mappings/get", "describeIndices"],
   ["indices.get_field_mapping", "GET [/{index}]/_mapping/field/{fields}", "indices:admin/mappings/fields/get", "describeFields"],
   ["indices.put_mapping", "PUT|POST /{index}/_mapping", "indices:admin/mapping/put", "configureIndices"],
-  ["indices.get_settings", "GET [/{index}]/_settings[/{name}]", "indices:monitor/settings/get", "manageIndices", OPEN_OR_CLOSED],
+  ["indices.get_settings", "GET [/{index}]/_settings[/{name}]", "indices:monitor/settings/get", "manageIndices"],
   ["indices.put_settings", "PUT [/{index}]/_settings", "indices:admin/settings/update", "configureIndices", OPEN_OR_CLOSED],
 
   // Aliases
@@ -119,6 +120,7 @@ const ROWS: readonly Row[] = [
   ["cluster.state", "GET /_cluster/state[/{metric}]", "cluster:monitor/state", "cluster"],
   ["cluster.stats", "GET /_cluster/stats", "cluster:monitor/stats", "cluster"],
   ["cluster.pending_tasks", "GET /_cluster/pending_tasks", "cluster:monitor/task", "cluster"],
+  ["cluster.get_settings", "GET /_cluster/settings", "cluster:monitor/settings", "cluster", ELASTICSEARCH],
   ["cluster.get_settings", "GET /_cluster/settings", "cluster:monitor/state", "cluster"],
   ["cluster.put_settings", "PUT /_cluster/settings", "cluster:admin/settings/update", "configureCluster"],
   ["nodes.info", "GET /_nodes", "cluster:monitor/nodes/info", "cluster"],

@@ -11,9 +11,11 @@ export function guardedHeaders(given: Headers, hasBody: boolean, needsJson: bool
     const value = given.get(name);
     if (value !== null) headers.set(name, value);
   }
-  const version = VERSIONED.exec(given.get("accept") ?? "")?.[1];
+  const [versioned, version] = VERSIONED.exec(given.get("accept") ?? "") ?? [];
   const json = version ? `application/vnd.elasticsearch+json; compatible-with=${version}` : "application/json";
   if (hasBody) headers.set("content-type", json);
+  // Elasticsearch finds no version in a list of types.
+  if (hasBody && versioned) headers.set("accept", versioned);
   if (needsJson) headers.set("accept", json);
   return headers;
 }

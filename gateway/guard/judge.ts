@@ -21,7 +21,7 @@ export function judge({ checks, scope }: Step, inquiry: Inquiry): Omit<Grant, "i
 
   const decision = inquiry.demand(scope.question);
   const names = namesToSend(scope, decision, inquiry);
-  if (names.length > 0) demandAll(scope.further?.(names, Object.keys(decision.access ?? {})) ?? [], inquiry);
+  demandAll(scope.further?.(names, Object.keys(decision.access ?? {})) ?? [], inquiry);
   if (scope.search) return { names, filter: documentFilter(inquiry, names, decision, scope.search.defeatsFilter) };
   if (!scope.isBlind) demandUnrestricted(decision);
   return { names };

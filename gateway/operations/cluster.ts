@@ -4,7 +4,7 @@ import type { Call } from "../request/call.js";
 import { parseObject } from "../request/json.js";
 import { blind, conditional, demandNoBody, isElasticsearch, onCluster, onIndices, scopeOf } from "./checks.js";
 import { checkDefinition } from "./definitions.js";
-import type { Operation } from "./operation.js";
+import type { Check, Operation } from "./operation.js";
 
 export function cluster(call: Call): Operation {
   demandNoBody(call);
@@ -23,15 +23,10 @@ export function catNodes(call: Call): Operation {
 
 export function catIndices(call: Call): Operation {
   demandNoBody(call);
-  const actions = isElasticsearch(call)
-    ? ["cluster:monitor/state"]
-    : ["cluster:monitor/state", "cluster:monitor/health"];
-  return {
-    checks: actions.map(onCluster),
-    scope: {
-      ...scopeOf(call),
-      isBlind: true,
-      further: (names) => [conditional(blind(onIndices("indices:monitor/stats", names)))],
-    },
-  };
+  const further = (names: readonly string[]): Check[] => [
+    onCluster("cluster:monitor/state"),
+    ...(isElasticsearch(call) ? [] : [onCluster("cluster:monitor/health")]),
+    conditional(blind(onIndices("indices:monitor/stats", names))),
+  ];
+  return { checks: [], scope: { ...scopeOf(call), isBlind: true, further } };
 }

@@ -29,10 +29,6 @@ export function manageShards(call: Call): Operation {
   return withoutBody(call, { isBlind: true, further: perShard(call, "[s]") });
 }
 
-export function resolveIndices(call: Call): Operation {
-  return withoutBody(call, { isBlind: true });
-}
-
 export function describeDataStreams(call: Call): Operation {
   return withoutBody(call, { isBlind: true, kind: "data_stream" });
 }

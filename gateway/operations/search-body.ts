@@ -103,9 +103,9 @@ class Walk {
   #aggregation(type: string, body: Json): void {
     if (!AGGREGATIONS.has(type)) unsupported(`the aggregation ${quoted(type)}`);
     this.#note(type);
-    if (type === "filter") return this.query(body);
-
-    const { filters = [], ...rest } = objectAt(body, quoted(type));
+    // A `filter` aggregation is a `filters` one with a single query.
+    const { filters = [], ...rest }: JsonObject =
+      type === "filter" ? { filters: [body] } : objectAt(body, quoted(type));
     for (const query of isObject(filters) ? Object.values(filters) : listAt(filters)) this.query(query);
     this.options(rest);
     // Empty buckets show the terms of hidden documents.
