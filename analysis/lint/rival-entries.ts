@@ -88,7 +88,8 @@ class Entries {
   rivalsOf(victim: Entry, isSuspect: (entry: Entry) => boolean): Rival[] {
     const holders = this.#holders;
     const rivals: Rival[] = [];
-    for (const role of new Set([...holders.companionsOf(victim.role), ...this.#strangers])) {
+    const companions = holders.companionsOf(victim.role);
+    for (const role of companions.concat(this.#strangers.filter((each) => !companions.includes(each)))) {
       if (holders.areForDifferentUsers(victim.role, role)) continue;
       for (const entry of this.of(role)) {
         if (entry === victim || !isSuspect(entry)) continue;

@@ -1,7 +1,7 @@
 // The playground in Chromium, served as `npm run playground` serves it.
 // With SCREENSHOT=docs/playground.png, the first test also saves the README's picture.
 
-import { execFileSync, spawn } from "node:child_process";
+import { execFileSync, spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
@@ -139,8 +139,14 @@ test("the keyboard reaches the files, passes the editor, and asks", async () => 
   await page.keyboard.press("ArrowLeft");
   await shows("[role=tab][aria-selected=true]", "role_mappings.json");
   await page.keyboard.press("Tab");
-  expect(await page.locator(".cm-focused").count()).toBe(1);
+  expect(await page.locator(".cm-content:focus").count()).toBe(1);
   await page.keyboard.press("Tab");
   await page.keyboard.type("by-keyboard");
   await expect.poll(() => cardsIn("User"), PATIENCE).toEqual(["by-keyboard"]);
+});
+
+// Here rather than in `npm run typecheck`, because it needs the playground's own dependencies.
+test("its types check", () => {
+  const { status, stdout } = spawnSync("npx tsc --project playground", { cwd: ROOT, shell: true, encoding: "utf8" });
+  expect(status, stdout).toBe(0);
 });
