@@ -36,8 +36,9 @@ export function hasClusterPrivilege(actions: u32, privilege: u32): bool {
     const grant = grantAt(i);
     const flags = grantFlags(grant);
     if (flags & KIND_OWN && grantField(grant, GRANT_QUERY) === privilege) return true;
-    if (flags & KIND_CLUSTER) held = or(held, actionsOf(grant, GRANT_ACTIONS));
-    if (flags & (KIND_CLUSTER | KIND_OWN)) holdsSome = true;
+    if (!(flags & KIND_CLUSTER)) continue;
+    held = or(held, actionsOf(grant, GRANT_ACTIONS));
+    holdsSome = true;
   }
   return holdsSome && isSubset(actions, held);
 }

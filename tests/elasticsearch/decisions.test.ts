@@ -31,3 +31,12 @@ test.each([
   });
   expect(has_privileges.has_all_requested).toBe(expected);
 });
+
+test.each([
+  ["manage_own_api_key", false],
+  ["none", true],
+  ["monitor", true],
+])("has_privileges on the cluster privilege `none` under %s is %s", (held, expected) => {
+  const policy = elasticsearchPolicy({ roles: { r: { cluster: [held] } } });
+  expect(policy.decide({ user, has_privileges: { cluster: ["none"] } }).has_privileges.cluster.none).toBe(expected);
+});
