@@ -4,6 +4,7 @@
 import type { Place } from "../diagnostics.js";
 import type { ListNode, MapEntry, MapNode, Node, ScalarNode } from "./document.js";
 import { MAX_NESTING } from "./limits.js";
+import { pastingFault } from "./pasted.js";
 import type { Report } from "./report.js";
 import { exactInteger, MAX_NUMBER_LENGTH } from "./scalars.js";
 import { type Source, SourceError, tooDeep, withoutRepeats } from "./source.js";
@@ -151,6 +152,8 @@ export class JsonReader {
     const next = this.peek();
     if (next === undefined)
       return this.fault(`the text ends where ${expected} is expected`, "it may have been cut short");
+    const pasted = "`\u00a0".includes(next) ? pastingFault(this.#source, "bad-json") : undefined;
+    if (pasted !== undefined) return pasted;
     const isOtherQuote = "'‘’“”".includes(next);
     return this.fault(`expected ${expected}`, isOtherQuote ? 'JSON takes only straight double quotes: `"`' : undefined);
   }

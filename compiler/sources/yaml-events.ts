@@ -3,6 +3,7 @@
 
 import { type Event, parseEvents, YAMLException } from "js-yaml";
 import { MAX_NESTING } from "./limits.js";
+import { pastingFault } from "./pasted.js";
 import { type Source, SourceError, tooDeep } from "./source.js";
 
 export const QUOTE_IT = "if it is a pattern or a name, put it in quotes, as in `'*'`";
@@ -13,7 +14,7 @@ export function yamlEvents(source: Source): Event[] {
     return parseEvents(source.text, { maxDepth: MAX_NESTING + 10 });
   } catch (fault) {
     if (!(fault instanceof YAMLException)) throw fault;
-    throw explain(fault.reason, fault.mark?.position ?? 0, source);
+    throw pastingFault(source, "bad-yaml") ?? explain(fault.reason, fault.mark?.position ?? 0, source);
   }
 }
 
