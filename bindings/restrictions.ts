@@ -97,7 +97,8 @@ function withParents(path: string): string[] {
 
 /** A copy with the values whose dotted path `keeps` accepts; undefined if there are none. */
 function prune(value: Json, keeps: (path: string) => boolean, path?: string, depth = 0): Json | undefined {
-  if (depth > MAX_DOCUMENT_NESTING) throw new RolecastError("limit", "the document is nested too deep");
+  if (depth > MAX_DOCUMENT_NESTING)
+    throw new RolecastError("limit", `the document is nested over ${MAX_DOCUMENT_NESTING} deep`);
   if (Array.isArray(value)) {
     const items = value.map((item) => prune(item, keeps, path, depth + 1));
     if (items.every((item) => item === undefined)) return undefined;

@@ -151,7 +151,7 @@ function member(holder: unknown, key: string): unknown {
 
 /** As JSON, or as Java prints it: `{key=[a, b]}`. */
 function print(value: unknown, asJson = false, depth = 0): string {
-  if (depth > MAX_VALUE_NESTING) fail("a value is nested too deep", "limit");
+  if (depth > MAX_VALUE_NESTING) fail(`a value is nested over ${MAX_VALUE_NESTING} deep`, "limit");
   let text: string;
   if (typeof value === "object" && value !== null) {
     const isList = Array.isArray(value);
@@ -205,7 +205,7 @@ function parse(text: string): unknown {
 
 function spend(cost: number): void {
   work += cost;
-  if (work > MAX_TEMPLATE_WORK) fail("the result is too large", "limit");
+  if (work > MAX_TEMPLATE_WORK) fail(`it takes over ${MAX_TEMPLATE_WORK} steps`, "limit");
 }
 
 function fail(reason: string, code = "bad-template"): never {

@@ -170,7 +170,7 @@ describe("where rolecast is stricter or kinder than the server", () => {
     expect(() => mustacheQuery(print, { v: cycle })).toThrow(fault("limit"));
     expect(() => mustacheQuery(print, { v: doubled })).toThrow(fault("limit"));
     expect(() => mustacheQuery(loops, { v: Array(100).fill(1) })).toThrow(fault("limit"));
-    const long = inString(`{{#_user.metadata.v}}${"x".repeat(1e6)}{{/_user.metadata.v}}`);
+    const long = inString(`{{#_user.metadata.v}}${"x".repeat(1e5)}{{/_user.metadata.v}}`);
     expect(() => mustacheQuery(long, { v: Array(1000).fill(1) })).toThrow(fault("limit"));
   });
 
@@ -192,6 +192,7 @@ describe("refused at compile time", () => {
     ["{{#toJson}}{{/toJson}}", "exactly one name"],
     ["{{>other}}", "a partial"],
     ["{{=a=}}", "pair of delimiters"],
+    ["{{a}}".repeat(200_001), "limit of 1000000 characters"],
     ["{{#a}}".repeat(10_000), "nested more than 32"],
     ['{"f":{{#a}}"{{/a}}{{b}}"}', "section `a` holds only one"],
     [`{"f":"{{#join delimiter='"'}}a{{/join delimiter='"'}}"}`, "the delimiter"],
