@@ -1,6 +1,9 @@
 // Compares patterns in pairs. Most pairs already differ in their fixed starts or ends, and need no automaton.
 
+import { spanAt } from "../../compiler/automata/edges.js";
 import { example, isSubset, matches } from "../../compiler/automata/language.js";
+import { automatonOf } from "../../compiler/automata/regions.js";
+import { NO_TERM } from "../../compiler/automata/terms.js";
 import type { IndexGrant, Pattern } from "../../compiler/model.js";
 import { contains, intersection, repeat, type Syntax, sequence } from "../../compiler/patterns/syntax.js";
 
@@ -15,6 +18,8 @@ const DOT_DIGIT_OR_LETTER: Syntax = { kind: "set", ranges: [0x2e, 0x2e, 0x30, 0x
 const NAME_CHARACTER: Syntax = { kind: "set", ranges: [0x21, 0x29, 0x2b, 0x2b, 0x2d, 0x39, 0x3b, 0xd7ff] };
 /** What a request can name as one index, or as a field that is not metadata. */
 const PLAIN_NAME = sequence([DOT_DIGIT_OR_LETTER, repeat(NAME_CHARACTER, 0, Infinity)]);
+
+const MAX_QUICK_PAIRS = 64;
 
 const shapes = new WeakMap<readonly Pattern[], Shape[]>();
 
@@ -43,6 +48,28 @@ export function covers(wide: Shape, narrow: Shape): boolean {
   return sample !== undefined && matches(wide.syntax, sample) && isSubset(narrow.syntax, wide.syntax);
 }
 
+/**
+ * Whether a short walk through both automata shows that no text matches both. It reuses the states that each pattern has
+ * built, where an intersection would build new ones for every pair.
+ */
+function partSoon(a: Syntax, b: Syntax): boolean {
+  const first = automatonOf(a);
+  const second = automatonOf(b);
+  const pairs = [[first.start, second.start]];
+  for (const [one, other] of pairs) {
+    if ((one.accepts && other.accepts) || pairs.length > MAX_QUICK_PAIRS) return false;
+    const ones = first.edgesOf(one);
+    const others = second.edgesOf(other);
+    for (const symbol of ones.starts.concat(others.starts)) {
+      const next = ones.targets[spanAt(ones.starts, symbol)];
+      const otherNext = others.targets[spanAt(others.starts, symbol)];
+      if (next === NO_TERM || otherNext === NO_TERM) continue;
+      if (!pairs.some((pair) => pair[0] === next && pair[1] === otherNext)) pairs.push([next, otherNext]);
+    }
+  }
+  return true;
+}
+
 /** A name that all of these match. */
 export function plainName(...languages: Syntax[]): string | undefined {
   return example(intersection([...languages, PLAIN_NAME]));
@@ -52,7 +79,7 @@ export function plainName(...languages: Syntax[]): string | undefined {
 export function sharedName(some: readonly Pattern[], others: readonly Pattern[]): string | undefined {
   for (const a of shapesOf(some)) {
     for (const b of shapesOf(others)) {
-      const name = mayOverlap(a, b) ? plainName(a.syntax, b.syntax) : undefined;
+      const name = mayOverlap(a, b) && !partSoon(a.syntax, b.syntax) ? plainName(a.syntax, b.syntax) : undefined;
       if (name !== undefined) return name;
     }
   }

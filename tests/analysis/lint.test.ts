@@ -145,6 +145,7 @@ const MISTAKES = [
     "",
     "the same role",
   ],
+  ["lifted-restriction", beside('{names: ["/(logs|metrics)-[0-9]+/"], privileges: [read]}'), "", "role `other`"],
   ["lifted-restriction", forUsers(["ann", "bo"], ["bo"]), "", "role `other`"],
   ["lifted-restriction", forUsers(["ann"], ["bo", "a*"]), "", "role `other`"],
   ["lifted-restriction", osPair("fls: [x]", 'fls: ["~y"]'), "", "lifts the field restriction of role `a`"],
@@ -238,6 +239,7 @@ const SOUND = {
   ),
   "capitals and commas in a regexp's own syntax": withNames(["/\\S{2,3}[A-Za-z]/"]),
   "another pattern without the action": beside('{names: ["logs*"], privileges: [monitor]}'),
+  "a regexp that parts from the pattern late": beside('{names: ["/(logs|metrics)_.*/"], privileges: [read]}'),
   "another index": beside('{names: ["metrics-*"], privileges: [read]}'),
   "an administrator": beside('{names: ["*"], privileges: [all]}'),
   "roles that nobody can hold together": beside('{names: ["logs-*"], privileges: [read]}', {
