@@ -3,6 +3,7 @@
 import { statSync } from "node:fs";
 import { MAGIC, MAX_BYTECODE_BYTES } from "../../assembly/layout.js";
 import { loadPolicy, type Policy, RolecastError } from "../../bindings/index.js";
+import { PolicyError } from "../../compiler/diagnostics.js";
 import type { PolicyFiles } from "../../compiler/index.js";
 import { MAX_FILE_SIZE } from "../../compiler/sources/limits.js";
 import { InputError } from "../exit.js";
@@ -35,9 +36,29 @@ export async function openPolicy(
 
 async function compileFiles(path: string, files: PolicyFiles, options: PolicyOptions): Promise<Uint8Array> {
   const { compile } = await import("../../compiler/index.js");
-  const { bytecode, warnings } = withProgress(`compiling ${path}`, () => compile(files, options));
-  printDiagnostics(warnings);
-  return bytecode;
+  try {
+    const { bytecode, warnings } = withProgress(`compiling ${path}`, () => compile(files, options));
+    printDiagnostics(warnings);
+    return bytecode;
+  } catch (fault) {
+    if (!(fault instanceof PolicyError) || options.skipInvalid) throw fault;
+    const withoutInvalid = () => compile(files, { ...options, skipInvalid: true });
+    if (!withProgress(`compiling ${path}`, () => succeeds(withoutInvalid))) throw fault;
+    printDiagnostics(fault.diagnostics);
+    throw new InputError(
+      `\`${path}\` does not compile`,
+      "`--skip-invalid` drops the faulty entries and compiles the rest",
+    );
+  }
+}
+
+function succeeds(work: () => unknown): boolean {
+  try {
+    work();
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 function load(path: string, bytecode: Uint8Array): Policy {

@@ -18,7 +18,11 @@ export function printDecision(request: DecisionRequest, decision: Decision): voi
   printRow(1, "roles", listOrNone(decision.roles));
   if (decision.denied?.length) printRow(1, "refused", decision.denied.join(", "));
   if (decision.allowed && decision.indices) printRow(1, "runs on", listOrNone(decision.indices));
-  for (const [index, access] of Object.entries(decision.access ?? {})) printAccess(index, access, request.fields);
+  const isReading = request.action?.startsWith("indices:data/read/");
+  for (const [index, access] of Object.entries(decision.access ?? {})) {
+    // Beside an action that reads nothing, "all documents" would look like a grant.
+    if (isReading || Object.keys(access).length > 0) printAccess(index, access, request.fields);
+  }
   if (decision.has_privileges) printPrivileges(decision.has_privileges);
 }
 

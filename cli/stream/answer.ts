@@ -12,6 +12,8 @@ import { countOf } from "../output/words.js";
 import { type Fault, linesOf } from "./lines.js";
 import { parseLine } from "./parse-line.js";
 
+const CHUNK_BYTES = 2 ** 18;
+
 interface Errors {
   count: number;
   first?: Fault & { readonly lineNumber: number };
@@ -54,7 +56,7 @@ async function answerAll(policy: Policy, path: string, countSteps?: CountSteps):
 
 async function* chunksOf(path: string): AsyncGenerator<Buffer> {
   try {
-    yield* path === "-" ? process.stdin : createReadStream(path);
+    yield* path === "-" ? process.stdin : createReadStream(path, { highWaterMark: CHUNK_BYTES });
   } catch (fault) {
     throw accessError("read", path, fault);
   }

@@ -95,6 +95,16 @@ describe("questions for Elasticsearch", () => {
     );
   });
 
+  test("an action that reads nothing says nothing of documents", () => {
+    expect(check(`${ANN} -a cluster:monitor/health -i payroll`).stdout).toBe(
+      lines("ALLOWED  ann may run cluster:monitor/health on payroll", "  roles        reader"),
+    );
+  });
+
+  test("a misspelt role gets a note", () => {
+    expect(check("-u ann --role reader --role raeder").stderr).toBe("note: the policy has no role `raeder`\n");
+  });
+
   test("a privilege in place of an action gets a note", () => {
     expect(check(`${ANN} -a read -i logs-1`)).toMatchObject({
       status: 1,

@@ -33,7 +33,12 @@ describe("faults", () => {
     expect(stderr).toMatch(
       /^roles\.yml:2:13: error: .*`monitr`.*\n {3}2 \| {3}cluster: \[monitr\]\n {5}\| {13}\^\n {2}help: .*`monitor`/,
     );
-    expect(stderr).toMatch(/^roles\.yml:5:34: error: .*`reed`[\s\S]*^2 errors\n$/m);
+    expect(stderr).toMatch(/^roles\.yml:5:34: error: .*`reed`[\s\S]*^2 errors$/m);
+  });
+
+  test("name --skip-invalid only where it would help", () => {
+    expect(compileFolder({ "roles.yml": FAULTY }).stderr).toContain("help: `--skip-invalid` drops");
+    expect(compileFolder({ "roles.json": "{" }).stderr).not.toContain("--skip-invalid");
   });
 
   test("become warnings with --skip-invalid", () => {
