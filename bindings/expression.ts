@@ -47,7 +47,9 @@ export function resolveExpression(
   // These engines also check the hidden indices that a wildcard would not run on, and run on them once they narrow.
   const checked = expand(expression, catalog, true, ["open", "hidden"]).names;
   const allowed = EVERYTHING.test(expression) ? permits() : checked.every((name) => permits(name));
-  if (allowed || mode === "refuse") return { indices: names, allowed };
+  // They do not check closed indices, but what is not granted is never listed as allowed.
+  if (allowed) return { indices: reach.includes("closed") ? names.filter((name) => permits(name)) : names, allowed };
+  if (mode === "refuse") return { indices: names, allowed };
   const concrete = checked.flatMap((name) => {
     const entry = catalog?.entries.get(name);
     return entry ? concreteIndices(entry).map((index) => index.name) : name;

@@ -10,7 +10,7 @@ const DASHBOARDS_INDEX = /(^|,)\.(kibana|opensearch_dashboards)/;
 /** Throws a denial. Any other refusal means that the cluster must decide. */
 export function precheck({ checks, scope }: Operation, inquiry: Inquiry): void {
   demandCertain(checks, inquiry);
-  if (!scope) return;
+  if (!scope || scope.isConditional) return;
   demandCertain([scope], inquiry);
   const { indices = [], access = {} } = inquiry.demand(scope.question);
   demandCertain(scope.further?.(indices, Object.keys(access)) ?? [], inquiry);

@@ -76,7 +76,7 @@ const ROWS: readonly Row[] = [
   ["indices.stats", "GET [/{index}]/_stats[/{metric}]", "indices:monitor/stats", "manageIndices"],
   ["indices.segments", "GET [/{index}]/_segments", "indices:monitor/segments", "manageIndices"],
   ["indices.recovery", "GET [/{index}]/_recovery", "indices:monitor/recovery", "manageIndices", OPEN_OR_CLOSED],
-  ["indices.resolve_index", "GET /_resolve/index/{index}", "indices:admin/resolve/index", "manageIndices"],
+  ["indices.resolve_index", "GET /_resolve/index/{index}", "indices:admin/resolve/index", "resolveNames"],
   ["indices.rollover", "POST /{index}/_rollover[/{new_index}]", "indices:admin/rollover", "rollover"],
 
   // Mappings and settings

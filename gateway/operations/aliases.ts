@@ -24,7 +24,7 @@ interface Change {
 export function getAliases(call: Call): Operation {
   demandNoBody(call);
   const scope = { ...scopeOf(call), isBlind: true };
-  if (!isElasticsearch(call)) return { checks: [], scope };
+  if (!isElasticsearch(call)) return { checks: [], scope: { ...scope, kinds: ["index", "alias"] } };
   const { action } = call.route;
   const spelt = call.parts.name?.split(",").filter((name) => !/^-|\*/.test(name)) ?? [];
   if (call.method === "HEAD" && spelt.join() !== call.parts.name) unsupported("a wildcard with [indices.exists_alias]");
@@ -38,7 +38,7 @@ export function catAliases(call: Call): Operation {
   if (!isElasticsearch(call)) return { checks: [], scope: { question, isBlind: true, isWhole: true } };
   return {
     checks: [],
-    scope: { question: { ...question, expression: call.parts.name ?? "_all" }, isBlind: true, kind: "alias" },
+    scope: { question: { ...question, expression: call.parts.name ?? "_all" }, isBlind: true, kinds: ["alias"] },
     parts: ({ names }) => ({ name: expressionOf(names) }),
   };
 }

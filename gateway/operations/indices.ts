@@ -30,7 +30,11 @@ export function manageShards(call: Call): Operation {
 }
 
 export function describeDataStreams(call: Call): Operation {
-  return withoutBody(call, { isBlind: true, kind: "data_stream" });
+  return withoutBody(call, { isBlind: true, kinds: ["data_stream"] });
+}
+
+export function resolveNames(call: Call): Operation {
+  return withoutBody(call, { isBlind: true, kinds: ["index", "alias", "data_stream"] });
 }
 
 /** Spelling a wildcard out would slip it past the cluster's `action.destructive_requires_name`. */

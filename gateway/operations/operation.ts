@@ -1,5 +1,6 @@
 // What a request asks of the cluster, in the terms of a policy. Both modes judge it; neither reads the request again.
 
+import type { CatalogEntry } from "../../bindings/catalog.js";
 import type { IndexOptions } from "../../bindings/expression.js";
 import type { Json, JsonObject, Question } from "../../bindings/index.js";
 import type { Parts } from "../request/path.js";
@@ -18,14 +19,14 @@ export interface Check {
 }
 
 /** An action on an expression, which the guard replaces with the names that it stands for. */
-export interface Scope extends Pick<Check, "isBlind"> {
+export interface Scope extends Pick<Check, "isBlind" | "isConditional"> {
   readonly question: ActionQuestion & IndexOptions & { expression: string };
   /** What the cluster goes on to check on those names, and on the concrete indices that they stand for. */
   further?(names: readonly string[], concrete: readonly string[]): Check[];
   /** Present on a search, which a filter can keep to the documents that the user may see. */
   readonly search?: { readonly defeatsFilter?: string };
-  /** The route takes only names of this kind. */
-  readonly kind?: "alias" | "data_stream";
+  /** The route lists names of these kinds, instead of running on the indices that they stand for. */
+  readonly kinds?: readonly CatalogEntry["kind"][];
   /** The route cannot be kept to some names, so all must be granted. */
   readonly isWhole?: boolean;
 }

@@ -1,10 +1,11 @@
 // Searches and counts.
 
 import type { JsonObject } from "../../bindings/index.js";
+import { own } from "../../bindings/values.js";
 import { malformed } from "../refusal.js";
 import type { Call } from "../request/call.js";
 import { isBlank, objectAt, parseObject, stringAt, withMember } from "../request/json.js";
-import { SEARCH, scopeOf } from "./checks.js";
+import { isElasticsearch, SEARCH, scopeOf } from "./checks.js";
 import type { Operation, Scope } from "./operation.js";
 import { checkSearchBody } from "./search-body.js";
 
@@ -17,7 +18,7 @@ export function search(call: Call): Operation {
   if (pit === undefined) {
     return {
       checks: [],
-      scope: { ...scopeOf(call), search: { defeatsFilter } },
+      scope: { ...scopeOf(call), search: { defeatsFilter }, isConditional: listsIndices(call, body) },
       write: ({ filter }) => filtered(call.body, filter),
       issues: call.parameters.has("scroll") ? { kind: "scroll", key: "_scroll_id" } : undefined,
     };
@@ -45,6 +46,11 @@ export function search(call: Call): Operation {
 export function queryIndices(call: Call): Operation {
   checkSearchBody(parseObject(call.body));
   return { checks: [], scope: scopeOf(call) };
+}
+
+/** Dashboards find their indices by an aggregation of this name, which the other servers narrow instead of refusing. */
+function listsIndices(call: Call, body: JsonObject): boolean {
+  return !isElasticsearch(call) && own(body.aggs ?? body.aggregations, "indices") !== undefined;
 }
 
 /** The text of a search, kept to the documents that match `filter`. */

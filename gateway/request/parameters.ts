@@ -12,22 +12,24 @@ import { expressionAt } from "./names.js";
  */
 const KNOWN = words(`
   _source _source_exclude_vectors _source_excludes _source_includes actions active_only all_shards allow_no_indices
-  allow_partial_pit_creation allow_partial_search_results analyze_wildcard analyzer batched_reduce_size bytes
-  cancel_after_time_interval cause ccs_minimize_roundtrips cluster_manager_timeout completion_fields conflicts create
-  default_operator detailed df docvalue_fields dry_run error_trace expand_wildcards explain features field_statistics
-  fielddata fielddata_fields fields filter_path filters flat_settings flush follow_relocations forbid_closed_indices
-  force force_synthetic_source format from full_id group_by groups h health help human if_primary_term if_seq_no
-  ignore_throttled ignore_unavailable include_defaults include_empty_fields include_named_queries_score
-  include_segment_file_sizes include_source_on_error include_unloaded_segments include_unmapped keep_alive lang lazy
-  lenient level local master_timeout max_concurrent_searches max_concurrent_shard_requests max_docs max_num_segments
-  min_score nodes offsets only_expunge_deletes op_type order parent_task_id payloads phase_took positions
-  pre_filter_shard_size preference preserve_existing pretty pri q query realtime refresh reopen request request_cache
-  requests_per_second require_alias require_data_stream rest_total_hits_as_int retry_on_conflict rewrite routing s
-  scroll scroll_id scroll_size search_timeout search_type seq_no_primary_term settings_filter size slices sort source
-  source_content_type stats stored_fields suggest_field suggest_mode suggest_size suggest_text summary term_statistics
-  terminate_after time timeout track_scores track_total_hits ts typed_keys types v verbose version version_type
-  wait_for_active_shards wait_for_completion wait_for_events wait_for_metadata_version wait_for_no_initializing_shards
-  wait_for_no_relocating_shards wait_for_nodes wait_for_status wait_for_timeout wait_if_ongoing write_index_only
+  allow_partial_pit_creation allow_partial_results allow_partial_search_results analyze_wildcard analyzer
+  awareness_attribute batched_reduce_size bytes cancel_after_time_interval cause ccs_minimize_roundtrips
+  cluster_manager_timeout completion_fields conflicts create default_operator detailed df docvalue_fields dry_run
+  error_trace expand_wildcards explain features field_statistics fielddata fielddata_fields fields file filter_path
+  filters flat_settings flush follow_relocations forbid_closed_indices force force_synthetic_source format from full_id
+  group_by groups h health help human if_primary_term if_seq_no ignore_throttled ignore_unavailable include_defaults
+  include_empty_fields include_named_queries_score include_segment_file_sizes include_source_on_error
+  include_unloaded_segments include_unmapped keep_alive lang lazy lenient level local master_timeout
+  max_concurrent_searches max_concurrent_shard_requests max_docs max_num_segments min_score nodes offsets
+  only_expunge_deletes op_type order parent_task_id payloads phase_took positions pre_filter_shard_size preference
+  preserve_existing pretty pri primary_only q query realtime refresh reopen request request_cache requests_per_second
+  require_alias require_data_stream rest_total_hits_as_int retry_on_conflict rewrite routing s scroll scroll_id
+  scroll_size search_timeout search_type seq_no_primary_term settings_filter size slices sort source source_content_type
+  stats stored_fields suggest_field suggest_mode suggest_size suggest_text summary task_execution_timeout
+  term_statistics terminate_after time timeout track_scores track_total_hits ts typed_keys types v verbose version
+  version_type wait_for_active_shards wait_for_completion wait_for_events wait_for_metadata_version
+  wait_for_no_initializing_shards wait_for_no_relocating_shards wait_for_nodes wait_for_status wait_for_timeout
+  wait_if_ongoing write_index_only
 `);
 
 const STATES = new Map<string, Reach>([
