@@ -15,7 +15,9 @@ const isInstalled = Object.entries({ ...dependencies, ...devDependencies }).ever
 );
 
 if (!isInstalled) {
+  console.error("Installing the dependencies...");
   // No dependency needs its install script, and ours would only build what the caller builds next.
-  const command = "npm install --include=dev --ignore-scripts --no-save --prefix .";
+  // The log level is named because a caller's `--silent` would hide why an install failed.
+  const command = "npm install --include=dev --ignore-scripts --no-save --loglevel=error --prefix .";
   process.exitCode = spawnSync(command, { cwd: folder, shell: true, stdio: "inherit" }).status ?? 1;
 }

@@ -3,7 +3,7 @@
 
 import { spawnSync } from "node:child_process";
 import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { ENV, folderOf, ROOT } from "../cli/run.js";
 import { brokenLinks } from "./links.js";
@@ -15,9 +15,11 @@ const PAGES = [".", "docs", "examples"].flatMap((folder) =>
     .map((name) => join(folder, name)),
 );
 
+const isNotInstalled = (path) => basename(path) !== "node_modules";
+
 function runPage(name, text) {
   const cwd = folderOf({ "page.mjs": pageModule(name, text) });
-  cpSync(join(ROOT, "examples"), join(cwd, "examples"), { recursive: true });
+  cpSync(join(ROOT, "examples"), join(cwd, "examples"), { recursive: true, filter: isNotInstalled });
   mkdirSync(join(cwd, "node_modules"));
   symlinkSync(ROOT, join(cwd, "node_modules/rolecast"), "junction");
   symlinkSync(join(ROOT, "node_modules/jose"), join(cwd, "node_modules/jose"), "junction");
