@@ -21,12 +21,13 @@ export function plainScalar(text: string): Scalar {
   if (word !== undefined) return word;
   if (text.length > MAX_NUMBER_LENGTH) return text;
   if (INTEGER.test(text)) return yamlInteger(text);
-  const fraction = FRACTION.test(text) ? Number(text.replaceAll("_", "")) : Number.NaN;
+  const fraction = fractionOf(text);
   return Number.isFinite(fraction) ? fraction : text;
 }
 
-/** Whether the servers take it for a number, and then fail to read it: `.inf`, `.nan`, `1:30.5`. */
+/** Whether the servers take it for a number, and then fail to read it: `.inf`, `.nan`, `1:30.5`, `1e999`. */
 export function isUnreadableNumber(text: string): boolean {
+  if (text.length <= MAX_NUMBER_LENGTH && Math.abs(fractionOf(text)) === Infinity) return true;
   return /^(?:[-+]?\.(?:inf|Inf|INF)|\.(?:nan|NaN|NAN)|[-+]?\d[\d_]*(?::[0-5]?\d)+\.[\d_]*)$/.test(text);
 }
 
@@ -48,6 +49,7 @@ export function withOlderScalars(node: Node): Node {
 export function scalarText({ value, text }: ScalarNode): string {
   if (typeof value !== "number" || INTEGER.test(text) || !FRACTION.test(text)) return String(value);
   // As Java prints a double.
+  if (Object.is(value, -0)) return "-0.0";
   const isPlain = value === 0 || (Math.abs(value) >= 1e-3 && Math.abs(value) < 1e7);
   const [digits, exponent] = isPlain ? [String(value)] : value.toExponential().split("e");
   return (digits.includes(".") ? digits : `${digits}.0`) + (isPlain ? "" : `E${Number(exponent)}`);
@@ -56,6 +58,10 @@ export function scalarText({ value, text }: ScalarNode): string {
 /** A number where a double holds the integer exactly. */
 export function exactInteger(value: bigint): number | bigint {
   return Number.isSafeInteger(Number(value)) ? Number(value) : value;
+}
+
+function fractionOf(text: string): number {
+  return FRACTION.test(text) ? Number(text.replaceAll("_", "")) : Number.NaN;
 }
 
 function yamlInteger(text: string): number | bigint {

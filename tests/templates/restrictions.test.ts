@@ -55,8 +55,9 @@ describe.each(["elasticsearch", ...SEARCH_GUARDS, "opensearch"])("%s", (dialect)
   });
 
   test("any one of the queries must hold", () => {
-    const subject = subjectOf(dialect, { names: ["one"], query: MINE }, { names: ["o*"], query: OPEN });
-    const [{ bool }] = filterQuery(subject, "one", ASKED).bool.filter;
+    // An index outside the catalog: on one that it knows, OpenSearch keeps only the last query of a role.
+    const subject = subjectOf(dialect, { names: ["own"], query: MINE }, { names: ["o*"], query: OPEN });
+    const [{ bool }] = filterQuery(subject, "own", ASKED).bool.filter;
     expect(bool).toEqual({ should: expect.arrayContaining([MINE, OPEN]), minimum_should_match: 1 });
     expect(filterQuery(subject, "other", ASKED)).toEqual({ bool: { must: [ASKED], filter: [OPEN] } });
   });
