@@ -11,8 +11,10 @@ import {
   INPUT,
   KIND_INDEX,
   KIND_INDEX_EXCLUSION,
+  PART_BUILT_IN,
   PROTECTED_EXCLUSION,
   RESTRICTED_MARKER,
+  SETTINGS_BUILT_IN_MATCHER,
   SETTINGS_INDEX_MATCHER,
   SHARED_GRANT_COUNT,
 } from "./layout";
@@ -53,12 +55,17 @@ export function removeFromCover(position: u32): void {
 
 /** Adds what reaches the name in the input. */
 export function coverName(length: u32): void {
+  coverText(INPUT, length);
+}
+
+export function coverText(name: u32, length: u32): void {
   const firstNew = coverSize;
   matchFor(FOR_INDEX);
-  matchParts(setting(SETTINGS_INDEX_MATCHER), INPUT, length, parts());
+  matchParts(setting(SETTINGS_INDEX_MATCHER), name, length, parts());
+  if (parts() & PART_BUILT_IN) matchParts(setting(SETTINGS_BUILT_IN_MATCHER), name, length, parts());
   for (let i: u32 = 0, count = looseCount(); i < count; i++) {
     const grant = looseGrantAt(i);
-    if (accepts(grantField(grant, GRANT_LOOSE), INPUT, length)) addToCover(grant);
+    if (accepts(grantField(grant, GRANT_LOOSE), name, length)) addToCover(grant);
   }
   if (isMarked(grantMarks, RESTRICTED_MARKER)) dropUnprivileged(firstNew);
 }

@@ -15,7 +15,7 @@ export { resetBudget } from "./budget";
 export { mayRunAs, permitsOnCluster, tenantAccess } from "./cluster";
 export { clearCover, coverEverywhere, coverName } from "./cover";
 export { coverAllOf, coverHasActions, hasClusterPrivilege, isRestrictedName } from "./has-privileges";
-export { can, permits } from "./indices";
+export { can, canEach, permits } from "./indices";
 export { beginUser, finishUser, matchScalar, matchTexts } from "./mappings";
 export { termOf } from "./pattern-terms";
 export { fieldAccess, listPools, listQueries, loseRestrictions, restrict } from "./restrictions";

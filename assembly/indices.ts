@@ -3,8 +3,8 @@
 import { isIn } from "./actions";
 import { resetBudget } from "./budget";
 import { grantField, grantFlags } from "./bytecode";
-import { lanesOf, lowBits } from "./bytes";
-import { clearCover, coverAt, coverName, coverSize } from "./cover";
+import { lanesOf } from "./bytes";
+import { clearCover, coverAt, coverSize, coverText } from "./cover";
 import {
   ALLOWED,
   ALLOWED_IF_RENDERED,
@@ -19,39 +19,57 @@ import {
   GRANT_SCOPE,
   INPUT,
   KIND_INDEX,
+  LENGTHS,
   RENAMED_ACTIONS,
   UNDECIDED,
 } from "./layout";
 import { accepts } from "./pattern";
 import { hasRivalPools } from "./restrictions";
+import { setWordAt, wordAt } from "./scratch";
 import { useSubject } from "./subject";
 
 /** The document type of a request that names none. */
 const STAR = <u32>memory.data<u8>([0x2a]);
 
-/** The whole of the usual question in one call: an action on the name in the input, which the catalog does not list. */
-export function can(subject: u32, action: u32, length: u32): u32 {
+/** The whole of the usual question in one call: an action on a name that the catalog does not link to others. */
+export function can(subject: u32, action: u32, name: u32, length: u32): u32 {
   const isUnusualAction = <u32>load<u8>(action) & ((1 << CLUSTER_ACTIONS) | (1 << RENAMED_ACTIONS));
-  if (isUnusualAction || inline.always(isUnusualName(length))) return UNDECIDED;
+  if (isUnusualAction || inline.always(isUnusualName(name, length))) return UNDECIDED;
   resetBudget();
   useSubject(subject);
   inline.always(clearCover());
-  inline.always(coverName(length));
+  inline.always(coverText(name, length));
   const found = inline.always(verdict(action, GRANT_PLAIN_ACTIONS, STAR, 1));
   return found > <u32>ALLOWED && hasRivalPools() ? UNDECIDED : found;
 }
 
+/** The same for `count` names that lie end to end in the input. Each verdict replaces that name's length. */
+export function canEach(subject: u32, action: u32, count: u32): void {
+  let name: u32 = INPUT;
+  for (let i: u32 = 0; i < count; i++) {
+    const length = wordAt(LENGTHS, i);
+    setWordAt(LENGTHS, i, can(subject, action, name, length));
+    name += length;
+  }
+}
+
 /** Whether the name is empty, or could be an expression or have a selector. */
-function isUnusualName(length: u32): bool {
-  const first = load<u8>(INPUT);
+function isUnusualName(name: u32, length: u32): bool {
+  const first = load<u8>(name);
   if (length === 0 || first === 0x2d || first === 0x3c || first === 0x5f) return true; // - < _
   let found: u32 = 0;
-  for (let at: u32 = 0; at < length; at += 16) {
-    const bytes = v128.load(at, INPUT);
-    const marks = v128.or(v128.or(lanesOf(bytes, 0x2a), lanesOf(bytes, 0x2c)), lanesOf(bytes, 0x3a)); // * , :
-    found |= i8x16.bitmask(marks) & lowBits(min<u32>(length - at, 16));
+  // Two vectors at a time, so that for nearly all names the loop is the same and the processor foresees it.
+  for (let at: u32 = 0; at < length; at += 32) {
+    const marks = inline.always(marksAt(name + at)) | (inline.always(marksAt(name + at + 16)) << 16);
+    found |= marks << (32 - min<u32>(length - at, 32));
   }
   return found !== 0;
+}
+
+/** A bit for each `*`, `,` and `:` among 16 bytes. */
+function marksAt(address: u32): u32 {
+  const bytes = v128.load(address);
+  return i8x16.bitmask(v128.or(v128.or(lanesOf(bytes, 0x2a), lanesOf(bytes, 0x2c)), lanesOf(bytes, 0x3a)));
 }
 
 /**

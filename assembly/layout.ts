@@ -57,10 +57,12 @@ export const SETTINGS_OUTCOME_COUNT = 16;
 export const SETTINGS_VARIABLE_COUNT = 20;
 /** A list of the rules that can hold although no atom does, and so are evaluated for every user. */
 export const SETTINGS_UNTRIGGERED_RULES = 24;
+/** As the index matcher, for the grants that only built-in roles have. They are many, and few users hold one. */
+export const SETTINGS_BUILT_IN_MATCHER = 28;
 /** Patterns. */
-export const SETTINGS_RESTRICTED_NAMES = 28;
-export const SETTINGS_DEFINED_TENANTS = 32;
-export const SETTINGS_SIZE = 36;
+export const SETTINGS_RESTRICTED_NAMES = 32;
+export const SETTINGS_DEFINED_TENANTS = 36;
+export const SETTINGS_SIZE = 40;
 
 export const SWITCH_RESTRICTIONS_FOLLOW_ACTION = 1;
 export const SWITCH_UNRESTRICTED_GRANT_LIFTS = 2;
@@ -181,8 +183,10 @@ export const SCAN_SIZE = 12;
 export const PART_COMMON = 1;
 /** The subject has a pattern or a query that takes values from the user. */
 export const PART_PERSONAL = 2;
+/** The subject has a grant that is in the built-in matcher. */
+export const PART_BUILT_IN = 4;
 /** The remaining bits are dealt out to scans. */
-export const FIRST_SCAN_PART = 2;
+export const FIRST_SCAN_PART = 3;
 
 // FIELDS: what mappings test. A hit below the outcome count is an outcome; any other is an atom, counted from there.
 

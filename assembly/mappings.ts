@@ -4,6 +4,7 @@
 import { enter, leave, resetBudget, spend } from "./budget";
 import { item, record, recordCount, setting, sizeOf, word } from "./bytecode";
 import { matchDn } from "./dn-match";
+import { surveyDns } from "./dn-plain";
 import { FOR_USER, matchFor } from "./hits";
 import {
   COMPARE_EXACT,
@@ -52,13 +53,21 @@ export function beginUser(): void {
 /** Matches `count` texts, which lie end to end in the input, as values of the field. */
 export function matchTexts(fieldId: u32, count: u32): void {
   const field = record(FIELDS, fieldId, FIELD_SIZE);
+  const isExact = word(field + FIELD_COMPARISON) === COMPARE_EXACT;
+  if (!isExact) surveyDns(totalLength(count));
   let text: u32 = INPUT;
   for (let i: u32 = 0; i < count; i++) {
     const length = wordAt(LENGTHS, i);
-    if (word(field + FIELD_COMPARISON) === COMPARE_EXACT) match(word(field + FIELD_TEXTS), text, length);
+    if (isExact) match(word(field + FIELD_TEXTS), text, length);
     else matchDn(field, text, length);
     text += length;
   }
+}
+
+function totalLength(count: u32): u32 {
+  let total: u32 = 0;
+  for (let i: u32 = 0; i < count; i++) total += wordAt(LENGTHS, i);
+  return total;
 }
 
 /** Matches the number, boolean or null that the input spells. */

@@ -2,11 +2,11 @@
 //
 // | static data | input | lengths | spellings | positions | terms | bytecode | tables sized by the policy |
 //
-// Pages that are never touched cost nothing, so each area is sized for the worst case. Vector loads run up to 15 bytes
+// Pages that are never touched cost nothing, so each area is sized for the worst case. Vector loads run up to 31 bytes
 // past either end of a text, into the neighbouring area, and mask what they find there.
 
 import { refuse } from "./host";
-import { LENGTHS, MAX_LENGTHS, MAX_TEXT_BYTES, REFUSED_MEMORY } from "./layout";
+import { INPUT_SIZE, LENGTHS, MAX_LENGTHS, MAX_TEXT_BYTES, REFUSED_MEMORY } from "./layout";
 
 /** Lower-casing may turn 2 bytes into 3, and a DN's normal form spends 3 on each of those. */
 const SPELLING_SIZE: u32 = MAX_TEXT_BYTES * 5;
@@ -17,7 +17,12 @@ export const NORMAL: u32 = RECASED + SPELLING_SIZE;
 export const DECODED: u32 = NORMAL + SPELLING_SIZE;
 export const PAIRS: u32 = DECODED + SPELLING_SIZE;
 
-export const POSITIONS: u32 = PAIRS + SPELLING_SIZE * 2;
+/** The whole input in lower case, and four maps with a bit for each of its bytes. */
+export const LOWERED: u32 = PAIRS + SPELLING_SIZE * 2;
+export const BITMAPS: u32 = LOWERED + INPUT_SIZE + 64;
+export const BITMAP_SIZE: u32 = INPUT_SIZE / 8 + 64;
+
+export const POSITIONS: u32 = BITMAPS + BITMAP_SIZE * 4;
 export const POSITIONS_END: u32 = POSITIONS + (1 << 19);
 
 export const TERMS: u32 = POSITIONS_END;

@@ -161,6 +161,7 @@ function verifySettings(): void {
 
   verifyMatcherAlone(layout.NONE, 0);
   verifyMatcher(setting(layout.SETTINGS_INDEX_MATCHER), recordCount(layout.GRANTS));
+  verifyMatcher(setting(layout.SETTINGS_BUILT_IN_MATCHER), recordCount(layout.GRANTS));
   verifyMatcher(setting(layout.SETTINGS_ACTION_MATCHER), recordCount(layout.ACTION_SETS));
 }
 

@@ -69,7 +69,7 @@ if (dialect) {
   console.log(table([header, ...DIALECTS.flatMap((each) => [1000, 10_000].map((count) => costsOf(each, count)))]));
   const sizes = [
     ["beside the script, as in workerd", await gzippedSize(["workerd"])],
-    ["inlined as base64", await gzippedSize([])],
+    ["inlined in the script", await gzippedSize([])],
   ];
   console.log(`\n${table([["All of `rolecast`, with its WASM", "Bytes, minified and gzipped"], ...sizes])}`);
 }

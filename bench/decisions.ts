@@ -3,7 +3,7 @@
 
 import { floor } from "./engines/floor.js";
 import { handWritten } from "./engines/hand-written.js";
-import { rolecast } from "./engines/rolecast.js";
+import { filtering, rolecast } from "./engines/rolecast.js";
 import { type Contender, measure, table } from "./measure.js";
 import { DIALECTS, workload } from "./workload.js";
 
@@ -24,7 +24,13 @@ const rows = [
 ];
 
 const { decide } = ours[STANDARD];
-const contenders = [decide, ...rows.flatMap(({ bySize }) => bySize.flatMap(({ known, fresh }) => [known, fresh]))];
+const { loop, batch } = filtering(standard[STANDARD]);
+const contenders = [
+  decide,
+  loop,
+  batch,
+  ...rows.flatMap(({ bySize }) => bySize.flatMap(({ known, fresh }) => [known, fresh])),
+];
 const times = measure(contenders, { count: 7, seconds: 0.03 });
 const timeOf = (contender: Contender): number => times[contenders.indexOf(contender)];
 
@@ -42,3 +48,4 @@ for (const [kind, title] of [
 }
 const decideRatio = timeOf(decide) / timeOf(ours[STANDARD].known);
 console.log(`subject.decide at 1,000 roles: ${Math.round(timeOf(decide))} ns, ${decideRatio.toFixed(2)} × can`);
+console.log(`subject.filter: ${Math.round(timeOf(batch))} ns a name; can in a loop: ${Math.round(timeOf(loop))} ns`);

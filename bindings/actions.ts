@@ -98,7 +98,7 @@ function permitsOnCluster(sides: readonly Holder[], { action, applications = [] 
   const isGranted = sides.every((side) => {
     side.use();
     const handle = evaluator.action(action);
-    if (applications.length > 0 && evaluator.writeAll(applications) < applications.length) {
+    if (applications.length > 0 && evaluator.writeEach(applications, 0) < applications.length) {
       throw new RolecastError("limit", `\`applications\` is over the limit of ${layout.MAX_LENGTHS} names or 48 KB`);
     }
     return evaluator.wasm.permitsOnCluster(handle, applications.length);

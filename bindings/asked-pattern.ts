@@ -1,12 +1,20 @@
 // Parses a pattern that arrives with a `has_privileges` request, a wildcard or a Lucene regexp, into the evaluator's terms.
 // The compiler's parser reads the same language but is too large for this entry point; a property test holds them together.
 
-import * as layout from "../assembly/layout.js";
+import {
+  EMPTY_TERM,
+  FULL_TERM,
+  NO_TERM,
+  TERM_AND,
+  TERM_CONCAT,
+  TERM_NOT,
+  TERM_OR,
+  TERM_RANGE,
+  TERM_REPEAT,
+  UNBOUNDED,
+} from "../assembly/layout.js";
 import { badRequest } from "./error.js";
 import type { Evaluator } from "./evaluator.js";
-
-const { EMPTY_TERM, FULL_TERM, NO_TERM, TERM_AND, TERM_CONCAT, TERM_NOT, TERM_OR, TERM_RANGE, TERM_REPEAT, UNBOUNDED } =
-  layout;
 
 /** Pairs of a first and a last character. */
 const CLASSES: Record<string, string> = { d: "09", s: "\t\n\r\r  ", w: "09AZ__az" };

@@ -10,21 +10,26 @@ import { decoder, encoder, instantiate, refuse, type Wasm } from "./wasm.js";
 const SHORT_TEXT = 64;
 
 // Module constants, since reading an imported binding in a loop costs a load each time.
-const INPUT = layout.INPUT;
-const LENGTHS = layout.LENGTHS / 4;
+const MAX_LENGTHS = layout.MAX_LENGTHS;
+const MAX_TEXT_BYTES = layout.MAX_TEXT_BYTES;
 
 export class Evaluator {
   readonly wasm: Wasm;
   readonly text: layout.PolicyText;
   /** Passes role ids and query ids. */
   readonly exchange: Uint32Array;
+  /** Passes the lengths of several texts, and their verdicts back. */
+  readonly lengths: Uint32Array;
+  /** A byte for each role, and all zero between uses: a faster set than `Set`. */
+  readonly isListed: Uint8Array;
   catalog: Catalog | undefined;
+  /** The names in the catalog whose own grants do not settle a question. Undefined for none. */
+  linkedNames: ReadonlySet<string> | undefined;
   /** How often the ring of subjects has started again. An address from an earlier lap is stale. */
   lap = 0;
 
   // Memory does not grow once the policy has loaded, so these views stay valid.
   readonly #bytes: Uint8Array;
-  readonly #words: Uint32Array;
   readonly #input: Uint8Array;
   readonly #actions = new Map<string, number>();
   #roleIds: Map<string, number> | undefined;
@@ -43,54 +48,58 @@ export class Evaluator {
     this.wasm = wasm;
     this.exchange = new Uint32Array(buffer, exchange);
     this.#bytes = new Uint8Array(buffer);
-    this.#words = new Uint32Array(buffer);
-    this.#input = new Uint8Array(buffer, INPUT, layout.INPUT_SIZE);
+    this.lengths = new Uint32Array(buffer, layout.LENGTHS, MAX_LENGTHS);
+    this.#input = new Uint8Array(buffer, layout.INPUT, layout.INPUT_SIZE);
     this.text = readText(buffer, address);
+    this.isListed = new Uint8Array(this.text.roles.length);
   }
 
   /** Copies a text to the input as UTF-8, and gives its length there. */
   write(text: string): number {
     const length = text.length;
     if (length > SHORT_TEXT) return this.#encode(text, 0);
-    const bytes = this.#bytes;
+    const input = this.#input;
     let allBits = 0;
     for (let i = 0; i < length; i++) {
       const unit = text.charCodeAt(i);
-      bytes[INPUT + i] = unit;
+      input[i] = unit;
       allBits |= unit;
     }
     return allBits < 0x80 ? length : this.#encode(text, 0);
   }
 
   /** Copies texts end to end, from `first` on and as many as fit, with their lengths. Gives how many that is. */
-  writeAll(texts: readonly string[], first = 0): number {
-    const words = this.#words;
-    if (first === 0 && texts.length <= layout.MAX_LENGTHS) {
-      let longest = 0;
-      for (let i = 0; i < texts.length; i++) {
-        const length = texts[i].length;
-        words[LENGTHS + i] = length;
-        longest |= length;
-      }
-      // One call for all of them is the fastest way. If they are ASCII, the lengths are right already.
-      const joined = longest < layout.MAX_TEXT_BYTES ? texts.join("") : undefined;
-      const copied = joined === undefined ? undefined : encoder.encodeInto(joined, this.#input);
-      if (copied && copied.read === joined?.length && copied.written === copied.read) return texts.length;
-    }
-
-    const most = Math.min(texts.length - first, layout.MAX_LENGTHS);
+  writeEach(texts: readonly string[], first: number): number {
+    const { lengths } = this;
+    const most = Math.min(texts.length - first, MAX_LENGTHS);
     let count = 0;
-    for (let at = 0; count < most && at <= layout.INPUT_SIZE - layout.MAX_TEXT_BYTES; count++) {
-      words[LENGTHS + count] = this.#encode(texts[first + count], at);
-      at += words[LENGTHS + count];
+    for (let at = 0; count < most && at <= layout.INPUT_SIZE - MAX_TEXT_BYTES; count++) {
+      lengths[count] = this.#encode(texts[first + count], at);
+      at += lengths[count];
     }
     return count;
   }
 
+  /** The same, but with one call for all if they are ASCII, which is the fastest way. It may take fewer. */
+  writeJoined(texts: readonly string[], first: number): number {
+    const { lengths } = this;
+    const most = Math.min(texts.length - first, MAX_LENGTHS);
+    let joined = "";
+    let count = 0;
+    for (; count < most; count++) {
+      const text = texts[first + count];
+      if (joined.length + text.length > MAX_TEXT_BYTES) break;
+      lengths[count] = text.length;
+      joined += text;
+    }
+    const isAscii = count > 0 && encoder.encodeInto(joined, this.#input).written === joined.length;
+    return isAscii ? count : this.writeEach(texts, first);
+  }
+
   #encode(text: string, at: number): number {
-    const { read, written } = encoder.encodeInto(text, this.#input.subarray(at, at + layout.MAX_TEXT_BYTES));
+    const { read, written } = encoder.encodeInto(text, this.#input.subarray(at, at + MAX_TEXT_BYTES));
     if (read < text.length) {
-      throw new RolecastError("limit", `a name or a value is over the limit of ${layout.MAX_TEXT_BYTES} bytes`);
+      throw new RolecastError("limit", `a name or a value is over the limit of ${MAX_TEXT_BYTES} bytes`);
     }
     // It would be encoded as U+FFFD, and so be taken for another text.
     if (written > read && /\p{Cs}/u.test(text)) badRequest("a name or a value has a lone surrogate");

@@ -77,7 +77,7 @@ export function hasPrivileges(sides: readonly Holder[], body: unknown): Privileg
           wasm.clearTerms();
           const rawActions = PRIVILEGE_NAME.test(privilege) ? layout.NO_TERM : parseAskedPattern(evaluator, privilege);
           const resources = parseAskedPattern(evaluator, resource);
-          evaluator.writeAll([application, privilege]);
+          evaluator.writeEach([application, privilege], 0);
           fill(
             response.application,
             [application, resource, privilege],

@@ -2,7 +2,7 @@
 
 import { PART_PERSONAL } from "../assembly/layout.js";
 import type { Evaluator } from "./evaluator.js";
-import { copyUser, type RoleSet, withNames } from "./mapping.js";
+import { copyUser, type RoleSet, sortedNames, withNames } from "./mapping.js";
 import type { NamedUser } from "./request.js";
 import { renderQuery, renderVariable } from "./templates.js";
 import type { JsonObject } from "./types.js";
@@ -17,6 +17,7 @@ export class Holder {
   readonly #remote: string | undefined;
   #address = 0;
   #lap = -1;
+  #isPersonal = false;
   #names: readonly string[] | undefined;
   #renderable: Set<number> | undefined;
 
@@ -33,9 +34,13 @@ export class Holder {
   /** The user's role names, sorted. */
   get names(): readonly string[] {
     if (this.#owner) return this.#owner.names;
-    const { ids, unknown = [] } = this.roles;
-    this.#names ??= [...ids.map((id) => this.evaluator.text.roles[id]), ...unknown].sort();
+    this.#names ??= sortedNames(this.roles, this.evaluator.text.roles);
     return this.#names;
+  }
+
+  /** Whether an index that is granted could still be refused, for a missing variable or an ambiguous restriction. */
+  get restrictionsMayFail(): boolean {
+    return this.#isPersonal || this.evaluator.text.keys.length > 0;
   }
 
   /** May overwrite the input. */
@@ -93,7 +98,8 @@ export class Holder {
   #admit(): number {
     const { evaluator } = this;
     const address = evaluator.admit(this.roles.ids, this.#remote);
-    if (evaluator.wasm.parts() & PART_PERSONAL) this.#personalize();
+    this.#isPersonal = (evaluator.wasm.parts() & PART_PERSONAL) !== 0;
+    if (this.#isPersonal) this.#personalize();
     this.#address = address;
     this.#lap = evaluator.lap;
     return address;

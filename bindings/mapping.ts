@@ -18,7 +18,7 @@ const NO_TEXTS: readonly string[] = [];
 export interface RoleSet {
   /** Without repeats. */
   readonly ids: readonly number[];
-  /** The names that the policy does not know, if any. */
+  /** The names that the policy does not know, if any. There may be repeats. */
   readonly unknown?: readonly string[];
 }
 
@@ -53,19 +53,40 @@ export function mapRoles(evaluator: Evaluator, user: NamedUser): RoleSet {
 }
 
 export function withNames(evaluator: Evaluator, ids: readonly number[], names: readonly string[]): RoleSet {
-  const all = new Set(ids);
-  const unknown = new Set<string>();
+  const { isListed } = evaluator;
+  const all = ids.slice();
+  const unknown: string[] = [];
+  for (const id of ids) isListed[id] = 1;
   for (const name of names) {
     const id = evaluator.roleId(name);
-    if (id === undefined) unknown.add(name);
-    else all.add(id);
+    if (id === undefined) unknown.push(name);
+    else if (!isListed[id]) {
+      isListed[id] = 1;
+      all.push(id);
+    }
   }
-  return { ids: [...all], unknown: [...unknown] };
+  for (const id of all) isListed[id] = 0;
+  return { ids: all, unknown };
+}
+
+/** Up to this many, an insertion sort is several times as fast as the built-in one. */
+const FEW_ROLES = 32;
+
+/** `names` is by id, and ids are in the order of their names. */
+export function sortedNames({ ids, unknown = NO_TEXTS }: RoleSet, names: readonly string[]): string[] {
+  if (ids.length > FEW_ROLES || unknown.length > 0) return [...ids.map((id) => names[id]), ...new Set(unknown)].sort();
+  const sorted = ids.slice();
+  for (let i = 1; i < sorted.length; i++) {
+    let at = i;
+    for (; at > 0 && sorted[at - 1] > ids[i]; at--) sorted[at] = sorted[at - 1];
+    sorted[at] = ids[i];
+  }
+  return sorted.map((id) => names[id]);
 }
 
 function matchTexts(evaluator: Evaluator, field: number, texts: readonly string[]): void {
   for (let done = 0; done < texts.length; ) {
-    const count = evaluator.writeAll(texts, done);
+    const count = evaluator.writeJoined(texts, done);
     evaluator.wasm.matchTexts(field, count);
     done += count;
   }

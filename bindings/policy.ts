@@ -5,6 +5,7 @@ import { type Catalog, readCatalog } from "./catalog.js";
 import { badRequest, refusal } from "./error.js";
 import { Evaluator } from "./evaluator.js";
 import { subjectOf } from "./subject.js";
+import { linkedNames } from "./targets.js";
 import type { Decision, DecisionRequest, Dialect, Policy, Subject, User } from "./types.js";
 import { isObject } from "./values.js";
 
@@ -29,7 +30,9 @@ class LoadedPolicy implements Policy {
   }
 
   setCatalog(catalog: unknown): void {
-    this.#evaluator.catalog = catalog === null ? undefined : readCatalog(catalog);
+    const evaluator = this.#evaluator;
+    evaluator.catalog = catalog === null ? undefined : readCatalog(catalog);
+    evaluator.linkedNames = linkedNames(evaluator);
   }
 
   subject(user: User): Subject {

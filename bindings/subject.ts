@@ -1,22 +1,30 @@
 // A user whose roles have been mapped. The usual question, an action on one plain index, is one call of the evaluator.
 
 import * as layout from "../assembly/layout.js";
+import { permitsOn, permitsWithoutIndices } from "./actions.js";
 import { answer } from "./decide.js";
 import { refusal } from "./error.js";
 import type { Evaluator } from "./evaluator.js";
 import { Holder } from "./holder.js";
 import { mapRoles } from "./mapping.js";
 import { checkQuestion, checkUser } from "./request.js";
+import { targetsOf } from "./targets.js";
 import type { Decision, Question, Subject } from "./types.js";
+import { isStrings } from "./values.js";
 
-const { ALLOWED, ALLOWED_IF_RENDERED, DENIED, UNDECIDED } = layout;
+// Module constants, since reading an imported binding costs a load each time.
+const INPUT = layout.INPUT;
+const DENIED = layout.DENIED;
+const ALLOWED = layout.ALLOWED;
+const ALLOWED_IF_RENDERED = layout.ALLOWED_IF_RENDERED;
+const UNDECIDED = layout.UNDECIDED;
 
 export function subjectOf(evaluator: Evaluator, user: unknown): Subject {
   try {
     const named = checkUser(user, evaluator.text);
     return new MappedSubject(new Holder(evaluator, named, mapRoles(evaluator, named)), user);
   } catch (fault) {
-    return { roles: [], can: () => false, decide: () => refusal(fault) };
+    return { roles: [], can: () => false, filter: () => [], decide: () => refusal(fault) };
   }
 }
 
@@ -42,6 +50,15 @@ class MappedSubject implements Subject {
     }
   }
 
+  filter(action: string, indices: readonly string[]): string[] {
+    if (!isStrings(indices)) return [];
+    const { linkedNames } = this.#holder.evaluator;
+    const verdicts = this.#verdicts(action, indices);
+    return indices.filter((index, i) =>
+      verdicts[i] < ALLOWED_IF_RENDERED && !linkedNames?.has(index) ? verdicts[i] !== DENIED : this.can(action, index),
+    );
+  }
+
   decide(asked: Question): Decision {
     try {
       const question = checkQuestion(asked, this.#holder.evaluator.text, this.#user);
@@ -61,18 +78,41 @@ class MappedSubject implements Subject {
   #verdict(action: string, index: string): number {
     const holder = this.#holder;
     const { evaluator } = holder;
-    if (evaluator.catalog?.related.has(index)) return UNDECIDED;
+    if (evaluator.linkedNames?.has(index)) return UNDECIDED;
     // The name goes last, since the other two may use the input.
-    return evaluator.wasm.can(holder.address(), evaluator.action(action), evaluator.write(index));
+    return evaluator.wasm.can(holder.address(), evaluator.action(action), INPUT, evaluator.write(index));
+  }
+
+  #verdicts(action: string, indices: readonly string[]): Uint8Array {
+    const holder = this.#holder;
+    const { evaluator } = holder;
+    const verdicts = new Uint8Array(indices.length).fill(UNDECIDED);
+    try {
+      for (let done = 0; done < indices.length; ) {
+        const [subject, handle] = [holder.address(), evaluator.action(action)];
+        const count = evaluator.writeJoined(indices, done);
+        evaluator.wasm.canEach(subject, handle, count);
+        verdicts.set(evaluator.lengths.subarray(0, count), done);
+        done += count;
+      }
+    } catch {
+      // One faulty name must not refuse the others, so the rest are asked one by one.
+    }
+    return verdicts;
   }
 
   #canAfter(verdict: number, action: string, index: string | undefined): boolean {
     const holder = this.#holder;
-    if (verdict === UNDECIDED)
-      return this.decide({ action, indices: index === undefined ? index : [index] }).allowed === true;
-    holder.evaluator.wasm.restrict(holder.evaluator.action(action), layout.GRANT_PLAIN_ACTIONS);
-    holder.checkQueries();
-    return true;
+    const { evaluator } = holder;
+    if (verdict === ALLOWED_IF_RENDERED) {
+      evaluator.wasm.restrict(evaluator.action(action), layout.GRANT_PLAIN_ACTIONS);
+      holder.checkQueries();
+      return true;
+    }
+    evaluator.wasm.resetBudget();
+    if (index === undefined) return permitsWithoutIndices([holder], { action });
+    if (typeof index !== "string" || !permitsOn([holder], { action }, targetsOf(evaluator, index))) return false;
+    return !holder.restrictionsMayFail || this.decide({ action, indices: [index] }).allowed === true;
   }
 }
 

@@ -41,6 +41,15 @@ export function targetsOf({ text, catalog }: Evaluator, asked: string): Target[]
   return [{ names, actionsField: stream ? GRANT_ACTIONS : GRANT_PLAIN_ACTIONS, indices, filters: 0 }];
 }
 
+/** The names for which `targetsOf` gives more than the name itself. Undefined for none. */
+export function linkedNames({ text, catalog }: Evaluator): Set<string> | undefined {
+  const linked = [...(catalog?.related.values() ?? [])].filter(
+    ({ kind, holders }) =>
+      kind !== "index" || text.aliases !== "by-name" || holders.some((holder) => holder.kind === "data_stream"),
+  );
+  return linked.length > 0 ? new Set(linked.map(({ name }) => name)) : undefined;
+}
+
 /** Its own, and then those of what holds it. */
 export function allNames(entry: CatalogEntry): string[] {
   return [entry.name, ...entry.holders.flatMap(allNames)];

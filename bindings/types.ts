@@ -115,6 +115,9 @@ export interface Subject {
   /** Whether the action is allowed, on this index if one is given. False wherever `decide` would give an error.
    * @example subject.can("indices:data/read/search", "events-1") */
   can(action: string, index?: string): boolean;
+  /** The indices on which `can` allows the action, in their order. For many names it is faster than a loop.
+   * @example subject.filter("indices:data/read/search", ["events-1", "payroll"]) */
+  filter(action: string, indices: readonly string[]): string[];
   /** Answers any question. Never throws. */
   decide(question: Question): Decision;
 }

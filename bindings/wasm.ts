@@ -24,7 +24,8 @@ export interface Wasm {
   classify(length: number, place: number): number;
   isIn(action: number, set: number): number;
 
-  can(subject: number, action: number, length: number): number;
+  can(subject: number, action: number, name: number, length: number): number;
+  canEach(subject: number, action: number, count: number): void;
   clearCover(): void;
   coverName(length: number): void;
   coverEverywhere(needsStar: boolean): void;

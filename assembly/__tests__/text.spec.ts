@@ -1,9 +1,9 @@
 import { areEqual, characterSize, codePointAt, hash, holdsWord } from "../bytes";
 import { changeCase } from "../case";
-import { lowerPlainDn } from "../dn-match";
 import { NOT_A_DN, normalize } from "../dn-normal";
+import { isPlainDn, surveyDns } from "../dn-plain";
 import { CASE_LOWER, CASE_UPPER, INPUT } from "../layout";
-import { NORMAL, RECASED } from "../memory";
+import { LOWERED, NORMAL, RECASED } from "../memory";
 import { input, textAt } from "./support";
 
 function normalForm(dn: string): string {
@@ -12,7 +12,12 @@ function normalForm(dn: string): string {
 }
 
 function isPlain(dn: string): bool {
-  return lowerPlainDn(INPUT, input(dn));
+  return isPlainAt(0, input(dn));
+}
+
+function isPlainAt(start: u32, length: u32): bool {
+  surveyDns(start + length);
+  return isPlainDn(start, length);
 }
 
 describe("bytes", () => {
@@ -88,16 +93,17 @@ describe("a plain DN", () => {
   test("is recognised and lower-cased", () => {
     const dn = "CN=Domain Users,OU=Groups,DC=Example,DC=com";
     expect(isPlain(dn)).toBe(true);
-    expect(textAt(NORMAL, dn.length)).toBe("cn=domain users,ou=groups,dc=example,dc=com");
+    expect(textAt(LOWERED, dn.length)).toBe("cn=domain users,ou=groups,dc=example,dc=com");
   });
 
-  test("is exactly a text whose normal form is itself, wherever a vector ends", () => {
+  test("is exactly a text whose normal form is itself, wherever it starts and a window ends", () => {
     const alphabet = ["a", "=", ",", " "];
-    for (let padding = 8; padding <= 14; padding++) {
+    for (let padding = 48; padding <= 54; padding++) {
       for (let number = 0; number < 1 << 12; number++) {
         let dn = `${"x".repeat(padding)}=y`;
         for (let digits = number; digits > 0; digits >>= 2) dn += alphabet[digits & 3];
-        if (isPlain(dn) !== (normalForm(dn) === dn)) expect(dn).toBe("judged rightly");
+        const start = <u32>number % 19;
+        if (isPlainAt(start, input(dn, start)) !== (normalForm(dn) === dn)) expect(dn).toBe("judged rightly");
       }
     }
   });
@@ -107,7 +113,7 @@ describe("a plain DN", () => {
       const length = input("cn=a_b");
       store<u8>(INPUT + 4, byte);
       const isSpecial = byte < 0x20 || byte > 0x7e || '"#+,;<=>\\'.includes(String.fromCharCode(byte));
-      expect(lowerPlainDn(INPUT, length)).toBe(!isSpecial, byte.toString());
+      expect(isPlainAt(0, length)).toBe(!isSpecial, byte.toString());
     }
   });
 });

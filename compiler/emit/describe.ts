@@ -71,6 +71,7 @@ export function describeBytecode(bytecode: Uint8Array): BytecodeListing {
 
   const matcherIds: (readonly [string, number])[] = [
     ["index names", setting(layout.SETTINGS_INDEX_MATCHER)],
+    ["index names (built-in roles)", setting(layout.SETTINGS_BUILT_IN_MATCHER)],
     ["actions", setting(layout.SETTINGS_ACTION_MATCHER)],
     ...text.fields.flatMap(({ name }, id) =>
       FIELD_MATCHERS.map(([offset, form]) => [name + form, field(layout.FIELDS, id, offset)] as const),

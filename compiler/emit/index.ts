@@ -28,9 +28,12 @@ export function emit(model: Model): Uint8Array {
   const actionSets = new ActionSets(patterns, switches);
   const queries = new Numbering<layout.Template>();
   const grantContext = { actionSets, queries, vocabulary, restrictionsByKey: switches.restrictionsByKey };
-  const grantsByName = new Map(model.roles.map((role) => [role.name, grantsOf(role, grantContext)]));
-  const grantsByRole = roleNames.map((name) => grantsByName.get(name) ?? []);
-  const { indexMatcher, keys, slots } = writeRoles(grantsByRole, switches, { writer, patterns, matchers });
+  const defined = new Map(model.roles.map((role) => [role.name, role]));
+  const roles = roleNames.map((name) => {
+    const role = defined.get(name);
+    return { grants: role ? grantsOf(role, grantContext) : [], builtIn: role?.builtIn ?? false };
+  });
+  const { indexMatcher, builtInMatcher, keys, slots } = writeRoles(roles, switches, { writer, patterns, matchers });
 
   const text: layout.PolicyText = {
     dialect: model.dialect,
@@ -51,6 +54,7 @@ export function emit(model: Model): Uint8Array {
       (switches.restrictionsFollowAction ? layout.SWITCH_RESTRICTIONS_FOLLOW_ACTION : 0) |
       (switches.unrestrictedGrantLifts ? layout.SWITCH_UNRESTRICTED_GRANT_LIFTS : 0),
     [layout.SETTINGS_INDEX_MATCHER]: indexMatcher,
+    [layout.SETTINGS_BUILT_IN_MATCHER]: builtInMatcher,
     [layout.SETTINGS_ACTION_MATCHER]: actionSets.write(writer, matchers, vocabulary !== undefined),
     [layout.SETTINGS_OUTCOME_COUNT]: outcomeCount,
     [layout.SETTINGS_VARIABLE_COUNT]: text.variables.length,

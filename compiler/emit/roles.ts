@@ -13,58 +13,94 @@ import type { Writer } from "./writer.js";
 
 const SCAN_PART_COUNT = 32 - layout.FIRST_SCAN_PART;
 
-/** Takes each role's grants, by role id. */
+interface Context {
+  readonly writer: Writer;
+  readonly patterns: Patterns;
+  readonly matchers: Matchers;
+}
+
+interface IndexMatchers {
+  readonly indexMatcher: number;
+  readonly builtInMatcher: number;
+}
+
+type Rivals = Pick<layout.PolicyText, "keys" | "slots">;
+
+/** Takes the roles by id. */
 export function writeRoles(
-  grantsByRole: readonly (readonly Grant[])[],
+  roles: readonly { readonly grants: readonly Grant[]; readonly builtIn: boolean }[],
   switches: Switches,
-  context: { writer: Writer; patterns: Patterns; matchers: Matchers },
-): Pick<layout.PolicyText, "keys" | "slots"> & { indexMatcher: number } {
-  const { writer, patterns, matchers } = context;
-  const grants = new Numbering<Grant>();
-  grants.of(layout.RESTRICTED_MARKER, () => ({ flags: 0, indices: [switches.restrictedNames] }));
-  grants.of(layout.PROTECTED_EXCLUSION, () => excluding([switches.protectedNames], layout.PROTECTED_ACTIONS));
-  const idsByRole = grantsByRole.map((held) =>
-    sortedOnce(held.map((grant) => grants.of(grantKey(grant, patterns.shapes), () => grant))),
+  context: Context,
+): IndexMatchers & Rivals {
+  const numbering = new Numbering<Grant>();
+  numbering.of(layout.RESTRICTED_MARKER, () => ({ flags: 0, indices: [switches.restrictedNames] }));
+  numbering.of(layout.PROTECTED_EXCLUSION, () => excluding([switches.protectedNames], layout.PROTECTED_ACTIONS));
+  const idsByRole = roles.map(({ grants }) =>
+    sortedOnce(grants.map((grant) => numbering.of(grantKey(grant, context.patterns.shapes), () => grant))),
   );
+  const grants = numbering.items;
 
-  const isLoose = (syntax: Syntax, id: number): boolean =>
-    id >= layout.SHARED_GRANT_COUNT && (syntax === ANY_STRING || contains(syntax, "variable"));
-  const loose = grants.items.map(({ indices = [] }, id) => indices.filter((syntax) => isLoose(syntax, id)));
-  const members = grants.items.flatMap(({ indices = [] }, id) =>
-    indices.filter((syntax) => !isLoose(syntax, id)).map((syntax) => ({ syntax, hits: [id] })),
-  );
+  const ofOwnRoles = new Set(idsByRole.filter((_, role) => !roles[role].builtIn).flat());
+  const isBuiltIn = (id: number): boolean => id >= layout.SHARED_GRANT_COUNT && !ofOwnRoles.has(id);
+  const { parts, ...matchers } = writeIndexMatchers(grants, isBuiltIn, context);
 
-  const parts = grants.items.map((grant) => (isPersonal(grant) ? layout.PART_PERSONAL : 0));
+  const { writer } = context;
+  for (const ids of idsByRole) {
+    const local = ids.filter((id) => !grants[id].clusters);
+    writer.add(layout.ROLES, {
+      [layout.ROLE_GRANTS]: writer.list(local),
+      [layout.ROLE_LOOSE_GRANTS]: writer.list(local.filter((id) => grants[id].indices?.some(isLoose))),
+      [layout.ROLE_REMOTE_GRANTS]: writer.list(ids.filter((id) => grants[id].clusters)),
+      [layout.ROLE_PARTS]: ids.reduce((all, id) => all | parts[id], 0),
+    });
+  }
+  return { ...matchers, ...writeGrants(grants, context) };
+}
+
+function isLoose(syntax: Syntax): boolean {
+  return syntax === ANY_STRING || contains(syntax, "variable");
+}
+
+/** `parts` has, for each grant, the `PART_` bits that its holder needs. */
+function writeIndexMatchers(
+  grants: readonly Grant[],
+  isBuiltIn: (id: number) => boolean,
+  { matchers }: Context,
+): IndexMatchers & { parts: number[] } {
+  const parts = grants.map((grant) => (isPersonal(grant) ? layout.PART_PERSONAL : 0));
   let scanCount = 0;
-  const indexMatcher = matchers.write(members, (hits) => {
+  function dealPart(hits: readonly number[]): number {
     if (hits.some((id) => id < layout.SHARED_GRANT_COUNT)) return layout.PART_COMMON;
     const part = 1 << (layout.FIRST_SCAN_PART + (scanCount++ % SCAN_PART_COUNT));
     for (const id of hits) parts[id] |= part;
     return part;
-  });
-
-  for (const ids of idsByRole) {
-    const local = ids.filter((id) => !grants.items[id].clusters);
-    writer.add(layout.ROLES, {
-      [layout.ROLE_GRANTS]: writer.list(local),
-      [layout.ROLE_LOOSE_GRANTS]: writer.list(local.filter((id) => loose[id].length > 0)),
-      [layout.ROLE_REMOTE_GRANTS]: writer.list(ids.filter((id) => grants.items[id].clusters)),
-      [layout.ROLE_PARTS]: ids.reduce((all, id) => all | parts[id], 0),
-    });
   }
 
+  // No role lists the shared grants, so even their `*` has to be in the matcher.
+  const members = grants.flatMap(({ indices = [] }, id) =>
+    indices
+      .filter((syntax) => id < layout.SHARED_GRANT_COUNT || !isLoose(syntax))
+      .map((syntax) => ({ syntax, hits: [id] })),
+  );
+  const own = members.filter(({ hits }) => !isBuiltIn(hits[0]));
+  const builtIn = members.filter(({ hits }) => isBuiltIn(hits[0]));
+  for (const { hits } of builtIn) parts[hits[0]] |= layout.PART_BUILT_IN;
+  return { indexMatcher: matchers.write(own, dealPart), builtInMatcher: matchers.write(builtIn, dealPart), parts };
+}
+
+function writeGrants(grants: readonly Grant[], context: Context): Rivals {
+  const rivals: Rivals = { keys: [], slots: [] };
   const pools = new Numbering<number>();
-  const keys: layout.RestrictionKey[] = [];
-  const slots: layout.RestrictionSlot[] = [];
   const slotIds = new Numbering<string>();
   const slotId = (name: string): number => slotIds.of(name, () => name);
-  for (const [id, grant] of grants.items.entries()) {
+  for (const [id, grant] of grants.entries()) {
+    const { key, slot } = grant;
     const pool = pools.items[pools.of(grant.pool ?? id, () => id)];
-    writeGrant(grant, { pool, loose: loose[id] }, context);
-    if (grant.key && pool === id) keys.push({ pool, pieces: piecesOf(grant.key) });
-    if (grant.slot) slots.push({ pool, listed: slotId(grant.slot.listed), unlisted: slotId(grant.slot.unlisted) });
+    writeGrant(grant, pool, context);
+    if (key && pool === id) rivals.keys.push({ pool, pieces: piecesOf(key) });
+    if (slot) rivals.slots.push({ pool, listed: slotId(slot.listed), unlisted: slotId(slot.unlisted) });
   }
-  return { indexMatcher, keys, slots };
+  return rivals;
 }
 
 function piecesOf({ text, pieces = [text] }: Pattern): layout.TemplateNode[] {
@@ -74,11 +110,8 @@ function piecesOf({ text, pieces = [text] }: Pattern): layout.TemplateNode[] {
   });
 }
 
-function writeGrant(
-  grant: Grant,
-  { pool, loose }: { pool: number; loose: readonly Syntax[] },
-  { writer, patterns }: { writer: Writer; patterns: Patterns },
-): void {
+function writeGrant(grant: Grant, pool: number, { writer, patterns }: Context): void {
+  const loose = grant.indices?.filter(isLoose) ?? [];
   const test = (trees: readonly Syntax[] = []): number => (trees.length > 0 ? patterns.test(trees) : layout.NO_STRING);
   // `has_privileges` reads these patterns, and can read only a tree.
   const tree = (trees: readonly Syntax[] = []): number => patterns.tree(union(trees));

@@ -78,7 +78,9 @@ export function problemWithCan(policy: Policy, request: DecisionRequest, decisio
       : subject.decide({ action, indices: [index] }).allowed;
     return subject.can(action, index) !== alone;
   });
-  return differing === undefined ? undefined : `\`can\` differs from \`decide\` on \`${differing}\``;
+  if (differing !== undefined) return `\`can\` differs from \`decide\` on \`${differing}\``;
+  const oneByOne = indices.filter((index) => subject.can(action, index));
+  return canonical(subject.filter(action, indices)) === canonical(oneByOne) ? undefined : "`filter` differs from `can`";
 }
 
 /** The part of a decision that the engines fix, as comparable text. Of an error that is only the refusal. */

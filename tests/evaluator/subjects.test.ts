@@ -96,3 +96,27 @@ test("a user with 500 roles has each of them, and no other", () => {
     expect([subject.can(SEARCH, `a${i}-x`), subject.can(SEARCH, `x-${i}-x`)]).toEqual([i % 2 === 0, i % 2 === 0]);
   }
 });
+
+describe("filter", () => {
+  const policy = elasticsearchPolicy({ roles: { reader: reading("logs-*", "журнал-*", "stream") } });
+  policy.setCatalog({ data_streams: [{ name: "stream", backing_indices: [".ds-stream-1"] }] });
+  const subject = policy.subject({ username: "ann", roles: ["reader"] });
+
+  test("keeps the allowed names in order, however many there are", () => {
+    const names = numbers(10_000).map((i) => `${["logs", "mail", i > 5000 ? "журнал" : "x"][i % 3]}-${i}`);
+    expect(subject.filter(SEARCH, names)).toEqual(names.filter((name) => /^(logs|журнал)/.test(name)));
+  });
+
+  test("leaves out what `can` refuses, and no more", () => {
+    const faulty = ["", "logs-*", "logs-1,mail", "logs-\ud800", `logs-${"a".repeat(20_000)}`];
+    expect(subject.filter(SEARCH, ["logs-1", ...faulty, ".ds-stream-1", "logs-2::data"])).toEqual([
+      "logs-1",
+      ".ds-stream-1",
+      "logs-2::data",
+    ]);
+  });
+
+  test.each([[null], ["logs-1"], [["logs-1", 7]]])("gives nothing for %j", (names) => {
+    expect(subject.filter(SEARCH, names)).toEqual([]);
+  });
+});
