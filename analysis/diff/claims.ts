@@ -8,8 +8,8 @@ import type { Comparison, RolePair } from "./comparison.js";
 import type { Difference } from "./differences.js";
 import { type Entry, privilegesFor } from "./entries.js";
 import type { Observation } from "./lab.js";
-import { type Both, otherSide, type Side } from "./sides.js";
-import type { Asked } from "./spot.js";
+import type { Both, Side } from "./sides.js";
+import type { Asked, Spot } from "./spot.js";
 import type { Change } from "./types.js";
 import { phraseOf } from "./wording.js";
 
@@ -45,20 +45,13 @@ export function claimsOf(
   changed: Both<readonly Entry[]>,
   observations: readonly Observation[],
 ): Claim[] {
-  const covers = ({ area, pattern, clusters }: Entry, { spot, question }: Observation): boolean => {
-    const { remote } = question;
-    const isInScope = remote === undefined ? !clusters : clusters?.some(({ syntax }) => matches(syntax, remote));
-    if (area !== spot.entry.area || !isInScope) return false;
-    if (spot.name === undefined) return question.has_privileges?.cluster?.[0] === pattern.text;
-    return matches(comparison.standIns.tree(pattern.syntax), spot.name);
-  };
-
+  const covering = coveringIn(comparison, changed);
   const groups = new Map<string, Sighting[]>();
   for (const observation of observations) {
     for (const difference of observation.differences) {
-      const covering = (side: Side): Cause[] =>
-        changed[side].filter((entry) => covers(entry, observation)).map((entry) => ({ side, entry }));
-      const cause = observation.isClusterLevel ? undefined : causeOf(difference, observation.question, covering);
+      const cause = observation.isClusterLevel
+        ? undefined
+        : causeOf(difference, observation.question, covering(observation.spot));
       const { area, pattern, isExclusion, clusters } = cause?.entry ?? observation.spot.entry;
       const key = JSON.stringify([
         difference.aspect,
@@ -69,22 +62,48 @@ export function claimsOf(
       listIn(groups, key).push({ observation, difference, cause });
     }
   }
+  if (groups.size === 0) return [];
 
-  const kept = observations.filter(({ decisions }) => decisions.old.allowed && decisions.new.allowed);
-  return [...groups.values()].map((sightings) => {
+  const kept = new Map<Entry, Observation[]>();
+  for (const observation of observations.filter(({ decisions }) => decisions.old.allowed && decisions.new.allowed)) {
+    for (const { entry } of covering(observation.spot)) listIn(kept, entry).push(observation);
+  }
+  const claims = [...groups.values()].map((sightings): Claim => {
     const [{ observation, difference, cause }] = sightings;
     const { aspect, effect } = difference;
-    const keptThere = cause ? kept.filter((each) => covers(cause.entry, each)) : [];
     return {
       aspect,
       effect,
       kind: aspect === "access" ? observation.spot.entry.area : aspect === "documents" ? aspect : "fields",
-      phrase: phraseOf(sightings, keptThere),
+      phrase: phraseOf(sightings, (cause && kept.get(cause.entry)) ?? []),
       places: cause ? { [cause.side]: placeOf(cause.entry, aspect) } : placesOf(pair),
       asked: sightings.slice(0, MAX_ASKED).map(narrowedTo),
       isDerived: cause === undefined,
     };
   });
+  const explained = new Set(claims.filter(({ isDerived }) => !isDerived).map(({ effect }) => effect));
+  return claims.filter(({ isDerived, effect }) => !isDerived || !explained.has(effect));
+}
+
+/** Gives the changed entries that match a spot, the new ones first. */
+function coveringIn({ standIns }: Comparison, changed: Both<readonly Entry[]>): (spot: Spot) => Cause[] {
+  const all = (["new", "old"] as const).flatMap((side) =>
+    changed[side].map((entry) => ({ side, entry, shape: standIns.shape(entry.pattern) })),
+  );
+  const known = new Map<Spot, Cause[]>();
+  return (spot) => {
+    const { name, asked } = spot;
+    const { remote, has_privileges } = asked[0].question;
+    const covers = ({ entry: { area, pattern, clusters }, shape }: (typeof all)[number]): boolean => {
+      if (area !== spot.entry.area) return false;
+      if (name === undefined) return has_privileges?.cluster?.[0] === pattern.text;
+      if (!name.startsWith(shape.start) || !name.endsWith(shape.end) || !matches(shape.syntax, name)) return false;
+      return remote === undefined ? !clusters : clusters?.some(({ syntax }) => matches(syntax, remote)) === true;
+    };
+    const causes = known.get(spot) ?? all.filter(covers);
+    known.set(spot, causes);
+    return causes;
+  };
 }
 
 /** Where each policy defines the role. */
@@ -94,23 +113,18 @@ export function placesOf({ roles }: RolePair): Partial<Both<Place>> {
   );
 }
 
-function causeOf(
-  { aspect, effect }: Difference,
-  question: Question,
-  covering: (side: Side) => Cause[],
-): Cause | undefined {
+function causeOf({ aspect, effect }: Difference, question: Question, covering: readonly Cause[]): Cause | undefined {
   if (aspect !== "access") {
-    const causes = [...covering("new"), ...covering("old")].filter(({ entry }) => entry.grant);
+    const causes = covering.filter(({ entry }) => entry.grant);
     return causes.find(({ entry }) => restrictionOf(entry, aspect)) ?? causes[0];
   }
   const hasAction = ({ entry }: Cause): boolean =>
     entry.area !== "indices" || privilegesFor(entry, question).length > 0;
   const wider = effect === "widens" ? "new" : "old";
-  const grants = covering(wider).filter((cause) => !cause.entry.isExclusion && hasAction(cause));
+  const causes = covering.filter(hasAction);
+  const grants = causes.filter(({ side, entry }) => side === wider && !entry.isExclusion);
   // A tenant grant can also take away, since it overrides a fallback.
-  const takers = covering(otherSide(wider)).filter(
-    (cause) => (cause.entry.isExclusion || cause.entry.tenant) && hasAction(cause),
-  );
+  const takers = causes.filter(({ side, entry }) => side !== wider && (entry.isExclusion || entry.tenant));
   return takers.find(({ entry }) => entry.isExclusion) ?? grants[0] ?? takers[0];
 }
 

@@ -76,7 +76,7 @@ export class EntryReader {
         return this.#entries(names, { area: "indices", privileges, clusters, grant }, details);
       }),
       ...role.indexExclusions.flatMap(({ names, privileges }) =>
-        this.#entries(names, { area: "indices", isExclusion: true, privileges }, this.#actionTerms(privileges)),
+        this.#entries(names, { area: "indices", isExclusion: true, privileges }, this.actionTerms(privileges)),
       ),
       ...role.cluster.flatMap((grant) => {
         const { privilege, clusters, condition } = grant;
@@ -103,7 +103,7 @@ export class EntryReader {
   #indexTerms(grant: IndexGrant): unknown {
     const { privileges, coversRestricted, clusters, types } = grant;
     const scopes = [coversRestricted, this.#shapesOf(clusters), this.#shapesOf(types)];
-    return [this.#actionTerms(privileges), scopes, this.poolOf(grant), this.restrictionTerms(grant)];
+    return [this.actionTerms(privileges), scopes, this.poolOf(grant), this.restrictionTerms(grant)];
   }
 
   #clusterTerms({ privilege, clusters, condition }: ClusterGrant): unknown {
@@ -111,7 +111,8 @@ export class EntryReader {
     return [this.#shapesOf(clusters), condition?.kind === "own" ? privilege.name : scope];
   }
 
-  #actionTerms(privileges: readonly Privilege[]): unknown {
+  /** Equal, as JSON, for lists of privileges that have the same trees. */
+  actionTerms(privileges: readonly Privilege[]): unknown {
     return (["actions", "plainIndexActions", "failureActions"] as const).map((part) =>
       sortedOnce(privileges.flatMap((privilege) => privilege[part] ?? []).map((tree) => this.#shapes.of(tree))),
     );

@@ -24,10 +24,11 @@ export class IndexSpots {
   *of(held: readonly RolePair[], focus: readonly Entry[], actions: readonly string[]): Generator<Spot> {
     const entries = allEntriesOf(held).filter(({ area }) => area === "indices");
     const groups = groupsOf(this.#comparison, held, "indices");
+    const reachesRestricted = entries.some(({ grant }) => grant?.coversRestricted);
     const typeParts = typesOf(entries);
     const askAbout = this.#questions(actions, entries, typeParts);
     for (const entry of focus) {
-      const names = this.#namesOf(entry, entries, groups);
+      const names = this.#namesOf(entry, groups(entry), reachesRestricted);
       for (const remote of remotesOf(entry, entries)) {
         for (const name of names) yield { entry, name, asked: askAbout(name, remote) };
       }
@@ -85,7 +86,7 @@ export class IndexSpots {
   }
 
   /** The server's own reserved names make a large automaton, so they join the walk only where they can matter. */
-  #namesOf(entry: Entry, entries: readonly Entry[], groups: readonly Syntax[]): string[] {
+  #namesOf(entry: Entry, groups: readonly Syntax[], reachesRestricted: boolean): string[] {
     const { standIns, shapes } = this.#comparison;
     const within = standIns.tree(entry.pattern.syntax);
     const valid = plainNames(this.#switches.every(({ selectors }) => selectors));
@@ -93,7 +94,7 @@ export class IndexSpots {
     const [before, after] = this.#switches;
     const areToldApart =
       shapes.of(before.protectedNames) !== shapes.of(after.protectedNames) ||
-      (before.restrictedNames !== NOTHING && entries.some(({ grant }) => grant?.coversRestricted));
+      (before.restrictedNames !== NOTHING && reachesRestricted);
     if (!areToldApart) {
       const names = samplesOf(within, groups, valid);
       if (!names.some((name) => reserved.some((tree) => matches(tree, name)))) return names;

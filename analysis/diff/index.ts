@@ -9,7 +9,7 @@ import { diffApplications } from "./applications.js";
 import { Comparison } from "./comparison.js";
 import { diffInternalUsers } from "./internal-users.js";
 import { diffMappings } from "./mappings.js";
-import { RoleDiff } from "./roles.js";
+import { diffRoles } from "./roles.js";
 import { diffSettings } from "./settings.js";
 import { distinctBy } from "./sides.js";
 import { changedRoles, type Loss, lostRoles } from "./trials.js";
@@ -53,7 +53,7 @@ function findAll(comparison: Comparison): Finding[] {
     ...settings.doubts,
     ...users.flatMap(({ findings }) => findings),
     ...doubtsOfRoleLists(comparison, losses),
-    ...new RoleDiff(comparison, witnesses).run(trials),
+    ...diffRoles(comparison, trials, witnesses),
     ...diffApplications(comparison, witnesses),
   ];
 }

@@ -33,6 +33,13 @@ export function gravityIn(observations: readonly Observation[]): number {
   return gravity;
 }
 
+export function graverThan(gravity: number, observations: readonly Observation[]): Observation[] {
+  return observations.flatMap((observation) => {
+    const differences = observation.differences.filter(({ effect }) => gravityOf(effect) > gravity);
+    return differences.length === 0 ? [] : [{ ...observation, differences }];
+  });
+}
+
 export class Lab {
   readonly spots: Spots;
   readonly #names: ReadonlyMap<RolePair, string>;

@@ -4,6 +4,7 @@ import type { Question } from "../../bindings/types.js";
 import { listIn } from "../../compiler/emit/numbering.js";
 import type { Pattern } from "../../compiler/model.js";
 import { type Syntax, union } from "../../compiler/patterns/syntax.js";
+import { mayOverlap, type Shape } from "../lint/overlap.js";
 import type { Comparison, RolePair } from "./comparison.js";
 import type { Entry } from "./entries.js";
 import { samplesOf } from "./samples.js";
@@ -29,17 +30,32 @@ export function anyOf(patterns: readonly Pattern[] = []): Syntax {
   return union(patterns.map(({ syntax }) => syntax));
 }
 
+/** Gives the trees that tell apart the names of an entry. */
+export type Groups = (entry: Entry) => Syntax[];
+
+/** A larger group is cut down to the patterns that can meet the entry, if those are no more than this. */
+const SMALL_GROUP = 32;
+
 /** Patterns with the same terms need not be told apart, which keeps many `*word*` patterns from multiplying. */
-export function groupsOf({ standIns, shapes }: Comparison, held: readonly RolePair[], area: Entry["area"]): Syntax[] {
-  const groups = new Map<string, Syntax[]>();
+export function groupsOf({ standIns, shapes }: Comparison, held: readonly RolePair[], area: Entry["area"]): Groups {
+  const byTerms = new Map<string, Shape[]>();
   for (const side of SIDES) {
     for (const [position, { entries }] of held.entries()) {
       for (const { pattern, terms } of entries[side].filter((entry) => entry.area === area)) {
-        listIn(groups, `${side} ${position} ${terms}`).push(standIns.tree(pattern.syntax));
+        listIn(byTerms, `${side} ${position} ${terms}`).push(standIns.shape(pattern));
       }
     }
   }
-  return distinctBy([...groups.values()].map(union), (tree) => shapes.of(tree));
+  const all = [...byTerms.values()].map((members) => ({ members, whole: anyOf(members) }));
+  const groups = distinctBy(all, ({ whole }) => shapes.of(whole));
+  return ({ pattern }) => {
+    const shape = standIns.shape(pattern);
+    return groups.flatMap(({ members, whole }) => {
+      const near = members.filter((member) => mayOverlap(member, shape));
+      if (near.length === 0) return [];
+      return members.length > SMALL_GROUP && near.length <= SMALL_GROUP ? anyOf(near) : whole;
+    });
+  };
 }
 
 /** The `remote` part of a question, for each kind of cluster that the entry is for. */

@@ -10,7 +10,7 @@ import { actionTreesOf, type Entry } from "./entries.js";
 import { IndexSpots } from "./index-spots.js";
 import { ActionSamples, samplesOf } from "./samples.js";
 import { distinctBy, SIDES } from "./sides.js";
-import { anyOf, groupsOf, remotesOf, type Spot } from "./spot.js";
+import { anyOf, type Groups, groupsOf, remotesOf, type Spot } from "./spot.js";
 
 export class Spots {
   readonly #comparison: Comparison;
@@ -48,11 +48,11 @@ export class Spots {
     return [...this.#switchActions, ...own];
   }
 
-  *#nameSpots(focus: readonly Entry[], groups: readonly Syntax[]): Generator<Spot> {
+  *#nameSpots(focus: readonly Entry[], groups: Groups): Generator<Spot> {
     const { models, standIns } = this.#comparison;
     const defined = SIDES.map((side) => models[side].switches.definedTenants);
     for (const entry of focus) {
-      for (const name of samplesOf(standIns.tree(entry.pattern.syntax), [...groups, ...defined])) {
+      for (const name of samplesOf(standIns.tree(entry.pattern.syntax), [...groups(entry), ...defined])) {
         yield { entry, name, asked: [{ question: entry.area === "tenants" ? { tenant: name } : { run_as: name } }] };
       }
     }

@@ -3,11 +3,12 @@
 
 import { renderVariable } from "../../bindings/templates.js";
 import type { JsonObject, User } from "../../bindings/types.js";
-import type { Model, Role } from "../../compiler/model.js";
+import type { Model, Pattern, Role } from "../../compiler/model.js";
 import { codePointOf } from "../../compiler/patterns/ranges.js";
 import { ANY_STRING, literal, MAX_CODE_POINT, type Syntax, sequence } from "../../compiler/patterns/syntax.js";
 import { constantTemplate, constantText } from "../../compiler/templates/constant.js";
 import { needsOf } from "../../compiler/templates/needs.js";
+import { type Shape, shapesOf } from "../lint/overlap.js";
 import { replaceVariables, rewriteRole, type Template, type Variable } from "../rules/rewrite.js";
 import { personalPatternsOf } from "./user-values.js";
 
@@ -21,6 +22,7 @@ export function standsForRefusingTemplate(query: JsonObject): boolean {
 export class StandIns {
   readonly #markers = new Map<string, { marker: string; variable: Variable }>();
   readonly #trees = new Map<Syntax, Syntax>();
+  readonly #shapes = new Map<Pattern, Shape>();
   readonly #firstMarker: number;
 
   constructor(models: readonly Model[]) {
@@ -39,6 +41,13 @@ export class StandIns {
     const tree = this.#trees.get(syntax) ?? replaceVariables(syntax, (variable) => literal(this.#markerOf(variable)));
     this.#trees.set(syntax, tree);
     return tree;
+  }
+
+  /** The pattern with stand-ins, and the text that all its matches start and end with. */
+  shape(pattern: Pattern): Shape {
+    const shape = this.#shapes.get(pattern) ?? shapesOf([{ ...pattern, syntax: this.tree(pattern.syntax) }])[0];
+    this.#shapes.set(pattern, shape);
+    return shape;
   }
 
   role(role: Role): Role {

@@ -6,6 +6,7 @@ import { ANY_STRING, childrenOf, contains, intersection, type Syntax } from "../
 import { allEntriesOf, type Comparison, type RolePair } from "./comparison.js";
 import { type Entry, mayHoldBack } from "./entries.js";
 import { type Both, both, SIDES, unmatched } from "./sides.js";
+import type { Doubt } from "./types.js";
 
 export interface Trial {
   readonly pair: RolePair;
@@ -39,14 +40,20 @@ export function lostRoles(comparison: Comparison, losses: readonly Loss[]): Tria
   });
 }
 
+/** Throws `LimitError`. */
+export function doubtOfVariables(comparison: Comparison, trial: Trial): Doubt | undefined {
+  const entry = trial.loss ? undefined : entryBeyondStandIns(comparison, trial);
+  if (entry === undefined) return undefined;
+  const role = trial.pair.name;
+  const message = `role \`${role}\` may change for some values of the variable in \`${entry.pattern.text}\``;
+  return { role, message, [trial.changed.new.includes(entry) ? "new" : "old"]: entry.pattern.place };
+}
+
 /**
  * A changed entry for which a stand-in does not speak for all users. A missing variable makes an exclusion apply
  * everywhere, a grant in a slot can be displaced, and what is more than a `*` may match the stand-in but not a user's value. Throws `LimitError`.
  */
-export function entryBeyondStandIns(
-  { standIns, shapes, models }: Comparison,
-  { pair, changed }: Trial,
-): Entry | undefined {
+function entryBeyondStandIns({ standIns, shapes, models }: Comparison, { pair, changed }: Trial): Entry | undefined {
   const personal = SIDES.flatMap((side) => changed[side]).filter(({ pattern }) => contains(pattern.syntax, "variable"));
   if (personal.length === 0) return undefined;
   const exacting = allEntriesOf([pair]).filter(({ pattern }) => !isWildcard(pattern.syntax));

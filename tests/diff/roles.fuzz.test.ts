@@ -21,9 +21,9 @@ const ALL_ACCESS = { elasticsearch: "superuser", "search-guard-7": "SGS_ALL_ACCE
 const some = (items, minLength = 1) => fc.shuffledSubarray(items, { minLength, maxLength: 2 });
 const seldom = (arbitrary) => fc.oneof({ weight: 2, arbitrary: fc.constant(undefined) }, arbitrary);
 
-function partsOf(dialect) {
+function partsOf(dialect, patterns) {
   const entry = {
-    names: some(PATTERNS),
+    names: some(patterns),
     actions: some(ACTION_PATTERNS),
     query: seldom(fc.constantFrom({ term: { p: 1 } }, { term: { q: 1 } })),
     fields: seldom(fc.constantFrom(["f"], ["f", "g"], ["~f"], ["~f", "~g"])),
@@ -75,12 +75,12 @@ function filesFor(dialect, policy) {
   });
 }
 
-function usersOf(dialect) {
+function usersOf(dialect, username) {
   const held = subsets(dialect in ALL_ACCESS ? [...ROLES, ALL_ACCESS[dialect]] : ROLES);
   return held.flatMap((roles) =>
     subsets(["g", "h"]).map((groups) => {
-      if (dialect === "search-guard-6") return { username: "u", backend_roles: [...roles, ...groups] };
-      return { username: "u", roles, [dialect === "elasticsearch" ? "groups" : "backend_roles"]: groups };
+      if (dialect === "search-guard-6") return { username, backend_roles: [...roles, ...groups] };
+      return { username, roles, [dialect === "elasticsearch" ? "groups" : "backend_roles"]: groups };
     }),
   );
 }
@@ -107,18 +107,20 @@ function factsOf(subject, dialect, catalog) {
 }
 
 /** OpenSearch merges restrictions in another way on an index that exists. */
-function bruteForce(oldFiles, newFiles, dialect) {
+function bruteForce(oldFiles, newFiles, dialect, usernames) {
   const policies = [oldFiles, newFiles].map((files) => policyOf(files, dialect));
   const catalogs = dialect === "opensearch" ? [null, { indices: NAMES.map((name) => ({ name })) }] : [null];
-  const verdicts = catalogs.map((catalog) => verdictUnder(policies, catalog, dialect));
+  const verdicts = catalogs.flatMap((catalog) =>
+    usernames.map((name) => verdictUnder(policies, catalog, dialect, name)),
+  );
   return ["widens", "narrows", "same"].find((verdict) => verdicts.includes(verdict));
 }
 
-function verdictUnder(policies, catalog, dialect) {
+function verdictUnder(policies, catalog, dialect, username) {
   for (const policy of policies) policy.setCatalog(catalog);
   const tried = new Set();
   let verdict = "same";
-  for (const user of usersOf(dialect)) {
+  for (const user of usersOf(dialect, username)) {
     const subjects = policies.map((policy) => policy.subject(user));
     const key = JSON.stringify(subjects.map(({ roles }) => roles));
     if (tried.has(key)) continue;
@@ -130,8 +132,9 @@ function verdictUnder(policies, catalog, dialect) {
   return verdict;
 }
 
-for (const dialect of DIALECTS) {
-  const parts = partsOf(dialect);
+/** Pairs of an old and a new policy's files. */
+function changesOf(dialect, patterns) {
+  const parts = partsOf(dialect, patterns);
   const forEachRole = (arbitrary) => fc.record(Object.fromEntries(ROLES.map((role) => [role, arbitrary])));
   const policies = fc.record({
     roles: forEachRole(fc.record(parts.role)),
@@ -139,17 +142,35 @@ for (const dialect of DIALECTS) {
     lifts: fc.boolean(),
   });
   const edits = fc.array(editsOf(parts), { minLength: 1, maxLength: 2 });
+  return fc
+    .tuple(policies, edits)
+    .map(([policy, steps]) => [policy, steps.reduce(edited, policy)].map((each) => filesFor(dialect, each)));
+}
 
+for (const dialect of DIALECTS) {
   testProperty(
     `diff agrees with brute force on ${dialect} roles`,
-    fc.property(policies, edits, (policy, steps) => {
-      const [oldFiles, newFiles] = [policy, steps.reduce(edited, policy)].map((each) => filesFor(dialect, each));
+    fc.property(changesOf(dialect, PATTERNS), ([oldFiles, newFiles]) => {
       const { verdict, changes, doubts } = checkedDiff(oldFiles, newFiles, dialect);
-      const truth = bruteForce(oldFiles, newFiles, dialect);
+      const truth = bruteForce(oldFiles, newFiles, dialect, ["u"]);
       if (dialect === "elasticsearch") expect(doubts).toEqual([]);
       if (doubts.length === 0) expect(changes.length > 0).toBe(truth !== "same");
       if (verdict !== "unknown") expect(verdict).toBe(truth);
     }),
     15,
+  );
+}
+
+// A few user names cannot stand for all, so here `diff` may find more than brute force does, but never less.
+for (const dialect of ["search-guard-7", "opensearch"]) {
+  const personal = ["${user_name}", "${user_name}*", "a${user_name}"];
+  testProperty(
+    `diff misses no change of ${dialect} roles with variables`,
+    fc.property(changesOf(dialect, [...personal, "a", "a*", "a?", "*"]), ([oldFiles, newFiles]) => {
+      const { verdict } = checkedDiff(oldFiles, newFiles, dialect);
+      if (verdict !== "same" && verdict !== "narrows") return;
+      expect(["same", verdict]).toContain(bruteForce(oldFiles, newFiles, dialect, ["a", "b", "ab"]));
+    }),
+    8,
   );
 }
