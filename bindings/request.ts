@@ -95,7 +95,7 @@ export function checkQuestion(question: unknown, text: PolicyText, user: unknown
       default:
         badRequest(`unknown key \`${key}\` in the request`);
     }
-    if (!text.questions.includes(key)) badRequest(`a ${text.dialect} policy has no answer for \`${key}\``);
+    if (!text.questions.includes(key)) badRequest(`the dialect ${text.dialect} has no answer for \`${key}\``);
   }
   if (questionCount > 1) badRequest("ask only one of `action`, `run_as`, `has_privileges` and `tenant`");
   if (needsAction && question.action === undefined) badRequest(`\`${needsAction}\` needs an \`action\``);

@@ -19,8 +19,10 @@ test("the comparison ignores the order of queries and keys, and nothing else abo
 });
 
 test("a `can` that differs from `decide` is a failure", () => {
-  const policy = { subject: () => ({ can: () => true }) };
+  const policy = { subject: () => ({ can: () => true, filter: (_, names) => names.slice(0, 2) }) };
   const request = { user: { username: "u" }, action: "a", indices: ["i", "j"] };
   expect(problemWithCan(policy, request, { allowed: false, denied: ["j"] })).toContain("`j`");
   expect(problemWithCan(policy, request, { allowed: true, denied: [] })).toBeUndefined();
+  const longer = { ...request, indices: ["i", "j", "k"] };
+  expect(problemWithCan(policy, longer, { allowed: true, denied: [] })).toContain("`filter`");
 });

@@ -104,10 +104,9 @@ function kindOfBody(node: Node | undefined): Definition["kind"] | undefined {
 function isMapping(node: Node): boolean {
   const rules = get(node, "rules");
   if (entriesOf(rules).some(({ key }) => RULE_KEYS.includes(key)) || get(node, "role_templates")) return true;
-  const hasOnlyItsKeys = entriesOf(node).every(({ key }) => nearest(key, MAPPING_KEYS) !== undefined);
-  return (
-    get(node, "roles") !== undefined && (rules !== undefined || (hasOnlyItsKeys && get(node, "enabled") !== undefined))
-  );
+  if (get(node, "roles") === undefined) return false;
+  if (rules !== undefined) return true;
+  return get(node, "enabled") !== undefined && entriesOf(node).every(({ key }) => nearest(key, MAPPING_KEYS));
 }
 
 function isRole(node: Node): boolean {
