@@ -6,7 +6,7 @@ import { badRequest, RolecastError, refusal } from "./error.js";
 import { resolveExpression } from "./expression.js";
 import type { Holder } from "./holder.js";
 import { lostRestrictions } from "./lost-restrictions.js";
-import { type Target, targetsOf } from "./targets.js";
+import { type Target, targetsOf, unresolvedAliases } from "./targets.js";
 import type { Access, Decision, Question } from "./types.js";
 
 type IndexQuestion = ActionQuestion & { readonly fields?: readonly string[] };
@@ -14,14 +14,24 @@ type IndexQuestion = ActionQuestion & { readonly fields?: readonly string[] };
 /** These faults refuse one index, and leave the others to be judged. */
 const FAULTS_OF_ONE_INDEX = ["missing-variable", "ambiguous-restriction"];
 
-export function decideIndices(sides: readonly Holder[], question: IndexQuestion, names: readonly string[]): Decision {
+/** `written` are those of the names that stand in the request itself. */
+export function decideIndices(
+  sides: readonly Holder[],
+  question: IndexQuestion,
+  names: readonly string[],
+  written = names,
+): Decision {
   if (names.length === 0) badRequest("`indices` must not be empty");
   const { evaluator } = sides[0];
   const permits = (targets: readonly Target[]): boolean => permitsOn(sides, question, targets);
   const targetsByName = names.map((name) => targetsOf(evaluator, name));
   const permitted = targetsByName.filter(permits);
   const needsWhole = names.length > 1 && evaluator.text.oneRoleForAll;
-  const isPermitted = permitted.length === names.length && (!needsWhole || permits(permitted.flat()));
+  const aliases = unresolvedAliases(evaluator, written);
+  const isPermitted =
+    permitted.length === names.length &&
+    (!needsWhole || permits(permitted.flat())) &&
+    (aliases.length === 0 || permits(aliases));
 
   const access: [string, Access][] = [];
   const failed = new Set<Target>();
@@ -70,7 +80,7 @@ export function decideExpression(
   const { indices, allowed } = resolveExpression(expression, evaluator.catalog, mode, permits, options);
   if (!allowed) return { allowed, indices };
   if (indices.length === 0) return { allowed, indices, access: {} };
-  const { denied: _, ...decision } = decideIndices(sides, question, indices);
+  const { denied: _, ...decision } = decideIndices(sides, question, indices, []);
   return { ...decision, indices };
 }
 

@@ -41,6 +41,13 @@ export function targetsOf({ text, catalog }: Evaluator, asked: string): Target[]
   return [{ names, actionsField: stream ? GRANT_ACTIONS : GRANT_PLAIN_ACTIONS, indices, filters: 0 }];
 }
 
+/** A server that judges data streams themselves fails to resolve a list that names one, and so its aliases too. */
+export function unresolvedAliases({ text, catalog }: Evaluator, names: readonly string[]): Target[] {
+  const ofKind = (kind: string): string[] => names.filter((name) => catalog?.related.get(name)?.kind === kind);
+  if (text.aliases !== "by-members-and-streams" || ofKind("data_stream").length === 0) return [];
+  return ofKind("alias").map((name) => ({ names: [name], actionsField: GRANT_ACTIONS, indices: [], filters: 0 }));
+}
+
 /** The names for which `targetsOf` gives more than the name itself. Undefined for none. */
 export function linkedNames({ text, catalog }: Evaluator): Set<string> | undefined {
   const linked = [...(catalog?.related.values() ?? [])].filter(

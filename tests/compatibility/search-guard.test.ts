@@ -161,3 +161,13 @@ test("a look-ahead in a field list is followed eight levels down, and hides what
     expect(subject.decide({ action: SEARCH, indices: ["i"], fields }).access.i.fields).toEqual([fields[0]]);
   }
 });
+
+test("an alias of a protected index is refused beside a data stream too", () => {
+  const policy = policyOf(OPENSEARCH, forEveryone({ r: roleOf(OPENSEARCH, { pattern: "*" }) }));
+  policy.setCatalog({
+    aliases: [{ name: "side-door", indices: [".opendistro_security"] }],
+    data_streams: [{ name: "logs", backing_indices: [".ds-logs-000001"] }],
+  });
+  const decision = policy.decide({ user, action: WRITE, indices: ["logs", "side-door"] });
+  expect(decision).toMatchObject({ allowed: false, denied: ["side-door"] });
+});

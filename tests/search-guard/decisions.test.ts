@@ -118,6 +118,20 @@ describe.each(ALL)("%s", (dialect) => {
   });
 });
 
+test("opensearch: beside a data stream, an alias needs a grant on its own name", () => {
+  const decide = (pattern, indices) => {
+    const policy = policyOf(OPENSEARCH, forEveryone({ r: roleOf(OPENSEARCH, { pattern: "logs" }, { pattern }) }));
+    policy.setCatalog({
+      aliases: [{ name: "sales", indices: ["sales-1"] }],
+      data_streams: [{ name: "logs", backing_indices: [".ds-logs-000001"] }],
+    });
+    return policy.decide({ user, action: SEARCH, indices });
+  };
+  expect(decide("sales-1", ["sales"]).allowed).toBe(true);
+  expect(decide("sales-1", ["logs", "sales"])).toMatchObject({ allowed: false, denied: [] });
+  expect(decide("sales", ["logs", "sales"]).allowed).toBe(true);
+});
+
 describe("restrictions that the servers lose", () => {
   const restricted = (...patterns) => patterns.map((pattern) => ({ pattern, dls: term("v", pattern) }));
 

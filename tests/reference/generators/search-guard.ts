@@ -29,7 +29,10 @@ export const generate: Generator = (random, dialect) => {
     tenants: vendor.version === 2 ? byName(random.some(TENANTS, 0, 4), () => ({ description: "a tenant" })) : undefined,
     config: random.chance(0.9) ? { [vendor.configRoot]: { dynamic: dynamicSettings(random) } } : undefined,
   };
-  if (vendor.version === 2 && random.chance(0.1)) damage(random, parts[random.pick(["roles", "roles_mapping"])] ?? {});
+  // A role that a static one replaces is not read.
+  const isAllRead = defined.every((name) => name.startsWith("role"));
+  if (vendor.version === 2 && random.chance(0.1) && isAllRead)
+    damage(random, parts[random.pick(["roles", "roles_mapping"])] ?? {});
 
   const files = { [vendor.nodeFile]: nodeSettings(random, vendor) };
   for (const [name, entries] of Object.entries(parts)) {

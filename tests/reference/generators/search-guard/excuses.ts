@@ -6,6 +6,7 @@ import { compile } from "rolecast/compiler";
 import { load, type PolicySource, problemWithDecision } from "../../../conformance/replay.js";
 import type { GeneratedSuite } from "../random.js";
 import { ATTRIBUTE_COUNT } from "./mappings.js";
+import { DATA_STREAM } from "./words.js";
 
 export function excuseFor(source: PolicySource): GeneratedSuite["excuse"] {
   return (request, expected, actual) => {
@@ -16,6 +17,10 @@ export function excuseFor(source: PolicySource): GeneratedSuite["excuse"] {
 
     const refusesMore = actual.allowed === false && expected.denied?.every((name) => actual.denied?.includes(name));
     if (!refusesMore || !agreeOn(({ roles }) => ({ roles }))) return undefined;
+    const namesStream = request.indices?.includes(DATA_STREAM.name);
+    if (namesStream && expected.allowed && expected.denied?.length && agreeOn(({ denied }) => ({ denied }))) {
+      return "an alias of a protected index is refused beside a data stream too";
+    }
     if ((request.types?.length ?? 0) > 1) return "document types are paired with their actions";
 
     // A request that is refused anyway shows such an error only as one more name in `denied`.
