@@ -17,6 +17,9 @@ export interface IndexOptions {
   ignore_unavailable?: boolean;
 }
 
+/** For a character that a plain name cannot have. Like it, only a wildcard matches it. */
+const STAND_IN = "\uE000";
+
 const EVERYTHING = /^(_all|\*|)$/;
 
 /**
@@ -36,12 +39,20 @@ export function resolveExpression(
   demand(typeof isLenient === "boolean", "ignore_unavailable", "true or false");
 
   const byMembers = mode !== "narrow-wildcards";
-  const { names, spelt } = expand(expression, catalog, byMembers, reach);
+  const { names, spelt, missing } = expand(expression, catalog, byMembers, reach);
   if (!byMembers) {
     // A name that is spelt out must be granted even if it is then excluded.
     const needed = new Set(isLenient ? [] : spelt);
     const indices = names.filter((name) => needed.has(name) || permits(name));
     return { indices, allowed: [...needed].every((name) => permits(name)) && (indices.length > 0 || permits()) };
+  }
+
+  if (missing !== undefined) {
+    // These engines then give up resolving, and match the grants against each term as if it were a name.
+    const terms = termsOf(expression).map((term) => resolveDateMath(term, Date.now()).replace(/^-|\*/g, STAND_IN));
+    const allowed = [...terms, ...names].every((name) => permits(name));
+    if (!allowed && mode !== "refuse") badRequest(`\`${missing}\` is not in the catalog`);
+    return { indices: names, allowed };
   }
 
   // These engines also check the hidden indices that a wildcard would not run on, and run on them once they narrow.
@@ -59,7 +70,8 @@ export function resolveExpression(
 }
 
 /**
- * The sorted names that an expression stands for, whoever asks, and those that it spells out.
+ * The sorted names that an expression stands for, whoever asks, those that it spells out, and one of
+ * those that the catalog lacks, if that stands beside a wildcard.
  * With `byMembers`, a wildcard gives the indices of the aliases and data streams that it matches.
  */
 export function expand(
@@ -67,7 +79,7 @@ export function expand(
   catalog: Catalog | undefined,
   byMembers: boolean,
   reach: Reach,
-): { names: string[]; spelt: string[] } {
+): { names: string[]; spelt: string[]; missing?: string } {
   const isEverything = EVERYTHING.test(expression);
   const names = new Set<string>();
   const spelt: string[] = [];
@@ -77,7 +89,7 @@ export function expand(
   let wildcards = 0;
   let missing: string | undefined;
 
-  for (const term of isEverything ? ["*"] : expression.replace(/,$/, "").split(",")) {
+  for (const term of isEverything ? ["*"] : termsOf(expression)) {
     // By members, a minus excludes only after a wildcard, and what it excludes is never date math.
     const excludes = term[0] === "-" && (!byMembers || wildcards > 0);
     const written = excludes ? term.slice(1) : term;
@@ -102,9 +114,11 @@ export function expand(
     }
     for (const each of found) excludes ? names.delete(each) : names.add(each);
   }
-  // These engines then match the grants against the wildcard's own text.
-  if (byMembers && wildcards > 0 && missing) badRequest(`\`${missing}\` is not in the catalog`);
-  return { names: [...names].sort(), spelt };
+  return { names: [...names].sort(), spelt, missing: wildcards > 0 ? missing : undefined };
+}
+
+function termsOf(expression: string): string[] {
+  return expression.replace(/,$/, "").split(",");
 }
 
 function isHidden({ attributes, holders }: CatalogEntry): boolean {

@@ -7,9 +7,6 @@ import type { ActionQuestion } from "./operations/operation.js";
 import { denialReason } from "./reasons.js";
 import { denial, type Refusal, unsupported } from "./refusal.js";
 
-/** A wildcard costs a pass over the catalog, and a body can hold many of them. */
-const MAX_EXPRESSIONS = 1000;
-
 export class Inquiry {
   readonly policy: Policy;
   readonly user: User;
@@ -18,7 +15,6 @@ export class Inquiry {
   /** Whether an alias is judged by the indices that it holds, and not by its own name. */
   readonly isByMembers: boolean;
   readonly #asked = new Map<string, { question: ActionQuestion; decision: Decision }>();
-  #expressions = 0;
 
   constructor(policy: Policy, user: User) {
     this.policy = policy;
@@ -54,9 +50,6 @@ export class Inquiry {
     const { indices, expression } = question;
     if (this.isByMembers && !this.catalog && (indices ?? expression) !== undefined) {
       unsupported("a request on an index while the policy has no catalog");
-    }
-    if (expression !== undefined && ++this.#expressions > MAX_EXPRESSIONS) {
-      unsupported(`more than ${MAX_EXPRESSIONS} different expressions in one request`);
     }
     const decision = this.subject.decide(question);
     this.#asked.set(key, { question, decision });

@@ -1,11 +1,15 @@
 // The questions that a REST request comes to.
 
 import type { Dialect, Question } from "../bindings/index.js";
+import { demand } from "../bindings/request.js";
+import { DEFAULT_MAX_BODY_BYTES } from "./limits.js";
 import { readOperation } from "./operations/index.js";
 import type { ActionQuestion, Scope, Step } from "./operations/operation.js";
 import { unsupported } from "./refusal.js";
-import { DEFAULT_MAX_BODY_BYTES, receive } from "./request/body.js";
+import { receive } from "./request/body.js";
 import { demandBodyArrived, readCall } from "./request/call.js";
+
+const DIALECTS: readonly Dialect[] = ["elasticsearch", "search-guard-6", "search-guard-7", "opensearch"];
 
 /**
  * All that the cluster may check for a request, in its order and without repeats, each ready for `subject.decide`.
@@ -14,6 +18,7 @@ import { demandBodyArrived, readCall } from "./request/call.js";
  * // [{ action: "indices:data/read/get", indices: ["logs-1"] }]
  */
 export async function questionsFor(request: Request, dialect: Dialect): Promise<Question[]> {
+  demand(DIALECTS.includes(dialect), "dialect", `one of ${DIALECTS.join(", ")}`);
   demandBodyArrived(request);
   const received = await receive(request.body, DEFAULT_MAX_BODY_BYTES);
   const operation = readOperation(await readCall(request, received, dialect, DEFAULT_MAX_BODY_BYTES));

@@ -1,10 +1,12 @@
 // Multi-get and multi-search.
 
+import { MAX_DOCUMENTS, MAX_WILDCARDS, overLimit } from "../limits.js";
 import { malformed } from "../refusal.js";
 import type { Call } from "../request/call.js";
 import {
   allowKeys,
   isBlank,
+  listAt,
   membersOf,
   objectAt,
   parseObject,
@@ -31,11 +33,13 @@ const HEADER_KEYS = words(`
 export function multiGet(call: Call): Operation {
   const body = parseObject(call.body);
   allowKeys(body, MULTI_GET_KEYS, "a multi-get");
+  const count = listAt(body.docs).length + listAt(body.ids).length;
+  if (count === 0) malformed("the multi-get has no documents");
+  if (count > MAX_DOCUMENTS) overLimit("the multi-get", MAX_DOCUMENTS, "documents");
   const documents = Array.from(membersOf(call.body)).flatMap(([key, list]) => {
     if (!Array.isArray(body[key])) malformed(`[${key}] must be a list`);
     return key === "ids" ? partsOf(list).map((id) => `{"_id":${id}}`) : partsOf(list);
   });
-  if (documents.length === 0) malformed("the multi-get has no documents");
   const items = documents.map((text) => getItem(text, call));
   return {
     checks: [onCluster(call.route.action)],
@@ -52,7 +56,13 @@ export function multiSearch(call: Call): Operation {
   if (lines.length % 2 === 1 || lines.length === 0)
     malformed("a multi-search needs a header and a body for each search");
   const items: Item[] = [];
-  for (let at = 0; at < lines.length; at += 2) items.push(searchItem(lines[at], lines[at + 1], call));
+  let wildcards = 0;
+  for (let at = 0; at < lines.length; at += 2) {
+    const item = searchItem(lines[at], lines[at + 1], call);
+    wildcards += item.scope?.question.expression.match(/\*/g)?.length ?? 1;
+    if (wildcards > MAX_WILDCARDS) overLimit("the multi-search", MAX_WILDCARDS, "searches or wildcards");
+    items.push(item);
+  }
   return {
     checks: [onCluster(call.route.action)],
     parts: () => ({}),

@@ -20,16 +20,29 @@ const LEAF_QUERIES = words(`
   rank_feature regexp script simple_query_string span_term term terms_set wildcard
 `);
 
+/** Their keys may be the names of fields too, but below those may lie a lookup or a query. */
+const FIELD_QUERIES = words("geo_shape knn shape");
+
 const COMPOUND_QUERIES = words(`
-  bool boosting constant_score dis_max field_masking_span function_score geo_shape has_child has_parent knn nested
-  script_score shape span_containing span_field_masking span_first span_multi span_near span_not span_or span_within
+  bool boosting constant_score dis_max field_masking_span function_score has_child has_parent nested script_score
+  span_containing span_field_masking span_first span_multi span_near span_not span_or span_within
+`);
+
+const COMPOUND_KEYS = words(`
+  _name adjust_pure_negative big boost boost_mode clauses dist end exclude exp field field_value_factor filter functions
+  gauss ignore_unmapped in_order include inner_hits linear little match max_boost max_children min_children min_score
+  minimum_should_match must must_not negative negative_boost parent_type path positive post pre queries query
+  random_score score score_mode script script_score should slop tie_breaker type weight
 `);
 
 /** Outside a leaf query, an object under one of these keys is a query. */
 const QUERY_KEYS = words(`
-  background_filter big clauses exclude filter highlight_query include index_filter little match must must_not mustNot
+  background_filter big clauses exclude filter highlight_query include index_filter little match must must_not
   negative nested_filter positive post_filter queries query rescore_query should
 `);
+
+/** What a rescorer has under `query`, and a terms aggregation under `include`. */
+const NOT_QUERIES = words("query_weight rescore_query rescore_query_weight score_mode num_partitions partition");
 
 /** Lookups, and the parts that run a model or a template. */
 const REACHING_KEYS = words("collate indexed_shape learning_to_rank query_vector_builder target_index");
@@ -72,7 +85,8 @@ class Walk {
   query(query: Json): void {
     for (const [type, body] of Object.entries(objectAt(query, "a query"))) {
       this.#note(type);
-      if (COMPOUND_QUERIES.has(type)) this.options(body);
+      if (COMPOUND_QUERIES.has(type)) allowKeys(objectAt(body, quoted(type)), COMPOUND_KEYS, quoted(type));
+      if (COMPOUND_QUERIES.has(type) || FIELD_QUERIES.has(type)) this.options(body);
       else if (type === "terms") checkTerms(objectAt(body, "[terms]"));
       else if (type === "more_like_this") checkLikes(objectAt(body, "[more_like_this]"));
       else if (!LEAF_QUERIES.has(type)) unsupported(`the query ${quoted(type)}`);
@@ -118,9 +132,8 @@ class Walk {
   }
 }
 
-/** A rescorer's `query` wraps its query, and a terms aggregation's `include` may name a partition. */
 function holdsQueries(key: string, value: Json): boolean {
-  return QUERY_KEYS.has(key) && !(isObject(value) && ("rescore_query" in value || "partition" in value));
+  return QUERY_KEYS.has(key) && !(isObject(value) && Object.keys(value).every((inner) => NOT_QUERIES.has(inner)));
 }
 
 function checkTerms(body: JsonObject): void {

@@ -1,8 +1,7 @@
 // Reads a body into memory, never more than the limit of it, and turns it into text.
 
-import { malformed, quoted, Refusal, unsupported } from "../refusal.js";
-
-export const DEFAULT_MAX_BODY_BYTES = 10 * 2 ** 20;
+import { overLimit } from "../limits.js";
+import { malformed, quoted, unsupported } from "../refusal.js";
 
 export type Bytes = Uint8Array<ArrayBuffer>;
 
@@ -63,8 +62,7 @@ export function checkJsonType(type: string | null | undefined): void {
 }
 
 function withinLimit(received: Received, maxBytes: number): Bytes {
-  if (received instanceof Uint8Array) return received;
-  throw new Refusal("limit", 413, "content_too_long_exception", `the body is over the limit of ${maxBytes} bytes`);
+  return received instanceof Uint8Array ? received : overLimit("the body", maxBytes, "bytes");
 }
 
 function joined(chunks: readonly Bytes[], length: number): Bytes {

@@ -3,9 +3,8 @@
 
 import type { Json, JsonObject } from "../../bindings/index.js";
 import { isObject } from "../../bindings/values.js";
+import { MAX_NESTING, overLimit } from "../limits.js";
 import { malformed, quoted, unsupported } from "../refusal.js";
-
-const MAX_NESTING = 200;
 
 /** Refuses a repeated key, of which one parser keeps the first and another the last. No text is an empty object. */
 export function parseObject(text: string): JsonObject {
@@ -18,7 +17,7 @@ export function parseObject(text: string): JsonObject {
   }
   let keysWritten = 0;
   scan(text, (mark, _, depth) => {
-    if (depth > MAX_NESTING) malformed(`the body is nested more than ${MAX_NESTING} deep`);
+    if (depth > MAX_NESTING) overLimit("the body", MAX_NESTING, "levels");
     if (mark === ":") keysWritten++;
   });
   if (keysWritten !== countKeys(value)) malformed("the body repeats a key");

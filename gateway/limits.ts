@@ -1,0 +1,14 @@
+// What one request may ask of the gateway. docs/limits.md lists these.
+
+import { Refusal } from "./refusal.js";
+
+export const DEFAULT_MAX_BODY_BYTES = 10 * 2 ** 20;
+export const MAX_NESTING = 200;
+export const MAX_LINES = 200_000;
+export const MAX_DOCUMENTS = 100_000;
+/** Of a multi-search. Each wildcard costs a pass over the catalog, and each search counts for at least one. */
+export const MAX_WILDCARDS = 1000;
+
+export function overLimit(what: string, limit: number, unit: string): never {
+  throw new Refusal("limit", 413, "content_too_long_exception", `${what} is over the limit of ${limit} ${unit}`);
+}
