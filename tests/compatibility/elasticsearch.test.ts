@@ -109,3 +109,13 @@ test("a remote entry whose privileges sort `none` first never counts", () => {
   expect(policy.decide({ user, remote: "east", action: SEARCH, indices: ["a", "b"] }).denied).toEqual(["a"]);
   expect(warnings).toEqual(["none-first"]);
 });
+
+test("a grant for the failure store does not widen what is shown of an index's data", () => {
+  const query = { term: { owner: "ann" } };
+  const indices = [
+    { names: ["a"], privileges: ["read"], query },
+    { names: ["a*"], privileges: ["read_failure_store"] },
+  ];
+  const { policy } = load(roleFile({ indices }));
+  expect(policy.decide({ user, action: SEARCH, indices: ["a::failures", "a"] }).access.a.queries).toEqual([query]);
+});

@@ -1,6 +1,8 @@
 // Random Elasticsearch policies, with a catalog and every kind of question. It keeps clear of the deliberate
-// differences. One policy in five has a damaged request body, to compare what the two sides refuse.
+// differences but one. One policy in five has a damaged request body, to compare what the two sides refuse.
 
+import type { Decision, DecisionRequest } from "rolecast";
+import { problemWithDecision } from "../../conformance/replay.js";
 import { dnMappings, mapping, user } from "./elasticsearch/mappings.js";
 import { catalog, question } from "./elasticsearch/questions.js";
 import { applicationPrivileges, role } from "./elasticsearch/roles.js";
@@ -60,8 +62,20 @@ export const generate: Generator = (random) => {
   const requests = random
     .many(12, 20, () => user(random, assignable, hasDnFile))
     .flatMap((each) => random.many(8, 20, () => ({ user: each, ...question(random, assignable) })));
-  return { files, catalog: random.chance(0.8) ? catalog(random) : undefined, requests };
+  return { files, catalog: random.chance(0.8) ? catalog(random) : undefined, requests, excuse };
 };
+
+function excuse({ indices = [] }: DecisionRequest, expected: Decision, actual: Decision): string | undefined {
+  const onFailures = indices.filter((name) => name.endsWith("::failures")).map((name) => name.split("::")[0]);
+  const withoutThose = (decision: Decision): Decision => ({
+    ...decision,
+    access: Object.fromEntries(Object.entries(decision.access ?? {}).filter(([name]) => !onFailures.includes(name))),
+  });
+  const differsElsewhere = problemWithDecision(withoutThose(expected), withoutThose(actual)) !== undefined;
+  return onFailures.length === 0 || differsElsewhere
+    ? undefined
+    : "`::failures` on an index that is also asked for its data";
+}
 
 /** Removes, adds or replaces one value. Queries and scripts are left whole: their insides are checked less deeply. */
 function damage(random: Random, body: object): void {
