@@ -22,6 +22,7 @@ class Parser {
   readonly #reader: Reader;
   readonly #groupNames = new Set<string>();
   #depth = 0;
+  #lookBehindDepth = 0;
 
   constructor(reader: Reader) {
     this.#reader = reader;
@@ -43,16 +44,20 @@ class Parser {
     const reader = this.#reader;
     const parts: Syntax[] = [];
     while (reader.peek() !== undefined && reader.peek() !== "|" && reader.peek() !== ")") {
-      const atom = reader.take("(") ? this.#group() : this.#atom();
-      if (atom !== undefined) parts.push(this.#quantified(atom));
+      const isGroup = reader.take("(");
+      const atom = isGroup ? this.#group() : this.#atom();
+      if (atom !== undefined) parts.push(this.#quantified(atom, isGroup));
     }
     return sequence(parts);
   }
 
-  #quantified(atom: Syntax): Syntax {
+  #quantified(atom: Syntax, isGroup: boolean): Syntax {
     const reader = this.#reader;
     const counts = this.#quantifier();
     if (counts === undefined) return atom;
+    // Java refuses most of these, by a rule that depends on how the group is written.
+    if (isGroup && counts[1] > 1 && this.#lookBehindDepth > 0)
+      throw reader.unsupported("a repeated group in a look-behind");
     if (reader.take("+")) return possessiveRepeat(atom, ...counts, reader);
     reader.take("?");
     return backtrackingRepeat(atom, ...counts, reader);
@@ -157,8 +162,14 @@ class Parser {
     if (reader.take("!")) return (inner) => look("ahead", true, inner);
     if (reader.take(">")) return (inner) => atomicGroup(inner, reader);
     if (!reader.take("<")) return this.#flags();
-    if (reader.take("=")) return (inner) => lookBehind(false, inner, reader);
-    if (reader.take("!")) return (inner) => lookBehind(true, inner, reader);
+    const sign = reader.takeWhile(/[=!]/, 1);
+    if (sign !== "") {
+      this.#lookBehindDepth++;
+      return (inner) => {
+        this.#lookBehindDepth--;
+        return lookBehind(sign === "!", inner, reader);
+      };
+    }
 
     const name = reader.takeWhile(/[a-zA-Z0-9]/);
     if (!/^[a-zA-Z]/.test(name) || !reader.take(">") || this.#groupNames.has(name)) {
