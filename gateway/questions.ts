@@ -23,12 +23,13 @@ export async function questionsFor(request: Request, dialect: Dialect): Promise<
   const received = await receive(request.body, DEFAULT_MAX_BODY_BYTES);
   const operation = readOperation(await readCall(request, received, dialect, DEFAULT_MAX_BODY_BYTES));
   if (operation.uses?.scope) unsupported("a point in time, whose indices only the cluster knows");
-  const questions = [operation, ...(operation.batch?.items ?? [])].flatMap(questionsOfStep);
+  const questions = [operation, ...(operation.readBatch?.().items ?? [])].flatMap(questionsOfStep);
   return [...new Map(questions.map((question) => [JSON.stringify(question), question])).values()];
 }
 
 function questionsOfStep({ checks, scope }: Step): ActionQuestion[] {
-  return [...checks.map(({ question }) => question), ...(scope ? questionsOfScope(scope) : [])];
+  const asked = checks.map(({ question }) => question);
+  return [...asked.filter(({ indices }) => indices?.length !== 0), ...(scope ? questionsOfScope(scope) : [])];
 }
 
 /** Without a catalog the names are not known, so what is checked on them is asked of the expression itself. */

@@ -11,14 +11,17 @@ export interface Outgoing {
   readonly target: string;
   readonly headers: Headers;
   readonly body?: string | Received;
-  /** Rewrites a response of JSON. Without it the response is streamed. */
-  amend?(response: string): string | Promise<string>;
+  /** Without it the response is streamed. */
+  readonly amend?: Amend;
 }
+
+/** Rewrites a response of JSON. */
+export type Amend = (response: string) => string | Promise<string>;
 
 const DEFAULT_TIMEOUT_MS = 60_000;
 
 /** They describe one connection, or bytes that `fetch` frames anew. */
-const HOP_HEADERS = [
+const HOP_HEADERS = new Set([
   "connection",
   "content-length",
   "expect",
@@ -31,7 +34,7 @@ const HOP_HEADERS = [
   "trailer",
   "transfer-encoding",
   "upgrade",
-];
+]);
 
 export class Upstream {
   readonly #base: string;
@@ -87,8 +90,9 @@ export class Upstream {
     if (!amend || response.body === null || method === "HEAD")
       return new Response(response.body, { status, headers: answered });
     const text = await response.text();
-    const isAmendable = status === 200 || status === 404;
-    return new Response(isAmendable && !isError(text) ? await amend(text) : text, { status, headers: answered });
+    // A 404 may be an answer too: some of the aliases that were asked for.
+    const isAnswer = status === 200 || (status === 404 && !isError(text));
+    return new Response(isAnswer ? await amend(text) : text, { status, headers: answered });
   }
 }
 
@@ -97,9 +101,7 @@ function isError(text: string): boolean {
 }
 
 function withoutHops(given: Headers): Headers {
-  const headers = new Headers(given);
-  for (const name of HOP_HEADERS) headers.delete(name);
-  return headers;
+  return new Headers([...given].filter(([name]) => !HOP_HEADERS.has(name)));
 }
 
 function baseOf(upstream: string | URL): string {

@@ -4,14 +4,11 @@ import type { Inquiry } from "../inquiry.js";
 import type { Batch, Check, Item } from "../operations/operation.js";
 import { failure, Refusal } from "../refusal.js";
 import { membersOf, objectText, partsOf } from "../request/json.js";
+import type { Amend } from "../upstream.js";
 import { judge } from "./judge.js";
 
-export interface JudgedBatch {
-  /** Undefined if no item is left. */
-  readonly body?: string;
-  /** Undefined if every item is granted. */
-  amend?(response: string): string;
-}
+/** With no item left there is only a response. With every item granted, there is nothing to amend. */
+type JudgedBatch = { response: string } | { body: string; amend?: Amend };
 
 export function judgeBatch(batch: Batch, inquiry: Inquiry): JudgedBatch {
   const granted = new Set<readonly Check[]>();
@@ -25,8 +22,6 @@ export function judgeBatch(batch: Batch, inquiry: Inquiry): JudgedBatch {
       return JSON.stringify(item.failure({ type: fault.type, reason: fault.message }));
     }
   });
-  const body = shares.length > 0 ? batch.join(shares) : undefined;
-  if (shares.length === failures.length) return { body };
 
   function amend(response: string): string {
     const members = membersOf(response);
@@ -37,11 +32,12 @@ export function judgeBatch(batch: Batch, inquiry: Inquiry): JudgedBatch {
     if (members.has("errors")) members.set("errors", "true");
     return objectText(members);
   }
-  return { body, amend };
+  if (shares.length === 0) return { response: amend(JSON.stringify(batch.empty)) };
+  return { body: batch.join(shares), amend: shares.length < failures.length ? amend : undefined };
 }
 
 function shareOf(item: Item, granted: Set<readonly Check[]>, inquiry: Inquiry): string {
   const grant = judge(granted.has(item.checks) ? { ...item, checks: [] } : item, inquiry);
   granted.add(item.checks);
-  return item.write({ ...grant, ids: [] });
+  return item.write(grant);
 }

@@ -29,7 +29,7 @@ export function getAliases(call: Call): Operation {
   const spelt = call.parts.name?.split(",").filter((name) => !/^-|\*/.test(name)) ?? [];
   if (call.method === "HEAD" && spelt.join() !== call.parts.name) unsupported("a wildcard with [indices.exists_alias]");
   const checks = spelt.map((name) => ({ ...onIndices(action, [checkName(name)]), isBlind: true }));
-  return { checks, scope, listsAliases: action };
+  return { checks, scope, listsAliases: { action, isByName: call.parts.name !== undefined } };
 }
 
 export function catAliases(call: Call): Operation {
@@ -83,11 +83,13 @@ function namesAt(value: Json | undefined): string[] {
 }
 
 function changeAliases(call: Call, changes: readonly Change[]): Operation {
-  const names = [...new Set(changes.flatMap(({ indices, aliases }) => [...indices, ...aliases]))];
-  const checks = [onIndices(ALIASES, names)];
-  if (changes.some(({ kind }) => kind === "remove_index") && !isElasticsearch(call)) {
-    checks.push(conditional(onIndices("indices:admin/delete", names)));
-  }
-  const newAliases = changes.filter(({ kind }) => kind === "add" && isElasticsearch(call));
+  const indices = [...new Set(changes.flatMap((change) => change.indices))];
+  const aliases = [...new Set(changes.flatMap((change) => change.aliases))];
+  const newAliases = changes.filter(({ kind }) => kind === "add");
+  if (isElasticsearch(call)) return { checks: [onIndices(ALIASES, [...indices, ...aliases])], newAliases };
+
+  const checks = [onIndices(ALIASES, indices), conditional(onIndices(ALIASES, aliases))];
+  if (changes.some(({ kind }) => kind === "remove_index"))
+    checks.push(conditional(onIndices("indices:admin/delete", indices)));
   return { checks, newAliases };
 }

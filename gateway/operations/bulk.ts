@@ -6,8 +6,8 @@ import type { Call } from "../request/call.js";
 import { allowKeys, isBlank, membersOf, objectAt, objectText, parseObject, stringAt, words } from "../request/json.js";
 import { linesOf } from "../request/lines.js";
 import { plainName } from "../request/names.js";
-import { growth, isElasticsearch, ofType, onCluster, shardWrite, type WriteKind } from "./checks.js";
-import type { Check, Item, Operation } from "./operation.js";
+import { batchOperation, growth, isElasticsearch, ofType, shardWrite, type WriteKind } from "./checks.js";
+import type { Batch, Check, Item, Operation } from "./operation.js";
 
 const KINDS: readonly WriteKind[] = ["index", "create", "update", "delete"];
 
@@ -25,6 +25,10 @@ interface Write {
 }
 
 export function bulk(call: Call): Operation {
+  return batchOperation(call, readBulk);
+}
+
+function readBulk(call: Call): Batch {
   const writes = readWrites(call);
   const checksOf = checksOfWrites(call, writes);
   const items = writes.map(
@@ -36,12 +40,7 @@ export function bulk(call: Call): Operation {
       }),
     }),
   );
-  return {
-    checks: [onCluster(call.route.action)],
-    // Each item now names its index.
-    parts: () => ({}),
-    batch: { items, key: "items", empty: { errors: true, took: 0 }, join: (shares) => shares.join("") },
-  };
+  return { items, key: "items", empty: { errors: true, took: 0 }, join: (shares) => shares.join("") };
 }
 
 function readWrites(call: Call): Write[] {

@@ -5,7 +5,7 @@ import { malformed } from "../refusal.js";
 import type { Call } from "../request/call.js";
 import { isBlank } from "../request/json.js";
 import { indexOptions } from "../request/parameters.js";
-import type { Check, Scope } from "./operation.js";
+import type { Batch, Check, Operation, Scope } from "./operation.js";
 
 export const SEARCH = "indices:data/read/search";
 export const SCROLL = "indices:data/read/scroll";
@@ -48,6 +48,11 @@ export function optionsOf({ route, parameters }: Call): IndexOptions {
 /** The route's action, on the expression in its path. */
 export function scopeOf(call: Call): Scope {
   return { question: { action: call.route.action, expression: call.parts.index ?? "_all", ...optionsOf(call) } };
+}
+
+/** Each item is forwarded with its own index, so the path keeps none. */
+export function batchOperation(call: Call, read: (call: Call) => Batch): Operation {
+  return { checks: [onCluster(call.route.action)], parts: () => ({}), readBatch: () => read(call) };
 }
 
 export function demandNoBody({ body, route }: Call): void {

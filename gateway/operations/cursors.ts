@@ -16,7 +16,7 @@ export function scroll(call: Call): Operation {
     uses: { kind: "scroll", ids },
     issues: { kind: "scroll", key: "_scroll_id" },
     parts: () => ({}),
-    write: (grant) => JSON.stringify({ scroll_id: grant.ids[0], scroll: keepAlive }),
+    write: (grant) => JSON.stringify({ scroll_id: grant.ids?.[0], scroll: keepAlive }),
   };
 }
 
@@ -43,7 +43,7 @@ export function closePointInTime(call: Call): Operation {
   return {
     checks: [onCluster(call.route.action)],
     uses: { kind: "point in time", ids: [stringAt(parseObject(call.body).id, "[id]")] },
-    write: ({ ids }) => JSON.stringify({ id: ids[0] }),
+    write: ({ ids }) => JSON.stringify({ id: ids?.[0] }),
   };
 }
 

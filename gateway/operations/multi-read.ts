@@ -18,8 +18,8 @@ import {
 import { linesOf } from "../request/lines.js";
 import { expressionAt, expressionOf, plainName } from "../request/names.js";
 import { indexOptions } from "../request/parameters.js";
-import { ofType, onCluster, onIndices, optionsOf, SEARCH } from "./checks.js";
-import type { Item, Operation } from "./operation.js";
+import { batchOperation, ofType, onIndices, optionsOf, SEARCH } from "./checks.js";
+import type { Batch, Item, Operation } from "./operation.js";
 import { filtered } from "./search.js";
 import { checkSearchBody } from "./search-body.js";
 
@@ -31,6 +31,14 @@ const HEADER_KEYS = words(`
 `);
 
 export function multiGet(call: Call): Operation {
+  return batchOperation(call, readGets);
+}
+
+export function multiSearch(call: Call): Operation {
+  return batchOperation(call, readSearches);
+}
+
+function readGets(call: Call): Batch {
   const body = parseObject(call.body);
   allowKeys(body, MULTI_GET_KEYS, "a multi-get");
   const count = listAt(body.docs).length + listAt(body.ids).length;
@@ -41,14 +49,10 @@ export function multiGet(call: Call): Operation {
     return key === "ids" ? partsOf(list).map((id) => `{"_id":${id}}`) : partsOf(list);
   });
   const items = documents.map((text) => getItem(text, call));
-  return {
-    checks: [onCluster(call.route.action)],
-    parts: () => ({}),
-    batch: { items, key: "docs", empty: {}, join: (shares) => `{"docs":[${shares.join(",")}]}` },
-  };
+  return { items, key: "docs", empty: {}, join: (shares) => `{"docs":[${shares.join(",")}]}` };
 }
 
-export function multiSearch(call: Call): Operation {
+function readSearches(call: Call): Batch {
   const lines = linesOf(call.body);
   // The servers disagree on whether an empty first line is a header.
   if (lines[0] === "") malformed("the first line of a multi-search must be a header, such as {}");
@@ -63,11 +67,7 @@ export function multiSearch(call: Call): Operation {
     if (wildcards > MAX_WILDCARDS) overLimit("the multi-search", MAX_WILDCARDS, "searches or wildcards");
     items.push(item);
   }
-  return {
-    checks: [onCluster(call.route.action)],
-    parts: () => ({}),
-    batch: { items, key: "responses", empty: { took: 0 }, join: (shares) => shares.join("") },
-  };
+  return { items, key: "responses", empty: { took: 0 }, join: (shares) => shares.join("") };
 }
 
 function getItem(text: string, call: Call): Item {

@@ -46,21 +46,22 @@ export interface Grant {
   /** The query that documents must match, if there is one. */
   readonly filter?: JsonObject;
   /** The cluster's own ids for `Operation.uses`. */
-  readonly ids: readonly string[];
+  readonly ids?: readonly string[];
 }
 
 export interface Operation extends Step {
   /** In place of those of the request's path. Without this, `{index}` becomes the scope's names. */
   parts?(grant: Grant): Parts;
-  readonly batch?: Batch;
+  /** Reading the items is most of the work, and only the guard needs them. */
+  readBatch?(): Batch;
   /** The scroll or point-in-time ids that it names. `scope` is checked on the names that they were opened on. */
   readonly uses?: { readonly kind: CursorKind; readonly ids: readonly string[]; scope?(expression: string): Scope };
   /** The key of the response that holds such an id. */
   readonly issues?: { readonly kind: CursorKind; readonly key: string };
   /** Each alias must allow nothing that its index does not. */
   readonly newAliases?: readonly { readonly aliases: readonly string[]; readonly indices: readonly string[] }[];
-  /** The response lists each index's aliases, of which the user may see only those that this action is granted on. */
-  readonly listsAliases?: string;
+  /** The user may see only the aliases that `action` is granted on. Asked by name, an index with none is not listed. */
+  readonly listsAliases?: { readonly action: string; readonly isByName: boolean };
 }
 
 export type CursorKind = "scroll" | "point in time";

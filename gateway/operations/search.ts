@@ -37,7 +37,7 @@ export function search(call: Call): Operation {
     issues: { kind: "point in time", key: "pit_id" },
     write: ({ ids, filter }) =>
       withMember(filtered(call.body, filter), "pit", (text = "") =>
-        withMember(text, "id", () => JSON.stringify(ids[0])),
+        withMember(text, "id", () => JSON.stringify(ids?.[0])),
       ),
   };
 }

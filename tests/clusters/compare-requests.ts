@@ -56,7 +56,9 @@ export async function compareRequests(server, policy, requests, report) {
 /** A write may be refused after it has made its index. */
 function mayHaveChanged({ status, text }) {
   return (
-    status < 300 || (/fresh-1/.test(text) && !/admin\/(?!mapping)/.test(text)) || /"failures"|mapping\/put/.test(text)
+    status < 300 ||
+    (/fresh-1/.test(text) && !/admin\/(?!mapping)/.test(text)) ||
+    /"failures"|mapping\/put|admin\/refresh/.test(text)
   );
 }
 
@@ -120,6 +122,7 @@ function showsOtherIndices({ event, request }) {
 
 function excuseFor(reason) {
   if (/restrictions for this user/.test(reason)) return "refuses for a restriction that it cannot enforce";
+  if (/alias has more permissions/.test(reason)) return "refuses an alias that would lend its rights";
   if (/^the gateway does not pass/.test(reason)) return "refuses what it does not understand";
   return FORESIGHT.test(reason) ? "refuses for an action that the server checks only for some data" : undefined;
 }

@@ -210,6 +210,11 @@ describe("restrictions", () => {
   });
 });
 
+test("an index is not listed for an alias that the user may not see, even one called `error`", async () => {
+  const answer = JSON.stringify({ error: { aliases: { north: {} } } });
+  expect((await gatewayOf("guard", { answer })("reader", "GET /_alias/nor*")).text).toBe("{}");
+});
+
 describe("OpenSearch", () => {
   test("a wildcard is refused whole, or keeps the alias that it matched", async () => {
     await expectRefusal(sendToOpenSearch("reader", "GET /_search"), 403, "no permissions");
