@@ -127,10 +127,12 @@ function isHidden({ attributes, holders }: CatalogEntry): boolean {
 
 /** `pieces` are the texts around the stars. Taking each at its first place needs no backtracking. */
 function matches(pieces: readonly string[], name: string): boolean {
+  // Most names fail here.
+  if (!name.startsWith(pieces[0])) return false;
   let end = 0;
   return pieces.every((piece, position) => {
     const start = position < pieces.length - 1 ? name.indexOf(piece, end) : name.length - piece.length;
-    const fits = (position === 0 ? start === 0 : start >= end) && name.startsWith(piece, start);
+    const fits = start >= end && name.startsWith(piece, start);
     end = start + piece.length;
     return fits;
   });

@@ -11,7 +11,7 @@ export interface GatewayOptions {
   policy: Policy | (() => Policy | Promise<Policy>);
   /** The cluster's address, which may have a path. */
   upstream: string | URL;
-  /** Who is calling. For nobody, `guard` answers 401 and `precheck` leaves it to the cluster. Must not read the body. */
+  /** Who is calling. For null, `guard` answers 401 and `precheck` leaves it to the cluster. Must not read the body. */
   authenticate(request: Request): User | null | undefined | Promise<User | null | undefined>;
   /** Set on each forwarded request, such as the gateway's own credentials in `guard` mode. */
   upstreamHeaders?: HeadersInit;

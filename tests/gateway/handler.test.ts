@@ -76,7 +76,7 @@ describe("the upstream", () => {
   });
 });
 
-test("nobody gets the cluster's 401", async () => {
+test("an unknown caller gets the cluster's 401", async () => {
   const { status, headers, reason } = await gatewayOf("guard")(undefined, "GET /");
   expect([status, reason]).toEqual([401, "missing authentication credentials for REST request [/]"]);
   expect(headers.get("www-authenticate")).toMatch(/^Basic /);
