@@ -336,6 +336,9 @@ export const MAX_BYTECODE_BYTES = 1 << 29;
 /** How many classified actions are kept at once. */
 export const ACTION_CACHE_SIZE = 1024;
 
+/** In place of the length of a variable's value, when it is too long or cannot be printed. */
+export const UNUSABLE_VALUE = -1;
+
 /** What `can` answers. */
 export const DENIED = 0;
 export const ALLOWED = 1;
@@ -362,6 +365,7 @@ export const REFUSED_STRUCTURE = 1;
 export const REFUSED_MEMORY = 2;
 export const REFUSED_WORK = 3;
 export const REFUSED_NOT_A_DN = 4;
+export const REFUSED_VARIABLE = 5;
 
 /** The ops of `term`, with which the binding builds an asked pattern. */
 export const TERM_RANGE = 0;

@@ -14,7 +14,7 @@ import {
   GRANTS,
   INPUT,
   PART_COMMON,
-  REFUSED_MEMORY,
+  REFUSED_VARIABLE,
   ROLE_GRANTS,
   ROLE_LOOSE_GRANTS,
   ROLE_PARTS,
@@ -23,6 +23,7 @@ import {
   ROLES,
   SETTINGS_VARIABLE_COUNT,
   SHARED_GRANT_COUNT,
+  UNUSABLE_VALUE,
 } from "./layout";
 import { addMark, clearMarks } from "./marks";
 import { allocate } from "./memory";
@@ -32,7 +33,7 @@ import { exchange, grantMarks, setWordAt, wordAt } from "./scratch";
 const GRANT_COUNT = 0;
 const LOOSE_COUNT = 4;
 const PARTS = 8;
-/** The address of a word for each variable, which is `MISSING` or the address of its length and bytes. */
+/** The address of a word for each variable, which is `MISSING`, `UNUSABLE_VALUE` or the address of its length and bytes. */
 const VARIABLES = 12;
 const FIRST_GRANT = 16;
 /** Lets `holdsWord` read whole vectors. Grant 0 is everyone's anyway. */
@@ -121,8 +122,11 @@ export function setVariable(variable: u32, length: u32): void {
   }
   const variables = load<u32>(current, VARIABLES);
   const end = (ringTop + length + 7) & ~3;
-  // The first test is the limit, so that it does not matter where in the ring the subject lies.
-  if (end - variables > MAX_VARIABLE_BYTES || end > ringEnd) refuse(REFUSED_MEMORY);
+  // The limit counts from the subject, so that it does not matter where in the ring that lies.
+  if (length === <u32>UNUSABLE_VALUE || end - variables > MAX_VARIABLE_BYTES || end > ringEnd) {
+    setWordAt(variables, variable, UNUSABLE_VALUE);
+    return;
+  }
   setWordAt(variables, variable, ringTop);
   store<u32>(ringTop, length);
   memory.copy(ringTop + 4, INPUT, length);
@@ -135,7 +139,9 @@ export function useSubject(subject: u32): void {
 
 export function variableAt(variable: u32): u32 {
   const variables = load<u32>(current, VARIABLES);
-  return variables === MISSING ? MISSING : wordAt(variables, variable);
+  const value = variables === MISSING ? MISSING : wordAt(variables, variable);
+  if (value === <u32>UNUSABLE_VALUE) refuse(REFUSED_VARIABLE);
+  return value;
 }
 
 export function parts(): u32 {

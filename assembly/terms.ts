@@ -55,8 +55,11 @@ function node(term: u32): Node {
   return changetype<Node>(FIRST_NODE + term * NODE_SIZE);
 }
 
+const CLEARING_COST: u32 = 500;
+
 /** Forgets all terms. */
 export function clearTerms(): void {
+  spend(CLEARING_COST);
   memory.fill(TERMS, 0, FIRST_NODE - TERMS);
   termCount = 0;
   search = 0;

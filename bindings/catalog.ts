@@ -1,7 +1,7 @@
 // The cluster's aliases and data streams, read from `GET _resolve/index/*` or `GET _alias`.
 
 import { RolecastError } from "./error.js";
-import { isObject, isStrings } from "./values.js";
+import { isObject, isPlain, isStrings } from "./values.js";
 
 export interface CatalogEntry {
   readonly name: string;
@@ -73,7 +73,7 @@ export function readCatalog(body: unknown): Catalog {
     }
   }
 
-  demand(isObject(body), "it is not a JSON object");
+  demand(isPlain(body), "it is not a parsed JSON object");
   if (SECTIONS.some(([section]) => Array.isArray(body[section]))) readResolved(body);
   else readAliases(body);
 

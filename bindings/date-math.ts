@@ -48,6 +48,7 @@ function takeStep(date: Date, step: string): Date {
 
 function fieldsOf(date: Date): number[] {
   const fields = date.toISOString().split(/\D/, 6).map(Number);
+  if (!fields[0]) badRequest("date math must stay within the years 1 to 9999");
   fields[1]--;
   return fields;
 }

@@ -13,6 +13,10 @@ export function badRequest(message: string): never {
   throw new RolecastError("bad-request", message);
 }
 
+export function demand(holds: boolean, key: string, expected: string): asserts holds {
+  if (!holds) badRequest(`\`${key}\` must be ${expected}`);
+}
+
 /** The decision for a question that has no answer. */
 export function refusal(fault: unknown): { allowed: false; error: { code: string; message: string } } {
   const code = fault instanceof RolecastError ? fault.code : "failed";

@@ -22,6 +22,8 @@ export class Evaluator {
   readonly lengths: Uint32Array;
   /** A byte for each role, and all zero between uses: a faster set than `Set`. */
   readonly isListed: Uint8Array;
+  /** Whether any rule or template may look into a user's `metadata` or `attributes`. */
+  readonly readsValues: boolean;
   catalog: Catalog | undefined;
   /** The names in the catalog whose own grants do not settle a question. Undefined for none. */
   linkedNames: ReadonlySet<string> | undefined;
@@ -51,7 +53,11 @@ export class Evaluator {
     this.lengths = new Uint32Array(buffer, layout.LENGTHS, MAX_LENGTHS);
     this.#input = new Uint8Array(buffer, layout.INPUT, layout.INPUT_SIZE);
     this.text = readText(buffer, address);
-    this.isListed = new Uint8Array(this.text.roles.length);
+    const { roles, fields, roleTemplates, queries, variables } = this.text;
+    this.isListed = new Uint8Array(roles.length);
+    this.readsValues =
+      fields.some(({ source }) => source === "metadata") ||
+      [roleTemplates, queries, variables].some(({ length }) => length > 0);
   }
 
   /** Copies a text to the input as UTF-8, and gives its length there. */
@@ -137,10 +143,15 @@ export class Evaluator {
   /** Makes a subject of these roles, which has no repeats, and gives its address for this lap. */
   admit(roleIds: readonly number[], remote: string | undefined): number {
     for (let i = 0; i < roleIds.length; i++) this.exchange[i] = roleIds[i];
-    const address = this.wasm.admit(roleIds.length, remote === undefined ? -1 : this.write(remote));
-    if (address <= this.#lastSubject) this.lap++;
-    this.#lastSubject = address;
-    return address;
+    let address = 0;
+    try {
+      address = this.wasm.admit(roleIds.length, remote === undefined ? -1 : this.write(remote));
+      return address;
+    } finally {
+      // After a refusal too, since the ring may have started again before it.
+      if (address <= this.#lastSubject) this.lap++;
+      if (address > 0) this.#lastSubject = address;
+    }
   }
 }
 
@@ -156,6 +167,8 @@ function readText(buffer: ArrayBuffer, address: number): layout.PolicyText {
       decoder.decode(new Uint8Array(buffer, address + offset + 4, words[offset / 4])),
     );
     const isWhole =
+      [text.queries, text.keys, text.slots, text.login.internalUsers].every(Array.isArray) &&
+      text.fields.every(({ paths }) => Array.isArray(paths)) &&
       text.roles.length === count(layout.ROLES) &&
       text.fields.length === count(layout.FIELDS) &&
       text.variables.length === setting(layout.SETTINGS_VARIABLE_COUNT) &&

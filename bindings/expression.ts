@@ -3,8 +3,7 @@
 
 import { type Catalog, type CatalogEntry, concreteIndices } from "./catalog.js";
 import { resolveDateMath } from "./date-math.js";
-import { badRequest } from "./error.js";
-import { demand } from "./request.js";
+import { badRequest, demand } from "./error.js";
 import { isStrings } from "./values.js";
 
 const MAX_WILDCARDS = 100;

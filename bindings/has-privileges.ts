@@ -2,10 +2,9 @@
 
 import * as layout from "../assembly/layout.js";
 import { parseAskedPattern } from "./asked-pattern.js";
-import { badRequest } from "./error.js";
+import { badRequest, demand } from "./error.js";
 import type { Evaluator } from "./evaluator.js";
 import type { Holder } from "./holder.js";
-import { demand } from "./request.js";
 import type { PrivilegesResponse } from "./types.js";
 import { isObject, isStrings } from "./values.js";
 
@@ -64,7 +63,8 @@ export function hasPrivileges(sides: readonly Holder[], body: unknown): Privileg
       }
     }
 
-    for (const entry of entriesIn(asked.application ?? asked.applications, "application privileges resources")) {
+    const lists = [asked.application, asked.applications];
+    for (const entry of lists.flatMap((list) => entriesIn(list ?? [], "application privileges resources"))) {
       const { application } = entry;
       demand(
         typeof application === "string" && APPLICATION_NAME.test(application),

@@ -1,17 +1,17 @@
 // A set of roles as the evaluator holds it. The evaluator's ring forgets it in time, and it is then admitted again.
 
-import { PART_PERSONAL } from "../assembly/layout.js";
+import { PART_PERSONAL, UNUSABLE_VALUE } from "../assembly/layout.js";
 import type { Evaluator } from "./evaluator.js";
-import { copyUser, type RoleSet, sortedNames, withNames } from "./mapping.js";
-import type { NamedUser } from "./request.js";
+import { type RoleSet, sortedNames, withNames } from "./mapping.js";
 import { renderQuery, renderVariable } from "./templates.js";
 import type { JsonObject } from "./types.js";
+import type { NamedUser } from "./user.js";
 
 export class Holder {
   readonly evaluator: Evaluator;
   readonly roles: RoleSet;
   readonly username: string;
-  #user: NamedUser;
+  readonly #user: NamedUser;
   /** The user's own holder, where this one stands for other roles or for a remote cluster. */
   readonly #owner: Holder | undefined;
   readonly #remote: string | undefined;
@@ -65,9 +65,13 @@ export class Holder {
     return new Holder(this.evaluator, this.#user, { ids: [roleId] }, this);
   }
 
-  /** The queries in force after the evaluator's `restrict`, filled in. */
-  queries(): JsonObject[] {
-    return this.#queryIds().map((id) => this.#render(id));
+  /** The queries in force after the evaluator's `restrict`, filled in. `rendered` keeps them for the next index. */
+  queries(rendered: Map<number, JsonObject>): JsonObject[] {
+    return this.#queryIds().map((id) => {
+      const query = rendered.get(id) ?? this.#render(id);
+      rendered.set(id, query);
+      return query;
+    });
   }
 
   /** Throws if `queries` would. */
@@ -107,10 +111,14 @@ export class Holder {
 
   #personalize(): void {
     const { evaluator } = this;
-    if (this.#lap < 0) this.#user = copyUser(this.#user);
     for (const [id, variable] of evaluator.text.variables.entries()) {
-      const value = renderVariable(variable, this.#user, this.names);
-      if (value !== undefined) evaluator.wasm.setVariable(id, evaluator.write(value));
+      try {
+        const value = renderVariable(variable, this.#user, this.names);
+        if (value !== undefined) evaluator.wasm.setVariable(id, evaluator.write(value));
+      } catch {
+        // It may belong to a role that the user lacks, so only a question that needs it is refused.
+        evaluator.wasm.setVariable(id, UNUSABLE_VALUE);
+      }
     }
   }
 }

@@ -1,15 +1,13 @@
 // Builds the decision of an index question. Each side, the user's roles and those of `limited_by`, must agree.
 
 import * as layout from "../assembly/layout.js";
-import { type ActionQuestion, cover, isIn, permitsOn, permitsSomewhere, permitsWithoutIndices } from "./actions.js";
+import { accessFinder, type IndexQuestion } from "./access.js";
+import { isIn, permitsOn, permitsSomewhere, permitsWithoutIndices } from "./actions.js";
 import { badRequest, RolecastError, refusal } from "./error.js";
 import { resolveExpression } from "./expression.js";
 import type { Holder } from "./holder.js";
-import { lostRestrictions } from "./lost-restrictions.js";
 import { type Target, targetsOf, unresolvedAliases } from "./targets.js";
 import type { Access, Decision, Question } from "./types.js";
-
-type IndexQuestion = ActionQuestion & { readonly fields?: readonly string[] };
 
 /** These faults refuse one index, and leave the others to be judged. */
 const FAULTS_OF_ONE_INDEX = ["missing-variable", "ambiguous-restriction"];
@@ -36,9 +34,10 @@ export function decideIndices(
   const access: [string, Access][] = [];
   const failed = new Set<Target>();
   let failure: RolecastError | undefined;
+  const accessTo = accessFinder(sides, question);
   for (const [index, targets] of byIndex(permitted.flat())) {
     try {
-      access.push([index, accessTo(sides, question, targets)]);
+      access.push([index, accessTo(targets)]);
     } catch (fault) {
       if (!(fault instanceof RolecastError) || !FAULTS_OF_ONE_INDEX.includes(fault.code)) throw fault;
       failure ??= new RolecastError(fault.code, `\`${index}\` is refused: ${fault.message}`);
@@ -82,32 +81,4 @@ export function decideExpression(
   if (indices.length === 0) return { allowed, indices, access: {} };
   const { denied: _, ...decision } = decideIndices(sides, question, indices, []);
   return { ...decision, indices };
-}
-
-function accessTo(sides: readonly Holder[], { action, fields }: IndexQuestion, targets: readonly Target[]): Access {
-  const access: Access = {};
-  const masked = new Set<string>();
-  let readable = fields;
-  for (const [position, side] of sides.entries()) {
-    const { evaluator } = side;
-    const lost = lostRestrictions(side, targets[0].names);
-    cover(side, targets);
-    let inForce = evaluator.wasm.restrict(evaluator.action(action), targets[0].actionsField);
-    for (const [pool, kind] of lost) inForce = evaluator.wasm.loseRestrictions(pool, kind);
-    if (!(inForce & layout.KIND_INDEX) && evaluator.text.hidesUncovered) {
-      return { queries: [{ match_none: {} }], restricts_fields: true, ...(fields && { fields: [] }) };
-    }
-    if (inForce & layout.FLAG_QUERY) access[position === 0 ? "queries" : "limited_by_queries"] = side.queries();
-    if (!(inForce & layout.FLAGS_OF_FIELDS)) continue;
-    access.restricts_fields = true;
-    if (inForce & layout.FLAG_HIDDEN) access.excludes_fields = true;
-    readable = readable?.filter((field) => {
-      const shown = evaluator.wasm.fieldAccess(evaluator.write(field));
-      if (shown === layout.FIELD_IS_MASKED) masked.add(field);
-      return shown !== layout.FIELD_IS_HIDDEN;
-    });
-  }
-  if (readable) access.fields = [...readable];
-  if (masked.size > 0) access.masked = readable?.filter((field) => masked.has(field));
-  return access;
 }

@@ -2,11 +2,10 @@
 // verifying the token or the password is the host's job.
 
 import type { LoginSettings } from "../assembly/layout.js";
-import { badRequest } from "./error.js";
+import { badRequest, demand } from "./error.js";
 import { textOf } from "./policy.js";
-import { demand, isPlain } from "./request.js";
 import type { Policy, User } from "./types.js";
-import { isStrings, own } from "./values.js";
+import { isPlain, isStrings, own } from "./values.js";
 
 /**
  * The user of a **verified** JWT, by the policy's `subject_key` and `roles_key`. Each claim becomes `attr.jwt.NAME`.
@@ -47,7 +46,7 @@ export function userFromLdap(
   loginName?: string,
 ): User {
   const { nameAttribute, maxValueLength, attributeNames } = settingsOf(policy, "ldap");
-  demand(typeof own(entry, "dn") === "string", "dn", "a string");
+  demand(typeof entry?.dn === "string", "dn", "a string");
   const { dn, ...rest } = entry;
   const attributes: Record<string, string> = { "ldap.dn": dn };
   if (loginName !== undefined) attributes["ldap.original.username"] = loginName;

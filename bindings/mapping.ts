@@ -2,16 +2,11 @@
 
 import type { FieldText } from "../assembly/layout.js";
 import { printedAddress } from "./address.js";
-import { RolecastError } from "./error.js";
+import { demand } from "./error.js";
 import type { Evaluator } from "./evaluator.js";
-import { demand, isPlain, type NamedUser } from "./request.js";
 import { renderRoles } from "./templates.js";
-import { own } from "./values.js";
-
-/** How deep lists may nest in a user's values. It also ends a cycle. */
-const MAX_DEPTH = 32;
-/** Lists may share their parts, so depth alone does not bound them. */
-const MAX_VALUES = 1_000_000;
+import type { NamedUser } from "./user.js";
+import { isPlain, own } from "./values.js";
 
 const NO_TEXTS: readonly string[] = [];
 
@@ -109,8 +104,7 @@ function matchValue(evaluator: Evaluator, field: number, value: unknown): void {
     return;
   }
   const { name } = evaluator.text.fields[field];
-  const leaves: unknown[] = [];
-  walk(value, (leaf) => leaves.push(leaf));
+  const leaves = [value].flat(Infinity);
   matchTexts(
     evaluator,
     field,
@@ -129,37 +123,4 @@ function matchValue(evaluator: Evaluator, field: number, value: unknown): void {
     );
     evaluator.wasm.matchScalar(field, evaluator.write(String(leaf ?? null)));
   }
-}
-
-/** Visits what is not a list, through any nesting of lists. */
-function walk(root: unknown, visit: (leaf: unknown) => void): void {
-  let count = 0;
-  (function descend(value: unknown, depth: number): void {
-    checkSize(depth, ++count);
-    if (!Array.isArray(value)) visit(value);
-    else for (const item of value) descend(item, depth + 1);
-  })(root, 0);
-}
-
-/** A deep copy, for a subject that will read its user again and must not see later changes. */
-export function copyUser(user: NamedUser): NamedUser {
-  let count = 0;
-  function copy(value: unknown, depth: number): unknown {
-    checkSize(depth, ++count);
-    if (typeof value !== "object") return value;
-    if (Array.isArray(value)) return value.map((item) => copy(item, depth + 1));
-    if (!isPlain(value)) return value;
-    const copied = { ...value };
-    for (const key in copied) copied[key] = copy(copied[key], depth + 1);
-    return copied;
-  }
-  return copy(user, 0) as NamedUser;
-}
-
-function checkSize(depth: number, count: number): void {
-  if (depth <= MAX_DEPTH && count <= MAX_VALUES) return;
-  throw new RolecastError(
-    "limit",
-    `the user has a cycle, or is over the limit of ${MAX_DEPTH} levels or ${MAX_VALUES} values`,
-  );
 }

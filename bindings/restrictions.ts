@@ -1,6 +1,7 @@
 // Applies a decision's document and field restrictions: to the query that goes out, and to the documents that return.
 
-import { RolecastError } from "./error.js";
+import { badRequest, demand, RolecastError } from "./error.js";
+import { MappedSubject } from "./subject.js";
 import type { Access, Json, JsonObject, Subject } from "./types.js";
 import { isObject } from "./values.js";
 
@@ -11,7 +12,7 @@ export interface RestrictionOptions {
   limited_by?: readonly string[];
 }
 
-/** Objects and arrays within each other. */
+/** Objects and arrays within each other. Each dot in a key counts too. */
 const MAX_DOCUMENT_NESTING = 1000;
 
 /**
@@ -48,7 +49,7 @@ export function filterSource(
   subject: Subject,
   index: string,
   source: JsonObject,
-  options: RestrictionOptions & { via?: string } = {},
+  { via = index, ...options }: RestrictionOptions & { via?: string } = {},
 ): JsonObject {
   // A first walk keeps nothing, and collects the paths to ask about.
   const paths = new Set<string>();
@@ -56,7 +57,7 @@ export function filterSource(
     for (const each of withParents(path)) paths.add(each);
     return false;
   });
-  const reached = accessTo(subject, options.via ?? index, options, [...paths]);
+  const reached = accessTo(subject, via, options, [...paths]);
   if (!Object.hasOwn(reached, index)) throw new RolecastError("denied", `\`${index}\` is no concrete index in reach`);
   const { restricts_fields, excludes_fields, fields, masked } = reached[index];
   if (!restricts_fields) return source;
@@ -71,9 +72,11 @@ export function filterSource(
 function accessTo(
   subject: Subject,
   index: string,
-  { action = "indices:data/read/search", limited_by }: RestrictionOptions,
+  { action = "indices:data/read/search", limited_by, ...others }: RestrictionOptions,
   fields?: string[],
 ): Record<string, Access> {
+  for (const key in others) badRequest(`unknown option \`${key}\``);
+  demand(!MappedSubject.isClusterLevel(subject, action), "action", "the index-level action that reads the documents");
   const { access, error } = subject.decide({ action, indices: [index], fields, limited_by });
   if (access) return access;
   throw new RolecastError(error?.code ?? "denied", error?.message ?? `\`${action}\` is denied on \`${index}\``);
@@ -107,7 +110,7 @@ function prune(value: Json, keeps: (path: string) => boolean, path?: string, dep
   }
   if (!isObject(value)) return keeps(path ?? "") ? value : undefined;
   const entries = Object.entries(value).flatMap(([key, item]) => {
-    const kept = prune(item, keeps, path === undefined ? key : `${path}.${key}`, depth + 1);
+    const kept = prune(item, keeps, path === undefined ? key : `${path}.${key}`, depth + key.split(".").length);
     return kept === undefined ? [] : [[key, kept]];
   });
   return entries.length > 0 ? Object.fromEntries(entries) : undefined;

@@ -1,15 +1,16 @@
 // A user whose roles have been mapped. The usual question, an action on one plain index, is one call of the evaluator.
 
 import * as layout from "../assembly/layout.js";
-import { permitsOn, permitsWithoutIndices } from "./actions.js";
+import { isIn, permitsOn, permitsWithoutIndices } from "./actions.js";
 import { answer } from "./decide.js";
 import { refusal } from "./error.js";
 import type { Evaluator } from "./evaluator.js";
 import { Holder } from "./holder.js";
 import { mapRoles } from "./mapping.js";
-import { checkQuestion, checkUser } from "./request.js";
+import { checkQuestion } from "./question.js";
 import { targetsOf } from "./targets.js";
 import type { Decision, Question, Subject } from "./types.js";
+import { readUser } from "./user.js";
 import { isStrings } from "./values.js";
 
 // Module constants, since reading an imported binding costs a load each time.
@@ -21,20 +22,25 @@ const UNDECIDED = layout.UNDECIDED;
 
 export function subjectOf(evaluator: Evaluator, user: unknown): Subject {
   try {
-    const named = checkUser(user, evaluator.text);
+    const named = readUser(user, evaluator);
     return new MappedSubject(new Holder(evaluator, named, mapRoles(evaluator, named)), user);
   } catch (fault) {
     return { roles: [], can: () => false, filter: () => [], decide: () => refusal(fault) };
   }
 }
 
-class MappedSubject implements Subject {
+export class MappedSubject implements Subject {
   readonly #holder: Holder;
   readonly #user: unknown;
 
   constructor(holder: Holder, user: unknown) {
     this.#holder = holder;
     this.#user = user;
+  }
+
+  /** Cluster grants decide such an action, so its being allowed says nothing about an index. */
+  static isClusterLevel(subject: Subject, action: string): boolean {
+    return #holder in subject && isIn(subject.#holder.evaluator, action, layout.CLUSTER_ACTIONS);
   }
 
   get roles(): string[] {

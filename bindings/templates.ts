@@ -5,7 +5,7 @@ import type { Template, TemplateNode } from "../assembly/layout.js";
 import * as layout from "../assembly/layout.js";
 import { RolecastError } from "./error.js";
 import type { JsonObject, User } from "./types.js";
-import { isObject, isStrings, own } from "./values.js";
+import { isObject, isPlain, isStrings, own } from "./values.js";
 
 /** For one rendering. Each node and each printed value costs `STEP_COST`, and one more for each character. */
 const MAX_TEMPLATE_WORK = 1 << 24;
@@ -153,8 +153,9 @@ function member(holder: unknown, key: string): unknown {
 function print(value: unknown, asJson = false, depth = 0): string {
   if (depth > MAX_VALUE_NESTING) fail(`a value is nested over ${MAX_VALUE_NESTING} deep`, "limit");
   let text: string;
-  if (typeof value === "object" && value !== null) {
+  if (Object(value) === value) {
     const isList = Array.isArray(value);
+    if (!isList && !isPlain(value)) fail("a value is no JSON");
     const items = Object.entries(value).map(
       ([key, item]) => (isList ? "" : print(key, asJson) + (asJson ? ":" : "=")) + print(item, asJson, depth + 1),
     );
@@ -185,6 +186,7 @@ function printNumber(value: number): string {
 function parse(text: string): unknown {
   // The reviver also sees the root under a key.
   let keys = 1;
+  spend(text.length);
   try {
     // Checked first, since quotes could make a number pass for a key.
     JSON.parse(text);

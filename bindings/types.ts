@@ -113,6 +113,7 @@ export interface Subject {
   /** Sorted, without repeats. Empty for a user who could not be read; `decide` then says why. */
   readonly roles: string[];
   /** Whether the action is allowed, on this index if one is given. False wherever `decide` would give an error.
+   * A cluster-level action, such as `msearch` outside Elasticsearch, is judged whatever the index.
    * @example subject.can("indices:data/read/search", "events-1") */
   can(action: string, index?: string): boolean;
   /** The indices on which `can` allows the action, in their order. For many names it is faster than a loop.

@@ -1,7 +1,17 @@
 // Tests for values that come from outside, whatever their declared types.
 
+import { demand } from "./error.js";
+
 export function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+/** A Map, a Promise or an instance with getters has no keys of its own, and would pass for an empty object. */
+export function isPlain(value: unknown): value is Record<string, unknown> {
+  if (!isObject(value)) return false;
+  // Not a comparison with `Object.prototype`, of which each realm has its own.
+  const prototype = Object.getPrototypeOf(value);
+  return prototype === null || Object.getPrototypeOf(prototype) === null;
 }
 
 export function isStrings(value: unknown): value is string[] {
@@ -13,5 +23,7 @@ export function isStrings(value: unknown): value is string[] {
 
 /** An object's own value, so that a key such as `constructor` finds nothing. */
 export function own(object: unknown, key: string): unknown {
-  return isObject(object) && Object.hasOwn(object, key) ? object[key] : undefined;
+  if (!isObject(object)) return undefined;
+  demand(isPlain(object), key, "in a plain object");
+  return Object.hasOwn(object, key) ? object[key] : undefined;
 }

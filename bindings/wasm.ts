@@ -58,9 +58,10 @@ export const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 const REFUSALS = [
   "the bytecode is damaged: its checksum does not match",
   "the bytecode is damaged: its tables do not hold together",
-  "over the limit on memory for a policy, or for a user's variables",
-  "over the limit on work for one question: a pattern or a value is too complex",
+  "over the limit of 1 GB of memory for a policy",
+  "over the limit of 50 million steps for one question: it is too long or too complex",
   "a `dn` or a group is not a distinguished name, which `role_mapping.yml` needs",
+  "a variable's value is no JSON, or over the limit of 16 KB, or of 256 KB for all",
 ];
 
 export function refuse(reason: number): never {
