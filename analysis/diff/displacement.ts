@@ -2,9 +2,9 @@
 // Which ones depends on the patterns' spelling and on all of a user's roles, so a change there is a doubt.
 
 import { quoteList } from "../words.js";
-import { allEntriesOf, type Comparison } from "./comparison.js";
+import type { Comparison } from "./comparison.js";
 import { type Entry, isRestricted } from "./entries.js";
-import { both, distinctBy, SIDES, unmatched } from "./sides.js";
+import { type Both, both, distinctBy, SIDES, type Side, unmatched } from "./sides.js";
 import type { Trial } from "./trials.js";
 import type { Doubt } from "./types.js";
 
@@ -13,27 +13,29 @@ const RESIZING_KEY_COUNT = 12;
 
 export class Displacements {
   readonly #comparison: Comparison;
-  readonly #restricted: readonly Entry[];
-  #hasUnorderedRivals: boolean | undefined;
+  /** Empty where the server drops none. */
+  readonly #restricted: Both<readonly Entry[]>;
+  readonly #canReorder = new Map<Side, boolean>();
 
   constructor(comparison: Comparison) {
-    const isKeyed = SIDES.some((side) => comparison.models[side].switches.restrictionsByKey);
-    const entries = isKeyed ? allEntriesOf(comparison.pairs.values()).filter(isRestricting) : [];
     this.#comparison = comparison;
-    this.#restricted = distinctBy(entries, (entry) => this.#keyOf(entry));
+    this.#restricted = both((side) => {
+      if (!comparison.models[side].switches.restrictionsByKey) return [];
+      const entries = [...comparison.pairs.values()].flatMap((pair) => pair.entries[side]);
+      return distinctBy(entries.filter(isRestricting), (entry) => this.#keyOf(entry));
+    });
   }
 
   /** Throws `LimitError`. */
   doubtOf({ pair, loss }: Trial): Doubt | undefined {
-    if (this.#restricted.length === 0) return undefined;
     const only = unmatched(
       both((side) => pair.entries[side].filter(isRestricting).map((entry) => ({ entry, key: this.#keyOf(entry) }))),
     );
     const subject = `${loss ? "losing " : ""}role \`${pair.name}\``;
     for (const side of SIDES) {
       for (const { entry } of only[side]) {
-        const rival = this.#restricted.find((other) => this.#areRivals(entry, other));
-        if (rival === undefined && !this.#mayReorderOthers()) continue;
+        const rival = this.#restricted[side].find((other) => this.#areRivals(entry, other));
+        if (rival === undefined && !this.#mayReorderOthers(side)) continue;
         const patterns = rival ? quoteList([entry.pattern.text, rival.pattern.text]) : "several patterns";
         const message = `${subject} may change which restriction counts where ${patterns} meet, since the server drops some`;
         return { role: pair.name, message, [side]: entry.pattern.place };
@@ -58,13 +60,14 @@ export class Displacements {
     return /^\/|\?/.test(pattern.text) || this.#comparison.overlaps.aliasedIndicesOf(pattern).size > 0;
   }
 
-  #mayReorderOthers(): boolean {
-    const mayResize = this.#restricted.length >= RESIZING_KEY_COUNT || this.#comparison.catalog !== undefined;
-    if (!mayResize) return false;
-    const unresolved =
-      this.#hasUnorderedRivals === undefined ? this.#restricted.filter((entry) => this.#isUnresolved(entry)) : [];
-    this.#hasUnorderedRivals ??= unresolved.some((a) => unresolved.some((b) => this.#areRivals(a, b)));
-    return this.#hasUnorderedRivals;
+  #mayReorderOthers(side: Side): boolean {
+    if (!this.#canReorder.has(side)) {
+      const restricted = this.#restricted[side];
+      const mayResize = restricted.length >= RESIZING_KEY_COUNT || this.#comparison.catalog !== undefined;
+      const unresolved = restricted.filter((entry) => this.#isUnresolved(entry));
+      this.#canReorder.set(side, mayResize && unresolved.some((a) => unresolved.some((b) => this.#areRivals(a, b))));
+    }
+    return this.#canReorder.get(side) === true;
   }
 }
 

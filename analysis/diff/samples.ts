@@ -5,11 +5,20 @@ import { matches } from "../../compiler/automata/language.js";
 import { type Region, regionsOf } from "../../compiler/automata/regions.js";
 import { type Shapes, sortedOnce } from "../../compiler/emit/numbering.js";
 import { LimitError } from "../../compiler/patterns/error.js";
-import { ANY_CHARACTER, ANY_STRING, NOTHING, type Syntax, sequence } from "../../compiler/patterns/syntax.js";
+import {
+  ANY_CHARACTER,
+  ANY_STRING,
+  intersection,
+  NOTHING,
+  type Syntax,
+  sequence,
+} from "../../compiler/patterns/syntax.js";
 import { KNOWN_ACTIONS, knownActionsIn } from "../actions.js";
+import { hasStrayLineBreak, ONE_LINE } from "../rules/line-breaks.js";
 import { distinctBy } from "./sides.js";
 
-export const ANY_TEXT = sequence([ANY_CHARACTER, ANY_STRING]);
+const ANY_TEXT = sequence([ANY_CHARACTER, ANY_STRING]);
+const ACTION_NAME = intersection([ANY_TEXT, ONE_LINE]);
 
 /** A witness reads best with one of these. */
 const FAMILIAR_ACTIONS = [
@@ -31,10 +40,11 @@ export function samplesOf(within: Syntax, patterns: readonly Syntax[], valid = A
     return longer !== text && matches(valid, longer) && isAlike(within) && cutting.every(isAlike) ? longer : text;
   }
 
-  // Walking `valid` as well multiplies the states, and is seldom needed.
+  // Walking the conditions as well multiplies the states, and is seldom needed.
+  const counts = (text: string): boolean => matches(valid, text) && !hasStrayLineBreak(text, within);
   const samples = Array.from(regionsOf(within, cutting), rounded);
-  if (samples.every((text) => matches(valid, text))) return samples;
-  return [...regionsOf(within, [valid, ...cutting])].filter(({ matched }) => matched[0] === 0).map(rounded);
+  if (samples.every(counts)) return samples;
+  return [...regionsOf(within, [valid, ONE_LINE, ...cutting])].filter(({ text }) => counts(text)).map(rounded);
 }
 
 /** Roles draw on few privileges, so the actions are cut up once, by all of them, and each role takes a coarser view. */
@@ -71,7 +81,7 @@ export class ActionSamples {
 
   #regionsOf(shapes: readonly number[]): Region[] {
     const trees = shapes.map((shape) => this.#trees.get(shape) ?? NOTHING);
-    const madeUp = [...regionsOf(ANY_TEXT, trees)].map(({ text, matched }) => ({
+    const madeUp = [...regionsOf(ACTION_NAME, trees)].map(({ text, matched }) => ({
       text,
       matched: matched.map((at) => shapes[at]),
     }));

@@ -3,14 +3,24 @@
 import type { User } from "../../bindings/types.js";
 import type { Pattern, Role } from "../../compiler/model.js";
 import { type Needs, needsOf } from "../../compiler/templates/needs.js";
+import type { Template } from "../rules/rewrite.js";
 import { variablesIn } from "../variables.js";
 
+type TemplateNodes = Template["nodes"];
+
+const nodesByRole = new WeakMap<Role, TemplateNodes>();
+
 export function needsOfRoles(roles: readonly Role[]): Needs {
-  const nodes = roles.flatMap((role) => [
+  return needsOf(roles.flatMap(nodesOf));
+}
+
+function nodesOf(role: Role): TemplateNodes {
+  const nodes = nodesByRole.get(role) ?? [
     ...personalPatternsOf(role).flatMap(({ syntax }) => variablesIn(syntax).map(({ value }) => value)),
     ...role.indices.flatMap(({ query }) => query?.template.nodes ?? []),
-  ]);
-  return needsOf(nodes);
+  ];
+  nodesByRole.set(role, nodes);
+  return nodes;
 }
 
 /** The patterns that may hold variables. */

@@ -18,6 +18,7 @@ import {
   sequence,
   union,
 } from "../../compiler/patterns/syntax.js";
+import { hasStrayLineBreak, ONE_LINE } from "./line-breaks.js";
 import { Candidate, type ValueTest } from "./value-test.js";
 
 export type Outcome<T> = T | "none" | "unknown";
@@ -71,10 +72,12 @@ function searchTexts(search: ValueSearch): Candidate | undefined {
   const wanted = required.map(({ texts }) => texts);
   const avoided = new Set<Syntax>();
   let respelt = 0;
-  for (const shape of shapesOf(search)) {
+  const shapes = shapesOf(search);
+  const anyShape = shapes[shapes.length - 1];
+  for (const shape of [...shapes.map((each) => intersection([each, ONE_LINE])), anyShape]) {
     while (respelt <= MAX_RESPELT_EXAMPLES) {
       const text = example(intersection([...wanted, shape, complement(union([...avoided]))]));
-      if (text === undefined) break;
+      if (text === undefined || hasStrayLineBreak(text, intersection(wanted))) break;
       const candidate = new Candidate(text);
       const obstacle = forbidden.find((test) => candidate.meets(test));
       if (obstacle === undefined) return candidate;
@@ -92,6 +95,7 @@ function candidatesBelow(required: readonly ValueTest[]): Candidate[] {
   return below.flatMap((text) => [text, text.replaceAll(",", ", ")]).map((text) => new Candidate(text));
 }
 
+/** The last takes all that the field can hold. */
 function shapesOf({ source, required, needsDn }: ValueSearch): Syntax[] {
   if (source === "username") return [WORD, NOT_EMPTY];
   if (source === "ip") return [ADDRESS, WORD, ANY_STRING];

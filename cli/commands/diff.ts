@@ -6,6 +6,7 @@ import { addCatalogOption, addPolicyOptions, type PolicyOptions } from "../optio
 
 interface Options extends PolicyOptions {
   readonly format: "text" | "json" | "markdown";
+  readonly json?: boolean;
   readonly failOn: "change" | "widening";
   readonly catalog?: string;
 }
@@ -21,7 +22,7 @@ export function addDiff(program: Command): void {
         .choices(["text", "json", "markdown"])
         .default("text"),
     )
-    .addOption(new Option("--json", "the same as --format json").conflicts("format").implies({ format: "json" }))
+    .addOption(new Option("--json", "the same as --format json").conflicts("format"))
     .addOption(
       new Option("--fail-on <what>", "with widening, a change that only narrows exits 0")
         .choices(["change", "widening"])
@@ -46,7 +47,7 @@ async function run(oldPath: string, newPath: string, options: Options): Promise<
   const { readPolicyFiles } = await import("../input/policy.js");
   const { printDiff } = await import("../output/diff.js");
   const { withProgress } = await import("../output/progress.js");
-  const { dialect, skipInvalid, format, failOn } = options;
+  const { dialect, skipInvalid, failOn } = options;
   const oldFiles = await readPolicyFiles(oldPath);
   const newFiles = await readPolicyFiles(newPath);
   const catalog = readCatalogFile(options.catalog);
@@ -55,5 +56,5 @@ async function run(oldPath: string, newPath: string, options: Options): Promise<
   );
   const passes = result.verdict === "same" || (result.verdict === "narrows" && failOn === "widening");
   process.exitCode = passes ? EXIT_DONE : EXIT_NO;
-  printDiff(result, format);
+  printDiff(result, options.json ? "json" : options.format);
 }

@@ -11,12 +11,18 @@ import { checkedDiff, DIALECTS, filesOf, policyOf, subsets } from "./policies.js
 const PATTERNS = ["a", "b", "ab", "a*", "/a.*/", "*b", "*", "a?", "/a|b/"];
 const NAMES = [...allStrings("abc", 2).slice(1), "acb", "acc"];
 const ACTION_PATTERNS = ["indices:data/read/search*", "indices:data/read/*", "indices:data/write/*", "indices:data/*"];
-const ACTIONS = [SEARCH, "indices:data/read/get", WRITE, "indices:data/other"];
+const ACTIONS = [SEARCH, "indices:data/read/get", WRITE, "indices:data/other", "indices:admin/get"];
 const CLUSTER_PATTERNS = ["cluster:monitor/*", "cluster:monitor/health*"];
 const CLUSTER_ACTIONS = ["cluster:monitor/health", "cluster:monitor/state"];
 const FIELDS = ["f", "g", "h"];
 const ROLES = ["r", "s", "t"];
-const ALL_ACCESS = { elasticsearch: "superuser", "search-guard-7": "SGS_ALL_ACCESS", opensearch: "all_access" };
+/** The built-in roles that grant everything, and those that give the global tenant unless another role speaks of it. */
+const BUILT_IN = {
+  elasticsearch: ["superuser"],
+  "search-guard-6": [],
+  "search-guard-7": ["SGS_ALL_ACCESS", "SGS_KIBANA_USER"],
+  opensearch: ["all_access", "kibana_user"],
+};
 
 const some = (items, minLength = 1) => fc.shuffledSubarray(items, { minLength, maxLength: 2 });
 const seldom = (arbitrary) => fc.oneof({ weight: 2, arbitrary: fc.constant(undefined) }, arbitrary);
@@ -76,7 +82,7 @@ function filesFor(dialect, policy) {
 }
 
 function usersOf(dialect, username) {
-  const held = subsets(dialect in ALL_ACCESS ? [...ROLES, ALL_ACCESS[dialect]] : ROLES);
+  const held = subsets(ROLES).flatMap((own) => [own, ...BUILT_IN[dialect].map((role) => [...own, role])]);
   return held.flatMap((roles) =>
     subsets(["g", "h"]).map((groups) => {
       if (dialect === "search-guard-6") return { username, backend_roles: [...roles, ...groups] };

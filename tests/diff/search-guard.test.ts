@@ -18,6 +18,18 @@ describe.each(["search-guard-6", "search-guard-7", "opensearch"])("%s", (dialect
     expect(said(ofRole(reads(["a", "b"]), reads(["/a|b/"])))).toEqual([]);
   });
 
+  test("a wildcard and its regex are the same, though Java's `.` matches no line break", () => {
+    const policy = (text) => ({
+      roles: { r: reads([text]) },
+      groups: { r: [text] },
+    });
+    expect(said(between(dialect, policy("a*"), policy("/a[^\\n]*/")))).toEqual([]);
+    expect(between(dialect, policy("a"), policy("/a\\n?/")).changes.map(({ kind }) => kind)).toEqual([
+      "users",
+      "indices",
+    ]);
+  });
+
   test("a witness is a user of the policy", () => {
     const { changes } = ofRole(reads(["a"]), reads(["a", "b"]));
     expect(changes).toHaveLength(1);
@@ -75,6 +87,28 @@ test("Search Guard 6 compares document types", () => {
   const policy = (type) => ({ roles: { r: reads(["a"], { type }) }, groups: { r: ["g"] } });
   const { verdict, changes } = between("search-guard-6", policy("doc"), policy("doc*"));
   expect([verdict, changes[0].witness.request.types]).toEqual(["widens", ["docx"]]);
+});
+
+test.each(["search-guard-7", "opensearch"])("`*` as `.*` reports nothing in %s, wherever it stands", (dialect) => {
+  const policy = (spell) => ({
+    roles: {
+      r: {
+        cluster: [spell("cluster:m")],
+        tenants: { [spell("a")]: "RO" },
+        indices: [{ names: [spell("a")], actions: [spell("indices:d")], masks: [spell("f")] }],
+      },
+    },
+    groups: { r: [spell("g")] },
+  });
+  expect(
+    said(
+      between(
+        dialect,
+        policy((start) => `${start}*`),
+        policy((start) => `/${start}.*/`),
+      ),
+    ),
+  ).toEqual([]);
 });
 
 test("a respelt pattern can displace another role's restriction in Search Guard", () => {
