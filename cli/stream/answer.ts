@@ -12,8 +12,6 @@ import { countOf } from "../output/words.js";
 import { type Fault, linesOf } from "./lines.js";
 import { parseLine } from "./parse-line.js";
 
-const CHUNK_BYTES = 2 ** 18;
-
 interface Errors {
   count: number;
   first?: Fault & { readonly lineNumber: number };
@@ -56,7 +54,7 @@ async function answerAll(policy: Policy, path: string, countSteps?: CountSteps):
 
 async function* chunksOf(path: string): AsyncGenerator<Buffer> {
   try {
-    yield* path === "-" ? process.stdin : createReadStream(path, { highWaterMark: CHUNK_BYTES });
+    yield* path === "-" ? process.stdin : createReadStream(path);
   } catch (fault) {
     throw accessError("read", path, fault);
   }

@@ -48,6 +48,13 @@ describe("request lines", () => {
     expect(decisionsIn(check("--requests long.ndjson").stdout)).toEqual(indices.map(allowed));
   });
 
+  test("a stream far larger than the heap is answered", () => {
+    const lines = Array.from({ length: 50_000 }, (_, number) => asking(`${number}-${"x".repeat(1000)}`));
+    const env = { NODE_OPTIONS: `${ENV.NODE_OPTIONS} --max-old-space-size=24` };
+    const { status, stdout } = check("--requests -", { input: lines.join("\n"), env });
+    expect([status, stdout.split("\n").length - 1]).toEqual([0, lines.length]);
+  });
+
   test("a large integer keeps every digit", () => {
     const input = ["2", "3"].map((last) => `{"user":{"username":"a","metadata":{"id":900719925474099${last}}}}\n`);
     const { stdout } = check("--requests -", { input: input.join("") });
