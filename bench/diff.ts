@@ -1,0 +1,46 @@
+// Times `diff` on the standard workload, from the files to the result, for edits from none to every role.
+
+import { diff } from "rolecast/analysis";
+import { DIALECTS, workload } from "./workload.js";
+
+const ROLE_COUNT = 1000;
+
+/** Each edit, with the verdict and the number of changes that it must give. */
+const EDITS: readonly [name: string, edit: (text: string) => string, verdict: string, changeCount: number][] = [
+  ["nothing", (text) => text, "same", 0],
+  ["one pattern widened", (text) => text.replace('"orders-team7"', '"orders-team7*"'), "widens", 1],
+  [
+    "every role rewritten",
+    (text) =>
+      text
+        .replace(/\[0-9\]\{4\}/g, "[0-9]{2}[0-9]{2}")
+        .replace(/"(\*-shared-team\d+)"/g, '"*$1"')
+        .replace(/"orders-team(\d+)"/g, '"/orders-(team){1,1}$1|orders-team$1/"'),
+    "same",
+    0,
+  ],
+  [
+    "every role narrowed",
+    (text) => text.replace(/"\*-shared-/g, '"day*-shared-').replace(/\[0-9\]\{4\}/g, "20[0-9]{2}"),
+    "narrows",
+    ROLE_COUNT,
+  ],
+  ["every mapping moved", (text) => text.replaceAll("dc=example", "dc=elsewhere"), "widens", 2 * ROLE_COUNT],
+];
+
+console.log(`diff on ${ROLE_COUNT} roles, in seconds of processor time`);
+for (const dialect of DIALECTS) {
+  const { files } = workload(dialect, ROLE_COUNT);
+  for (const [name, edit, verdict, changeCount] of EDITS) {
+    const edited = Object.fromEntries(Object.entries(files).map(([file, text]) => [file, edit(text)]));
+    const start = process.cpuUsage();
+    const result = diff(files, edited, { dialect });
+    const { user, system } = process.cpuUsage(start);
+    if (result.verdict !== verdict || result.changes.length !== changeCount) {
+      throw new Error(
+        `${dialect}, ${name}: expected ${verdict} with ${changeCount} changes, got ${result.verdict} with ${result.changes.length}`,
+      );
+    }
+    console.log(`${dialect.padEnd(16)}${name.padEnd(24)}${((user + system) / 1e6).toFixed(2)}`);
+  }
+}
