@@ -135,7 +135,7 @@ const request = route.chain(({ methods, path, reader }) =>
 /** Every index that a forwarded request names, and the bodies that a server would read as searches. */
 function reachOf({ line, body = "" }) {
   const [path, parameters] = line.split(" ")[1].split("?");
-  const [first, second] = path.split("/").slice(1).map(decodeURIComponent);
+  const [first, second, third] = path.split("/").slice(1).map(decodeURIComponent);
   expect([...new URLSearchParams(parameters?.replaceAll(";", "&")).keys()]).not.toContain("index");
   const rows = body.split("\n").slice(0, -1);
 
@@ -150,11 +150,10 @@ function reachOf({ line, body = "" }) {
       searches: rows.filter((_, at) => at % 2),
     };
   }
+  if (first === "_data_stream") return { names: [second] };
+  if (first === "_resolve" || first === "_cat") return { names: [third] };
   if (first !== "_bulk")
-    return {
-      names: [first === "_resolve" || first === "_cat" ? decodeURIComponent(path.split("/")[3]) : first],
-      searches: /^_(doc|create|update|mapping)$/.test(second) ? [] : [body],
-    };
+    return { names: [first], searches: /^_(doc|create|update|mapping|settings)$/.test(second) ? [] : [body] };
   const names = [];
   while (rows.length > 0) {
     const [[kind, { _index }]] = Object.entries(JSON.parse(rows.shift()));
