@@ -10,7 +10,10 @@ import type { Access, JsonObject } from "./types.js";
 export type IndexQuestion = ActionQuestion & { readonly fields?: readonly string[] };
 
 /** For one question. The members of an alias may share a target, and many indices a query: each is worked out once. */
-export function accessFinder(sides: readonly Holder[], question: IndexQuestion): (targets: readonly Target[]) => Access {
+export function accessFinder(
+  sides: readonly Holder[],
+  question: IndexQuestion,
+): (targets: readonly Target[]) => Access {
   const rendered = sides.map(() => new Map<number, JsonObject>());
   const known = new Map<Target, Access>();
   return (targets) => {
@@ -21,7 +24,12 @@ export function accessFinder(sides: readonly Holder[], question: IndexQuestion):
   };
 }
 
-function accessTo(sides: readonly Holder[], { action, fields }: IndexQuestion, targets: readonly Target[], rendered: readonly Map<number, JsonObject>[]): Access {
+function accessTo(
+  sides: readonly Holder[],
+  { action, fields }: IndexQuestion,
+  targets: readonly Target[],
+  rendered: readonly Map<number, JsonObject>[],
+): Access {
   const access: Access = {};
   const masked = new Set<string>();
   let readable = fields;
@@ -35,7 +43,8 @@ function accessTo(sides: readonly Holder[], { action, fields }: IndexQuestion, t
     if (!(inForce & layout.KIND_INDEX) && evaluator.text.hidesUncovered) {
       return { queries: [{ match_none: {} }], restricts_fields: true, ...(fields && { fields: [] }) };
     }
-    if (inForce & layout.FLAG_QUERY) access[position === 0 ? "queries" : "limited_by_queries"] = side.queries(rendered[position]);
+    if (inForce & layout.FLAG_QUERY)
+      access[position === 0 ? "queries" : "limited_by_queries"] = side.queries(rendered[position]);
     if (!(inForce & layout.FLAGS_OF_FIELDS)) continue;
     access.restricts_fields = true;
     if (inForce & layout.FLAG_HIDDEN) access.excludes_fields = true;

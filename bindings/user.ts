@@ -36,7 +36,8 @@ export function readUser(user: unknown, { text, readsValues }: Evaluator): Named
 
   // Passing over the other dialects' word would make a user without groups, for whom an `except` holds.
   const [given, meant] = text.dnAsUsername ? [read.groups, backendRoles] : [backendRoles, read.groups];
-  if (given?.length && !meant) badRequest(`${text.dialect} reads \`${text.dnAsUsername ? "backend_roles" : "groups"}\``);
+  if (given?.length && !meant)
+    badRequest(`${text.dialect} reads \`${text.dnAsUsername ? "backend_roles" : "groups"}\``);
   return read;
 }
 
@@ -52,7 +53,11 @@ function optionalStrings(value: unknown, key: string): string[] | undefined {
 
 function readRealm(realm: unknown): User["realm"] {
   if (realm == null) return undefined;
-  demand(isObject(realm) && ("name" in realm || Object.keys(realm).every((key) => key === "type")), "realm", "`{name}`");
+  demand(
+    isObject(realm) && ("name" in realm || Object.keys(realm).every((key) => key === "type")),
+    "realm",
+    "`{name}`",
+  );
   return { name: optionalString(realm.name, "realm.name") };
 }
 
