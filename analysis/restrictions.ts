@@ -31,7 +31,7 @@ export function restrictionsOf({ query, fields, maskedFields = [] }: IndexGrant)
   return restrictions;
 }
 
-export function hasRestriction(grant: IndexGrant, kind: Kind): boolean {
+function hasRestriction(grant: IndexGrant, kind: Kind): boolean {
   return restrictionsOf(grant).some((each) => each.kind === kind);
 }
 

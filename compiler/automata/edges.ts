@@ -6,7 +6,7 @@ import { FIRST_SURROGATE, LAST_SURROGATE, pairsOf, type Ranges } from "../patter
 import { MAX_CODE_POINT } from "../patterns/syntax.js";
 
 const SURROGATE_COUNT = LAST_SURROGATE - FIRST_SURROGATE + 1;
-export const SYMBOL_COUNT = MAX_CODE_POINT + 1 - SURROGATE_COUNT;
+const SYMBOL_COUNT = MAX_CODE_POINT + 1 - SURROGATE_COUNT;
 
 /** Span `i` runs from `starts[i]` up to the next start. The first starts at 0, and neighbours differ in target. */
 export interface Edges<T> {

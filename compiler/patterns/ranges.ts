@@ -47,13 +47,6 @@ export function intersect(a: Ranges, b: Ranges): Ranges {
   return invert(unite([invert(a), invert(b)]));
 }
 
-export function includes(ranges: Ranges, codePoint: number): boolean {
-  for (let at = 0; at < ranges.length && ranges[at] <= codePoint; at += 2) {
-    if (codePoint <= ranges[at + 1]) return true;
-  }
-  return false;
-}
-
 /** The plainest tree for one character of the set. */
 export function oneOf(ranges: Ranges): Syntax {
   if (ranges.length === 0) return NOTHING;

@@ -68,7 +68,7 @@ export function toJsonText(node: Node): string {
 }
 
 /** The kind of a node in a message's words, such as "a list". */
-export function kindOf(node: Node): string {
+function kindOf(node: Node): string {
   if (node.kind !== "scalar") return `a ${node.kind}`;
   if (node.value === null) return "empty";
   return typeof node.value === "bigint" ? "a number" : `a ${typeof node.value}`;

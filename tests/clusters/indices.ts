@@ -4,7 +4,7 @@ const PLAIN = ["logs-1", "logs-2", "logs-old", "orders-2025", "orders-2026", "pa
 const HIDDEN = ["logs-hidden", ".dotted-hidden"];
 const CLOSED = ["logs-closed", "orders-closed"];
 
-export const TODAY = `daily-${new Date().toISOString().slice(0, 10).replaceAll("-", ".")}`;
+const TODAY = `daily-${new Date().toISOString().slice(0, 10).replaceAll("-", ".")}`;
 
 const ALIASES = [
   { indices: ["orders-2025", "orders-2026"], alias: "orders" },

@@ -4,7 +4,7 @@ import { loadPolicy } from "../../bindings/index.js";
 import { compile } from "../../compiler/index.js";
 import { createGateway } from "../../gateway/index.js";
 
-export const CATALOG = {
+const CATALOG = {
   indices: [
     ...["logs-1", "logs-2", "logs-old", "orders-1", "orders-2", "payroll"].map((name) => ({
       name,

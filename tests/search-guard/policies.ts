@@ -5,7 +5,6 @@ import { compile } from "rolecast/compiler";
 
 export const [SG6, SG7, OPENSEARCH] = ["search-guard-6", "search-guard-7", "opensearch"];
 export const ALL = [SG6, SG7, OPENSEARCH];
-export const VERSION_2 = [SG7, OPENSEARCH];
 
 /** `dynamic` and `node` are settings. Every other part is the entries of the file of that name, such as `roles_mapping`. */
 export function filesOf(dialect, { dynamic, node, ...parts }) {

@@ -28,9 +28,7 @@ const SHARED_ATOMS = String.raw`a a b b ab 0 1 - é € 😀 . . .* .* \. [ab] [
 const SHARED_FORMS = "%% %% %% %% %|% (%|%) (%)* (%)+ (%)? (%){2} (%){0,2} (%){2,}";
 
 /** Each of these parses. */
-export const luceneRegexp = slashed(
-  expressions(`${SHARED_ATOMS} @ # "a." <1-10> <00-11>`, `${SHARED_FORMS} (%&%) ~(%) ~(%)`),
-);
+const luceneRegexp = slashed(expressions(`${SHARED_ATOMS} @ # "a." <1-10> <00-11>`, `${SHARED_FORMS} (%&%) ~(%) ~(%)`));
 
 /** Java accepts nearly all of these. Some use what an automaton cannot do, and are refused. */
 export const javaRegex = slashed(

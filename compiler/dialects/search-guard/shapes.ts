@@ -18,7 +18,7 @@ export interface Part {
   readonly entries: readonly MapEntry[];
 }
 
-export const HEADERS = ["_sg_meta", "_meta"];
+const HEADERS = ["_sg_meta", "_meta"];
 export const CONFIG_ROOTS = ["sg_config", "searchguard", "config", "opendistro_security"];
 
 const API_PATH = /^(?:_searchguard|_plugins\/_security|_opendistro\/_security)\/api\/(\w+)(?:\/(.+))?$/s;

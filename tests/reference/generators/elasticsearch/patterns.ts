@@ -16,7 +16,7 @@ export function pattern(random: Random, words: readonly string[]): string {
 }
 
 /** A slash is always escaped, no backslash comes before a star, and there is no `**`: a list changes what those mean. */
-export function wildcard(random: Random, word: string): string {
+function wildcard(random: Random, word: string): string {
   const letters = [...word.replace(/[\\*]/g, "?")].map((letter) => (letter === "?" ? letter : escapeWildcard(letter)));
   const from = random.below(letters.length + 1);
   const to = random.between(from, letters.length);
