@@ -25,6 +25,8 @@ test.each([
   ["unknown-privilege", '"*"', entry({ privileges: ["*"] })],
   ["unknown-privilege", '"cluster:monitor/*"', entry({ privileges: ["cluster:monitor/*"] })],
   ["wrong-type", "7", { cluster: [7] }],
+  ["wrong-type", "[{}]", entry({ transient_metadata: { a: [{}] } })],
+  ["wrong-type", "{}", { type: {}, cluster: ["monitor"] }],
   ["wrong-type", "null", { cluster: [], indices: null }],
   ["wrong-type", '"true"', entry({ allow_restricted_indices: "true" })],
   ["empty-list", "[]", entry({ names: [] })],

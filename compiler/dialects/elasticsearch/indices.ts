@@ -3,6 +3,7 @@
 import type { IndexGrant, Pattern, Privilege } from "../../model.js";
 import type { MapNode, Node } from "../../sources/document.js";
 import {
+  entriesOf,
   expectBoolean,
   expectKeys,
   expectMap,
@@ -73,7 +74,7 @@ export function readScope(
   const names = written.map((name) => readName(name, report));
   const coversRestricted =
     expectBoolean(get(entry, "allow_restricted_indices"), "`allow_restricted_indices`", report) ?? false;
-  expectMap(get(entry, "transient_metadata"), "`transient_metadata`", report);
+  checkTransientMetadata(get(entry, "transient_metadata"), report);
   const hasTwoReadings = written.some(({ text }) => text === "" || (text.includes("\\") && !/^\/|[*?]/.test(text)));
   // The server fuses the entries of all a user's roles that have the same set of names.
   const distinctNames = [...new Set(written.map(({ text }) => text))].sort();
@@ -151,4 +152,16 @@ function isDeniedRemotely({ privileges }: IndexGrant, report: Report): boolean {
   const message = "`none` can make the remote cluster ignore this entry, so it grants nothing here";
   report.warn(none.place, "none-first", message, "remove `none`");
   return true;
+}
+
+/** The server skips it up to the first `}`, and so loses its place if there is a map inside. */
+function checkTransientMetadata(node: Node | undefined, report: Report): void {
+  for (const { value } of entriesOf(expectMap(node, "`transient_metadata`", report))) {
+    if (holdsMap(value))
+      report.error(value.place, "wrong-type", "`transient_metadata` cannot hold a map here", "remove it");
+  }
+}
+
+function holdsMap(node: Node): boolean {
+  return node.kind === "map" || (node.kind === "list" && node.items.some(holdsMap));
 }

@@ -2,7 +2,7 @@
 
 import type { Role } from "../../model.js";
 import type { MapNode, Node } from "../../sources/document.js";
-import { expectKeys, expectMap, expectString, get, type Text } from "../../sources/read.js";
+import { expectKeys, expectMap, expectString, get, type Text, wrongType } from "../../sources/read.js";
 import type { Report } from "../../sources/report.js";
 import { readApplications } from "./applications.js";
 import { readGlobal, readRemoteCluster } from "./cluster.js";
@@ -98,6 +98,9 @@ function lastSpelling(body: MapNode, usual: string, other: string, report: Repor
 function checkAnnotations(body: MapNode, origin: Origin, report: Report): void {
   checkMetadata(get(body, "metadata"), origin, report);
   expectMap(get(body, "metadata_flattened"), "`metadata_flattened`", report);
+  // The server takes what is inside any other value for the role's own keys, and a map's end for the role's end.
+  const type = get(body, "type");
+  if (type !== undefined && type.kind !== "scalar") wrongType(type, "`type`", "a string", report, "remove it");
   const enabled = get(expectMap(get(body, "transient_metadata"), "`transient_metadata`", report), "enabled");
   if (enabled?.kind === "scalar" && enabled.value === false) {
     const message = "the cluster's licence had switched this role off, but here it applies";
