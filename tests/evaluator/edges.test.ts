@@ -5,7 +5,7 @@ import { compile } from "rolecast/compiler";
 import { expect, test } from "vitest";
 import { MIX_HIGH, MIX_LOW } from "../../assembly/layout.js";
 import { hashKey } from "../../compiler/emit/perfect-hash.js";
-import { elasticsearchPolicy, reading, SEARCH, searchGuardPolicy, WRITE } from "../support/policies.js";
+import { elasticsearchPolicy, mappingsOf, reading, SEARCH, searchGuardPolicy, WRITE } from "../support/policies.js";
 
 const numbers = (count) => Array.from({ length: count }, (_, i) => i);
 const rolesOf = (count, body) => Object.fromEntries(numbers(count).map((i) => [`r${i}`, body(i)]));
@@ -91,4 +91,23 @@ test("a pattern with a missing variable grants nothing, even by another branch",
   expect(holding(policy, "one").filter(SEARCH, ["a", "b"])).toEqual([]);
   const red = policy.subject({ username: "ann", roles: ["one"], attributes: { "attr.jwt.team": "b" } });
   expect(red.filter(SEARCH, ["a", "b", "b1", "c"])).toEqual(["a", "b", "c"]);
+});
+
+test("a spare space in a DN is passed over, wherever the shortcut's windows fall", () => {
+  const spellings = (name) => [
+    `cn=${name} ,ou=a b`,
+    `cn=${name}, ou=a b`,
+    `cn=${name},ou =a b`,
+    `cn=${name},ou= a b`,
+    `cn=${name},ou=a  b`,
+    `cn=${name},ou=a b `,
+  ];
+  const names = numbers(120).map((i) => "x".repeat(i + 1));
+  const rules = rolesOf(names.length, (i) => ({ field: { groups: `cn=${names[i]},ou=a b` } }));
+  const policy = elasticsearchPolicy({ mappings: mappingsOf(rules) });
+  for (const [i, name] of names.entries()) {
+    for (const group of spellings(name)) {
+      expect(policy.subject({ username: "ann", groups: [group] }).roles, group).toEqual([`r${i}`]);
+    }
+  }
 });

@@ -159,3 +159,21 @@ test("a far-off value in any field of a record that holds an id or an offset is 
   }
   expect(accepted).toEqual([]);
 });
+
+test("a class, a next state or an output of an automaton is refused from the first value past its limit", () => {
+  const words = new Uint32Array(elasticsearch.slice().buffer);
+  const dfa = describeBytecode(elasticsearch).sections[layout.DFAS].offset;
+  const field = (offset) => words[(dfa + offset) / 4];
+  const sizeOf = (table) => words[field(table) / 4];
+  const rowBytes = 1 << field(layout.DFA_ROW_SHIFT);
+  const limits = [
+    [layout.DFA_CLASSES, rowBytes / 2],
+    [layout.DFA_ROWS, Math.min(Math.floor(sizeOf(layout.DFA_ROWS) / rowBytes), sizeOf(layout.DFA_OUTPUTS) / 4)],
+    [layout.DFA_OUTPUTS, field(layout.DFA_OUTPUT_COUNT)],
+  ];
+  for (const [table, limit] of limits) {
+    const lastWord = (field(table) + sizeOf(table)) / 4;
+    const loadsWith = (value) => refusesOrEvaluates(damaged(elasticsearch, [[lastWord, () => value]]));
+    expect([loadsWith(limit - 1), loadsWith(limit)]).toEqual([true, false]);
+  }
+});
