@@ -33,12 +33,14 @@ function accessTo(
   const access: Access = {};
   const masked = new Set<string>();
   let readable = fields;
+  // Of a backing index that is asked by name and through an alias, only the grants that hold both ways count.
+  const { actionsField } = targets.find((target) => target.actionsField === layout.GRANT_ACTIONS) ?? targets[0];
   for (const [position, side] of sides.entries()) {
     const { evaluator } = side;
     evaluator.wasm.resetBudget();
     const lost = lostRestrictions(side, targets[0].names);
     cover(side, targets);
-    let inForce = evaluator.wasm.restrict(evaluator.action(action), targets[0].actionsField);
+    let inForce = evaluator.wasm.restrict(evaluator.action(action), actionsField);
     for (const [pool, kind] of lost) inForce = evaluator.wasm.loseRestrictions(pool, kind);
     if (!(inForce & layout.KIND_INDEX) && evaluator.text.hidesUncovered) {
       return { queries: [{ match_none: {} }], restricts_fields: true, ...(fields && { fields: [] }) };

@@ -119,3 +119,19 @@ test("a grant for the failure store does not widen what is shown of an index's d
   const { policy } = load(roleFile({ indices }));
   expect(policy.decide({ user, action: SEARCH, indices: ["a::failures", "a"] }).access.a.queries).toEqual([query]);
 });
+
+test("a write privilege's old right to update mappings lifts no restriction of a backing index", () => {
+  const query = { term: { owner: "ann" } };
+  const indices = [
+    { names: ["app", "current"], privileges: ["index"] },
+    { names: ["*"], privileges: ["manage"], query },
+  ];
+  const { policy } = load(roleFile({ indices }));
+  policy.setCatalog({
+    aliases: [{ name: "current", indices: ["app"] }],
+    data_streams: [{ name: "app", backing_indices: [".ds-app-1"] }],
+  });
+  const accessBy = (...names) => policy.decide({ user, action: "indices:admin/mapping/put", indices: names }).access;
+  expect(accessBy("current", ".ds-app-1")).toEqual({ ".ds-app-1": { queries: [query] } });
+  expect(accessBy(".ds-app-1", "current")).toEqual({ ".ds-app-1": { queries: [query] } });
+});

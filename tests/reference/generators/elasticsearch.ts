@@ -65,16 +65,20 @@ export const generate: Generator = (random) => {
   return { files, catalog: random.chance(0.8) ? catalog(random) : undefined, requests, excuse };
 };
 
-function excuse({ indices = [] }: DecisionRequest, expected: Decision, actual: Decision): string | undefined {
+function excuse({ action, indices = [] }: DecisionRequest, expected: Decision, actual: Decision): string | undefined {
+  function differsOnlyOn(names: readonly string[]): boolean {
+    const withoutThose = (decision: Decision): Decision => ({
+      ...decision,
+      access: Object.fromEntries(Object.entries(decision.access ?? {}).filter(([name]) => !names.includes(name))),
+    });
+    return names.length > 0 && problemWithDecision(withoutThose(expected), withoutThose(actual)) === undefined;
+  }
   const onFailures = indices.filter((name) => name.endsWith("::failures")).map((name) => name.split("::")[0]);
-  const withoutThose = (decision: Decision): Decision => ({
-    ...decision,
-    access: Object.fromEntries(Object.entries(decision.access ?? {}).filter(([name]) => !onFailures.includes(name))),
-  });
-  const differsElsewhere = problemWithDecision(withoutThose(expected), withoutThose(actual)) !== undefined;
-  return onFailures.length === 0 || differsElsewhere
-    ? undefined
-    : "`::failures` on an index that is also asked for its data";
+  if (differsOnlyOn(onFailures)) return "`::failures` on an index that is also asked for its data";
+
+  const updatesSeveralMappings = action?.startsWith("indices:admin/mapping/") && indices.length > 1;
+  const backing = indices.filter((name) => name.startsWith(".ds-"));
+  return updatesSeveralMappings && differsOnlyOn(backing) ? "a backing index by name and by an alias" : undefined;
 }
 
 /** Removes, adds or replaces one value. Queries and scripts are left whole: their insides are checked less deeply. */
