@@ -31,7 +31,7 @@ const contenders = [
   batch,
   ...rows.flatMap(({ bySize }) => bySize.flatMap(({ known, fresh }) => [known, fresh])),
 ];
-const times = measure(contenders, { count: 7, seconds: 0.03 });
+const times = measure(contenders, { count: 11, seconds: 0.05 });
 const timeOf = (contender: Contender): number => times[contenders.indexOf(contender)];
 
 for (const [kind, title] of [

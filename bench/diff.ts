@@ -28,19 +28,19 @@ const EDITS: readonly [name: string, edit: (text: string) => string, verdict: st
   ["every mapping moved", (text) => text.replaceAll("dc=example", "dc=elsewhere"), "widens", 2 * ROLE_COUNT],
 ];
 
-console.log(`diff on ${ROLE_COUNT} roles, in seconds of processor time`);
+console.log(`diff on ${ROLE_COUNT} roles, in seconds`);
 for (const dialect of DIALECTS) {
   const { files } = workload(dialect, ROLE_COUNT);
   for (const [name, edit, verdict, changeCount] of EDITS) {
     const edited = Object.fromEntries(Object.entries(files).map(([file, text]) => [file, edit(text)]));
-    const start = process.cpuUsage();
+    const start = performance.now();
     const result = diff(files, edited, { dialect });
-    const { user, system } = process.cpuUsage(start);
+    const seconds = (performance.now() - start) / 1000;
     if (result.verdict !== verdict || result.changes.length !== changeCount) {
       throw new Error(
         `${dialect}, ${name}: expected ${verdict} with ${changeCount} changes, got ${result.verdict} with ${result.changes.length}`,
       );
     }
-    console.log(`${dialect.padEnd(16)}${name.padEnd(24)}${((user + system) / 1e6).toFixed(2)}`);
+    console.log(`${dialect.padEnd(16)}${name.padEnd(24)}${seconds.toFixed(2)}`);
   }
 }
