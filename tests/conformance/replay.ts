@@ -15,10 +15,12 @@ export interface PolicySource {
   readonly catalog?: object;
 }
 
-export interface Suite extends PolicySource {
+export interface Cases {
   readonly name: string;
   readonly cases: readonly { request: DecisionRequest; expected: Decision }[];
 }
+
+export type Suite = PolicySource & Cases;
 
 export interface Failure {
   readonly suite: string;
@@ -28,8 +30,13 @@ export interface Failure {
   readonly problem: string;
 }
 
+interface Outcome {
+  readonly total: number;
+  readonly failures: Failure[];
+}
+
 /** Reads the text of a `.ndjson` file. */
-export function parseSuites(text: string): Suite[] {
+export function parseSuites<Each extends Cases = Suite>(text: string): Each[] {
   return text
     .trim()
     .split("\n")
@@ -43,11 +50,15 @@ export function load({ compile, loadPolicy }: Product, { files, dialect, skipInv
 }
 
 /** Throws if a suite's policy does not load. */
-export function replay(product: Product, suites: readonly Suite[]): { total: number; failures: Failure[] } {
+export function replay(product: Product, suites: readonly Suite[]): Outcome {
+  return replayOn(suites, (suite) => load(product, suite));
+}
+
+export function replayOn<Each extends Cases>(suites: readonly Each[], policyOf: (suite: Each) => Policy): Outcome {
   const failures: Failure[] = [];
   let total = 0;
   for (const suite of suites) {
-    const policy = load(product, suite);
+    const policy = policyOf(suite);
     for (const { request, expected } of suite.cases) {
       total++;
       const actual = policy.decide(request);

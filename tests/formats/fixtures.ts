@@ -1,7 +1,5 @@
 // A fixture holds bytecode of one format version, with decisions that the real engines gave for its sources.
 
-import { readFileSync } from "node:fs";
-import { gunzipSync } from "node:zlib";
 import type { Suite } from "../conformance/replay.js";
 
 export interface Recording extends Pick<Suite, "name" | "catalog" | "cases"> {
@@ -11,9 +9,4 @@ export interface Recording extends Pick<Suite, "name" | "catalog" | "cases"> {
 
 export function fixtureOf(version: number): URL {
   return new URL(`version-${version}.ndjson.gz`, import.meta.url);
-}
-
-export function readRecordings(version: number): Recording[] {
-  const text = gunzipSync(readFileSync(fixtureOf(version))).toString();
-  return text.split("\n").map((line) => JSON.parse(line));
 }

@@ -3,13 +3,14 @@
 import { internalUser, loadPolicy, userFromClaims } from "rolecast";
 import { describe, expect, test } from "vitest";
 import { FORMAT_VERSION, HEADER_VERSION } from "../../assembly/layout.js";
-import { problemWithCan, problemWithDecision } from "../conformance/replay.js";
-import { readRecordings } from "./fixtures.js";
+import { replayOn } from "../conformance/replay.js";
+import { readSuites } from "../conformance/suites.js";
+import { fixtureOf, type Recording } from "./fixtures.js";
 
 const VERSIONS = Array.from({ length: FORMAT_VERSION }, (_, i) => i + 1);
 
 describe.each(VERSIONS)("format version %i", (version) => {
-  const recordings = readRecordings(version);
+  const recordings = readSuites<Recording>(fixtureOf(version));
   const bytesOf = ({ bytecode }) => Buffer.from(bytecode, "base64");
 
   test("the fixture is of that version", () => {
@@ -18,17 +19,13 @@ describe.each(VERSIONS)("format version %i", (version) => {
   });
 
   test("every decision is the recorded one", () => {
-    const problems = recordings.flatMap((recording) => {
+    const { total, failures } = replayOn(recordings, (recording) => {
       const policy = loadPolicy(bytesOf(recording));
       if (recording.catalog) policy.setCatalog(recording.catalog);
-      return recording.cases.map(({ request, expected }) => {
-        const actual = policy.decide(request);
-        const problem = problemWithDecision(expected, actual) ?? problemWithCan(policy, request, actual);
-        return { name: recording.name, request, problem };
-      });
+      return policy;
     });
-    expect(problems.filter(({ problem }) => problem).slice(0, 3)).toEqual([]);
-    expect(problems.length).toBeGreaterThan(2000);
+    expect(failures.slice(0, 3)).toEqual([]);
+    expect(total).toBeGreaterThan(2000);
   });
 
   test("internal users and the settings for tokens are kept", () => {
