@@ -1,8 +1,7 @@
 // Random Elasticsearch policies, with a catalog and every kind of question. It keeps clear of the deliberate
-// differences but one. One policy in five has a damaged request body, to compare what the two sides refuse.
+// differences but two. One policy in five has a damaged request body, to compare what the two sides refuse.
 
-import type { Decision, DecisionRequest } from "rolecast";
-import { problemWithDecision } from "../../conformance/replay.js";
+import { excuse } from "./elasticsearch/excuses.js";
 import { dnMappings, mapping, user } from "./elasticsearch/mappings.js";
 import { catalog, question } from "./elasticsearch/questions.js";
 import { applicationPrivileges, role } from "./elasticsearch/roles.js";
@@ -64,22 +63,6 @@ export const generate: Generator = (random) => {
     .flatMap((each) => random.many(8, 20, () => ({ user: each, ...question(random, assignable) })));
   return { files, catalog: random.chance(0.8) ? catalog(random) : undefined, requests, excuse };
 };
-
-function excuse({ action, indices = [] }: DecisionRequest, expected: Decision, actual: Decision): string | undefined {
-  function differsOnlyOn(names: readonly string[]): boolean {
-    const withoutThose = (decision: Decision): Decision => ({
-      ...decision,
-      access: Object.fromEntries(Object.entries(decision.access ?? {}).filter(([name]) => !names.includes(name))),
-    });
-    return names.length > 0 && problemWithDecision(withoutThose(expected), withoutThose(actual)) === undefined;
-  }
-  const onFailures = indices.filter((name) => name.endsWith("::failures")).map((name) => name.split("::")[0]);
-  if (differsOnlyOn(onFailures)) return "`::failures` on an index that is also asked for its data";
-
-  const updatesSeveralMappings = action?.startsWith("indices:admin/mapping/") && indices.length > 1;
-  const backing = indices.filter((name) => name.startsWith(".ds-"));
-  return updatesSeveralMappings && differsOnlyOn(backing) ? "a backing index by name and by an alias" : undefined;
-}
 
 /** Removes, adds or replaces one value. Queries and scripts are left whole: their insides are checked less deeply. */
 function damage(random: Random, body: object): void {
