@@ -1,26 +1,26 @@
 // The evaluator's exports. One instance holds one policy. Only numbers cross: texts go through the input area.
 
-import { prepareActions } from "./actions";
-import { prepareCover } from "./cover";
-import { prepareMappings } from "./mappings";
-import { allocate } from "./memory";
-import { prepareRestrictions } from "./restrictions";
-import { exchange, prepareScratch } from "./scratch";
-import { prepareSubjects } from "./subject";
-import { verify } from "./verify";
+import { verify } from "./bytecode/verify";
+import { prepareActions } from "./decide/actions";
+import { prepareRestrictions } from "./decide/restrictions";
+import { allocate } from "./runtime/memory";
+import { prepareMappings } from "./state/mappings";
+import { prepareCover } from "./state/matching-grants";
+import { exchange, prepareScratch } from "./state/scratch";
+import { prepareSubjects } from "./state/subject";
 
-export { classify, isIn } from "./actions";
-export { hasApplicationPrivilege } from "./applications";
-export { resetBudget } from "./budget";
-export { mayRunAs, permitsOnCluster, tenantAccess } from "./cluster";
-export { clearCover, coverEverywhere, coverName } from "./cover";
-export { coverAllOf, coverHasActions, hasClusterPrivilege, isRestrictedName } from "./has-privileges";
-export { can, canEach, permits } from "./indices";
-export { beginUser, finishUser, matchScalar, matchTexts } from "./mappings";
-export { termOf } from "./pattern-terms";
-export { fieldAccess, listPools, listQueries, loseRestrictions, restrict } from "./restrictions";
-export { admit, parts, setVariable, useSubject } from "./subject";
-export { clearTerms, isEmpty, term } from "./terms";
+export { classify, isIn } from "./decide/actions";
+export { mayRunAs, permitsOnCluster, tenantAccess } from "./decide/cluster";
+export { can, canEach, permits } from "./decide/indices";
+export { fieldAccess, listPools, listQueries, loseRestrictions, restrict } from "./decide/restrictions";
+export { hasApplicationPrivilege } from "./privileges/applications";
+export { coverAllOf, coverHasActions, hasClusterPrivilege, isRestrictedName } from "./privileges/has-privileges";
+export { termOf } from "./privileges/pattern-terms";
+export { clearTerms, isEmpty, term } from "./privileges/terms";
+export { resetBudget } from "./runtime/budget";
+export { beginUser, finishUser, matchScalar, matchTexts } from "./state/mappings";
+export { clearCover, coverEverywhere, coverName } from "./state/matching-grants";
+export { admit, parts, setVariable, useSubject } from "./state/subject";
 
 /** Gives the address to copy the bytecode to. */
 export function reserve(length: u32): u32 {

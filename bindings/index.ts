@@ -1,10 +1,10 @@
 // `rolecast`: loads compiled policies and asks them.
 
 export { RolecastError } from "./error.js";
-export { createHostLookup, type HostLookupOptions, type HostResolver } from "./host-names.js";
-export { internalUser, userFromClaims, userFromLdap } from "./logins.js";
+export { createHostLookup, type HostLookupOptions, type HostResolver } from "./logins/host-names.js";
+export { internalUser, userFromClaims, userFromLdap } from "./logins/logins.js";
 export { loadPolicy } from "./policy.js";
-export { filterQuery, filterSource, type RestrictionOptions } from "./restrictions.js";
+export { filterQuery, filterSource, type RestrictionOptions } from "./restrictions/filters.js";
 export type {
   Access,
   Decision,

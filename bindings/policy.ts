@@ -1,11 +1,11 @@
 // A loaded policy: an instance of the evaluator, which the garbage collector frees with it.
 
 import type { PolicyText } from "../assembly/layout.js";
-import { type Catalog, readCatalog } from "./catalog.js";
+import { type Catalog, readCatalog } from "./catalog/catalog.js";
+import { linkedNames } from "./decide/targets.js";
 import { badRequest, refusal } from "./error.js";
-import { Evaluator } from "./evaluator.js";
+import { Evaluator } from "./evaluator/evaluator.js";
 import { subjectOf } from "./subject.js";
-import { linkedNames } from "./targets.js";
 import type { Decision, DecisionRequest, Dialect, Policy, Subject, User } from "./types.js";
 import { isObject } from "./values.js";
 

@@ -1,16 +1,16 @@
 // A user whose roles have been mapped. The usual question, an action on one plain index, is one call of the evaluator.
 
 import * as layout from "../assembly/layout.js";
-import { isIn, permitsOn, permitsWithoutIndices } from "./actions.js";
-import { answer } from "./decide.js";
+import { isIn, permitsOn, permitsWithoutIndices } from "./decide/actions.js";
+import { answer } from "./decide/decide.js";
+import { checkQuestion } from "./decide/question.js";
+import { targetsOf } from "./decide/targets.js";
 import { refusal } from "./error.js";
-import type { Evaluator } from "./evaluator.js";
-import { Holder } from "./holder.js";
-import { mapRoles } from "./mapping.js";
-import { checkQuestion } from "./question.js";
-import { targetsOf } from "./targets.js";
+import type { Evaluator } from "./evaluator/evaluator.js";
 import type { Decision, Question, Subject } from "./types.js";
-import { readUser } from "./user.js";
+import { mapRoles } from "./users/mapping.js";
+import { Holder } from "./users/role-set.js";
+import { readUser } from "./users/user.js";
 import { isStrings } from "./values.js";
 
 // Module constants, since reading an imported binding costs a load each time.

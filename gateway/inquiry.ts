@@ -1,6 +1,6 @@
 // Puts the questions of one request to the policy, each once, and keeps them for the audit.
 
-import type { Catalog } from "../bindings/catalog.js";
+import type { Catalog } from "../bindings/catalog/catalog.js";
 import type { Decision, Policy, Subject, User } from "../bindings/index.js";
 import { catalogOf, textOf } from "../bindings/policy.js";
 import type { ActionQuestion } from "./operations/operation.js";

@@ -1,6 +1,6 @@
 // The two policies, and what every step of a diff shares.
 
-import type { Catalog } from "../../bindings/catalog.js";
+import type { Catalog } from "../../bindings/catalog/catalog.js";
 import { Shapes } from "../../compiler/emit/numbering.js";
 import type { Model, Role } from "../../compiler/model.js";
 import { EMPTY_ROLE } from "../probe.js";

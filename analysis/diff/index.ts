@@ -1,7 +1,7 @@
 // Compares what two policies mean. Automata find the few requests that could be decided differently, and the
 // evaluator decides them. Whatever is not proved equal or narrower is reported.
 
-import { readCatalog } from "../../bindings/catalog.js";
+import { readCatalog } from "../../bindings/catalog/catalog.js";
 import type { PolicyFiles } from "../../compiler/dialects/files.js";
 import { type CompileOptions, readPolicy } from "../../compiler/read-policy.js";
 import { quoteList } from "../words.js";

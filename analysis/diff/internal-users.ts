@@ -1,6 +1,6 @@
 // Compares the records of internal users. What the mappings do to a user whose record stays is compared elsewhere.
 
-import { internalUser } from "../../bindings/logins.js";
+import { internalUser } from "../../bindings/logins/logins.js";
 import { quoteList } from "../words.js";
 import type { Comparison } from "./comparison.js";
 import { rolesOnlyOn } from "./mappings.js";

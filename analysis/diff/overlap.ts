@@ -1,6 +1,6 @@
 // Whether two entries can meet: on one name for some user, or on one index through the catalog's aliases.
 
-import { type Catalog, type CatalogEntry, concreteIndices } from "../../bindings/catalog.js";
+import { type Catalog, type CatalogEntry, concreteIndices } from "../../bindings/catalog/catalog.js";
 import { isEmpty, matches } from "../../compiler/automata/language.js";
 import type { Pattern } from "../../compiler/model.js";
 import { intersection } from "../../compiler/patterns/syntax.js";

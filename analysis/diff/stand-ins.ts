@@ -1,8 +1,8 @@
 // Takes the user out of roles, so that one comparison holds for all users. A variable becomes a character that no
 // pattern of either policy names, and a query template becomes a fixed query that no policy has.
 
-import { renderVariable } from "../../bindings/templates.js";
 import type { JsonObject, User } from "../../bindings/types.js";
+import { renderVariable } from "../../bindings/users/templates.js";
 import type { Model, Pattern, Role } from "../../compiler/model.js";
 import { codePointOf } from "../../compiler/patterns/ranges.js";
 import { ANY_STRING, literal, MAX_CODE_POINT, type Syntax, sequence } from "../../compiler/patterns/syntax.js";

@@ -1,7 +1,7 @@
 // Traces each of a user's roles back to the mappings that gave it.
 
-import { renderRoles } from "../../bindings/templates.js";
 import type { User } from "../../bindings/types.js";
+import { renderRoles } from "../../bindings/users/templates.js";
 import type { Mapping, Model } from "../../compiler/model.js";
 import { RuleTrace } from "./conditions.js";
 import { placeIn } from "./inquiry.js";

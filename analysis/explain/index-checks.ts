@@ -1,7 +1,7 @@
 // Explains an index-level action, one name at a time. A name may need several things granted: each action that the
 // request is checked as, on each index behind an alias.
 
-import { type Catalog, concreteIndices } from "../../bindings/catalog.js";
+import { type Catalog, concreteIndices } from "../../bindings/catalog/catalog.js";
 import type { Question } from "../../bindings/types.js";
 import { own } from "../../bindings/values.js";
 import { ANY_NAME, FULL_GRANT } from "../probe.js";

@@ -1,8 +1,8 @@
 // Says why an action on a name is refused: something vetoes it, or each entry falls short in some part.
 
 import { RolecastError } from "../../bindings/error.js";
-import { renderQuery, renderVariable } from "../../bindings/templates.js";
 import type { Question } from "../../bindings/types.js";
+import { renderQuery, renderVariable } from "../../bindings/users/templates.js";
 import { matches } from "../../compiler/automata/language.js";
 import type { Pattern } from "../../compiler/model.js";
 import { ANY_NAME, FULL_GRANT, type Probe } from "../probe.js";

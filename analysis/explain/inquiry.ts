@@ -1,6 +1,6 @@
 // What the parts of `explain` share: one user's roles, the real policy to ask, and a way to probe parts of those roles.
 
-import type { Catalog } from "../../bindings/catalog.js";
+import type { Catalog } from "../../bindings/catalog/catalog.js";
 import type { Decision, Question, User } from "../../bindings/types.js";
 import type { Place } from "../../compiler/diagnostics.js";
 import type { Model, Role } from "../../compiler/model.js";

@@ -1,6 +1,6 @@
 // Runs tests against a policy. It also explains failures, and finds what no test touched.
 
-import { internalUser } from "../../bindings/logins.js";
+import { internalUser } from "../../bindings/logins/logins.js";
 import { textOf } from "../../bindings/policy.js";
 import type { Decision, Policy, User } from "../../bindings/types.js";
 import type { Place } from "../../compiler/diagnostics.js";

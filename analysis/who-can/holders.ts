@@ -1,6 +1,6 @@
 // Lists the users, groups and rules that lead to a role.
 
-import { internalUser } from "../../bindings/logins.js";
+import { internalUser } from "../../bindings/logins/logins.js";
 import { listIn } from "../../compiler/emit/numbering.js";
 import type { Model, Role } from "../../compiler/model.js";
 import { loadModel } from "../probe.js";

@@ -1,6 +1,6 @@
 // Finds the roles that grant an action, by asking the evaluator about each role alone, and who holds them.
 
-import { concreteIndices, readCatalog } from "../../bindings/catalog.js";
+import { concreteIndices, readCatalog } from "../../bindings/catalog/catalog.js";
 import { RolecastError } from "../../bindings/error.js";
 import type { Access, Question } from "../../bindings/types.js";
 import type { PolicyFiles } from "../../compiler/dialects/files.js";

@@ -1,10 +1,10 @@
-import { resetBudget } from "../budget";
-import { ONLY_TEST, walk } from "../dfa";
 import * as layout from "../layout";
-import { addMark, allocateMarks, clearMarks, isMarked } from "../marks";
-import { accepts } from "../pattern";
-import { termOf } from "../pattern-terms";
-import { and, clearTerms, isEmpty, isSubset, not, or } from "../terms";
+import { ONLY_TEST, walk } from "../match/dfa";
+import { accepts } from "../match/pattern";
+import { termOf } from "../privileges/pattern-terms";
+import { and, clearTerms, isEmpty, isSubset, not, or } from "../privileges/terms";
+import { resetBudget } from "../runtime/budget";
+import { addMark, allocateMarks, clearMarks, isMarked } from "../runtime/marks";
 import { addRecord, bytes, input, list, text } from "./support";
 
 function node(op: u32, children: u32[], first: u32 = 0, second: u32 = 0): u32 {

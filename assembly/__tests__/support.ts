@@ -1,7 +1,7 @@
 // Puts texts and hand-made bytecode where the evaluator looks for them. The specs' own data lies above all that.
 
 import { EMPTY, HEADER_SECTIONS, INPUT } from "../layout";
-import { BYTECODE } from "../memory";
+import { BYTECODE } from "../runtime/memory";
 
 /** Writes the text to the input, followed by bytes that must not be taken for part of it. Gives its length. */
 export function input(text: string, offset: u32 = 0): u32 {

@@ -1,9 +1,9 @@
-import { areEqual, characterSize, codePointAt, hash, holdsWord } from "../bytes";
-import { changeCase } from "../case";
-import { NOT_A_DN, normalize } from "../dn-normal";
-import { isPlainDn, surveyDns } from "../dn-plain";
 import { CASE_LOWER, CASE_UPPER, INPUT } from "../layout";
-import { LOWERED, NORMAL, RECASED } from "../memory";
+import { areEqual, characterSize, codePointAt, hash, holdsWord } from "../runtime/bytes";
+import { changeCase } from "../runtime/case";
+import { LOWERED, NORMAL, RECASED } from "../runtime/memory";
+import { NOT_A_DN, normalize } from "../users/dn-normal";
+import { isPlainDn, surveyDns } from "../users/dn-plain";
 import { input, textAt } from "./support";
 
 function normalForm(dn: string): string {

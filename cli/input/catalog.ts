@@ -1,6 +1,6 @@
 // Reads the file of `--catalog`.
 
-import { readCatalog } from "../../bindings/catalog.js";
+import { readCatalog } from "../../bindings/catalog/catalog.js";
 import { RolecastError } from "../../bindings/index.js";
 import { InputError } from "../exit.js";
 import { readJsonFile } from "./json.js";

@@ -1,8 +1,8 @@
 // The names that replace an expression. A wildcard is never forwarded: the cluster would expand it with the gateway's
 // rights, and over indices that the catalog may not have yet.
 
-import { type Catalog, concreteIndices } from "../../bindings/catalog.js";
-import { expand } from "../../bindings/expression.js";
+import { type Catalog, concreteIndices } from "../../bindings/catalog/catalog.js";
+import { expand } from "../../bindings/catalog/expression.js";
 import type { Inquiry } from "../inquiry.js";
 import type { Scope } from "../operations/operation.js";
 import { unsupported } from "../refusal.js";

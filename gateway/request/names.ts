@@ -1,6 +1,6 @@
 // Index names as requests spell them.
 
-import { resolveDateMath } from "../../bindings/date-math.js";
+import { resolveDateMath } from "../../bindings/catalog/date-math.js";
 import type { Json } from "../../bindings/index.js";
 import { quoted, unsupported } from "../refusal.js";
 import { listAt, stringAt } from "./json.js";

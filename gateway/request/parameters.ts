@@ -1,6 +1,6 @@
 // Reads the query of a URL. One list serves all routes, since a server refuses what its route does not take.
 
-import type { IndexOptions, Reach } from "../../bindings/expression.js";
+import type { IndexOptions, Reach } from "../../bindings/catalog/expression.js";
 import type { Json } from "../../bindings/index.js";
 import { malformed, quoted, unsupported } from "../refusal.js";
 import { words } from "./json.js";

@@ -1,7 +1,7 @@
 // The verdicts and names are those that `npm run test:clusters` sees the real servers give for the like.
 
 import { describe, expect, test } from "vitest";
-import { resolveDateMath } from "../../bindings/date-math.js";
+import { resolveDateMath } from "../../bindings/catalog/date-math.js";
 import { POLICIES, policyOf, userOf } from "./support.js";
 
 const action = "indices:data/read/search";

@@ -1,7 +1,7 @@
 // The expected texts of the first two groups are Elasticsearch's own, from the reference program.
 
 import { describe, expect, test } from "vitest";
-import { renderQuery, renderRoles } from "../../bindings/templates.js";
+import { renderQuery, renderRoles } from "../../bindings/users/templates.js";
 import { constantTemplate, constantText } from "../../compiler/templates/constant.js";
 import { parseMustache } from "../../compiler/templates/mustache.js";
 import { fault, mustacheQuery, roleName } from "./render.js";

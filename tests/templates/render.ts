@@ -1,7 +1,7 @@
 // Parses a template and renders it in one step.
 
 import { expect } from "vitest";
-import { renderQuery, renderRoles } from "../../bindings/templates.js";
+import { renderQuery, renderRoles } from "../../bindings/users/templates.js";
 import { parseMustache } from "../../compiler/templates/mustache.js";
 import { parseVariableQuery } from "../../compiler/templates/variables.js";
 

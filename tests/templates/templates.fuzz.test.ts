@@ -3,7 +3,7 @@
 import fc from "fast-check";
 import { expect } from "vitest";
 import { RolecastError } from "../../bindings/error.js";
-import { renderQuery, renderRoles } from "../../bindings/templates.js";
+import { renderQuery, renderRoles } from "../../bindings/users/templates.js";
 import { PatternError } from "../../compiler/patterns/error.js";
 import { constantText } from "../../compiler/templates/constant.js";
 import { parseMustache } from "../../compiler/templates/mustache.js";

@@ -1,7 +1,7 @@
 // biome-ignore-all lint/suspicious/noTemplateCurlyInString: these are the vendors' variables
 
 import { describe, expect, test } from "vitest";
-import { renderVariable } from "../../bindings/templates.js";
+import { renderVariable } from "../../bindings/users/templates.js";
 import { splitVariables } from "../../compiler/templates/variables.js";
 import { fault, variableQuery } from "./render.js";
 

@@ -1,0 +1,98 @@
+// The cluster's aliases and data streams, read from `GET _resolve/index/*` or `GET _alias`.
+
+import { RolecastError } from "../error.js";
+import { isObject, isPlain, isStrings } from "../values.js";
+
+export interface CatalogEntry {
+  readonly name: string;
+  kind: "index" | "alias" | "data_stream";
+  /** As the cluster lists them, such as `open`, `closed`, `hidden`, `system`. */
+  attributes: readonly string[];
+  /** What an alias or a data stream holds. An alias may hold data streams. */
+  readonly members: CatalogEntry[];
+  /** The aliases and the data stream that hold it. */
+  readonly holders: CatalogEntry[];
+  /** How many of an index's aliases have a filter. Only `GET _alias` tells. */
+  filters: number;
+}
+
+export interface Catalog {
+  readonly entries: ReadonlyMap<string, CatalogEntry>;
+  /** The entries that are more than a plain index, which are all that a decision has to look up. */
+  readonly related: ReadonlyMap<string, CatalogEntry>;
+}
+
+const SECTIONS = [
+  ["indices", "index", ""],
+  ["data_streams", "data_stream", "backing_indices"],
+  ["aliases", "alias", "indices"],
+] as const;
+
+export function readCatalog(body: unknown): Catalog {
+  const entries = new Map<string, CatalogEntry>();
+
+  function entry(name: string): CatalogEntry {
+    const found = entries.get(name) ?? { name, kind: "index", attributes: [], members: [], holders: [], filters: 0 };
+    entries.set(name, found);
+    return found;
+  }
+
+  function link(holder: CatalogEntry, member: CatalogEntry): void {
+    holder.members.push(member);
+    member.holders.push(holder);
+  }
+
+  function readResolved(sections: Record<string, unknown>): void {
+    for (const [section, kind, membersKey] of SECTIONS) {
+      const items = sections[section] ?? [];
+      demand(Array.isArray(items), `\`${section}\` is not a list`);
+      for (const item of items) {
+        demand(isObject(item) && typeof item.name === "string", `an item of \`${section}\` has no \`name\``);
+        const members = membersKey ? item[membersKey] : [];
+        demand(isStrings(members), `\`${item.name}\` has no list of \`${membersKey}\``);
+        const found = entry(item.name);
+        demand(found.kind === "index" || found.kind === kind, `\`${item.name}\` is listed as two kinds of thing`);
+        found.kind = kind;
+        if (isStrings(item.attributes)) found.attributes = [...item.attributes];
+        for (const member of members) link(found, entry(member));
+      }
+    }
+  }
+
+  function readAliases(indices: Record<string, unknown>): void {
+    for (const [name, item] of Object.entries(indices)) {
+      demand(isObject(item) && isObject(item.aliases), `\`${name}\` has no \`aliases\``);
+      const index = entry(name);
+      for (const [aliasName, settings] of Object.entries(item.aliases)) {
+        const alias = entry(aliasName);
+        alias.kind = "alias";
+        link(alias, index);
+        if (isObject(settings) && settings.filter) index.filters++;
+        if (isObject(settings) && settings.is_hidden) alias.attributes = ["hidden"];
+      }
+    }
+  }
+
+  demand(isPlain(body), "it is not a parsed JSON object");
+  if (SECTIONS.some(([section]) => Array.isArray(body[section]))) readResolved(body);
+  else readAliases(body);
+
+  const related = new Map<string, CatalogEntry>();
+  for (const [name, { kind, members, holders }] of entries) {
+    // This also rules out cycles.
+    const isFlat = members.every((member) => member.kind !== "alias" && member.kind !== kind);
+    demand(isFlat, `\`${name}\` holds something that it cannot hold`);
+    if (kind !== "index" || holders.length > 0) related.set(name, entry(name));
+  }
+  return { entries, related };
+}
+
+/** The concrete indices that a name stands for. */
+export function concreteIndices(entry: CatalogEntry): CatalogEntry[] {
+  return entry.kind === "index" ? [entry] : entry.members.flatMap(concreteIndices);
+}
+
+function demand(holds: boolean, fault: string): asserts holds {
+  if (holds) return;
+  throw new RolecastError("bad-catalog", `not the body of \`GET _resolve/index/*\` or \`GET _alias\`: ${fault}`);
+}

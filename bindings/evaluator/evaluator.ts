@@ -1,0 +1,181 @@
+// One policy in one instance of the evaluator, and the ways of getting text into it.
+
+import * as layout from "../../assembly/layout.js";
+import type { Catalog } from "../catalog/catalog.js";
+import { badRequest, RolecastError } from "../error.js";
+import { checkHeader } from "./header.js";
+import { decoder, encoder, instantiate, refuse, type Wasm } from "./wasm.js";
+
+/** Up to this length a loop copies a text faster than a call of `encodeInto` does. */
+const SHORT_TEXT = 64;
+
+// Module constants, since reading an imported binding in a loop costs a load each time.
+const MAX_LENGTHS = layout.MAX_LENGTHS;
+const MAX_TEXT_BYTES = layout.MAX_TEXT_BYTES;
+
+export class Evaluator {
+  readonly wasm: Wasm;
+  readonly text: layout.PolicyText;
+  /** Passes role ids and query ids. */
+  readonly exchange: Uint32Array;
+  /** Passes the lengths of several texts, and their verdicts back. */
+  readonly lengths: Uint32Array;
+  /** A byte for each role, and all zero between uses: a faster set than `Set`. */
+  readonly isListed: Uint8Array;
+  /** Whether any rule or template may look into a user's `metadata` or `attributes`. */
+  readonly readsValues: boolean;
+  catalog: Catalog | undefined;
+  /** The names in the catalog whose own grants do not settle a question. Undefined for none. */
+  linkedNames: ReadonlySet<string> | undefined;
+  /** How often the ring of subjects has started again. An address from an earlier lap is stale. */
+  lap = 0;
+
+  // Memory does not grow once the policy has loaded, so these views stay valid.
+  readonly #bytes: Uint8Array;
+  readonly #input: Uint8Array;
+  readonly #actions = new Map<string, number>();
+  #roleIds: Map<string, number> | undefined;
+  #keys: Map<number, layout.TemplateNode[]> | undefined;
+  #slots: Map<number, layout.RestrictionSlot> | undefined;
+  #lastSubject = 0;
+
+  constructor(bytecode: unknown) {
+    const bytes = checkHeader(bytecode);
+    const wasm = instantiate(() => this.#bytes);
+    const address = wasm.reserve(bytes.length);
+    new Uint8Array(wasm.memory.buffer).set(bytes, address);
+    const exchange = wasm.load(bytes.length);
+
+    const { buffer } = wasm.memory;
+    this.wasm = wasm;
+    this.exchange = new Uint32Array(buffer, exchange);
+    this.#bytes = new Uint8Array(buffer);
+    this.lengths = new Uint32Array(buffer, layout.LENGTHS, MAX_LENGTHS);
+    this.#input = new Uint8Array(buffer, layout.INPUT, layout.INPUT_SIZE);
+    this.text = readText(buffer, address);
+    const { roles, fields, roleTemplates, queries, variables } = this.text;
+    this.isListed = new Uint8Array(roles.length);
+    this.readsValues =
+      fields.some(({ source }) => source === "metadata") ||
+      [roleTemplates, queries, variables].some(({ length }) => length > 0);
+  }
+
+  /** Copies a text to the input as UTF-8, and gives its length there. */
+  write(text: string): number {
+    const length = text.length;
+    if (length > SHORT_TEXT) return this.#encode(text, 0);
+    const input = this.#input;
+    let allBits = 0;
+    for (let i = 0; i < length; i++) {
+      const unit = text.charCodeAt(i);
+      input[i] = unit;
+      allBits |= unit;
+    }
+    return allBits < 0x80 ? length : this.#encode(text, 0);
+  }
+
+  /** Copies texts end to end, from `first` on and as many as fit, with their lengths. Gives how many that is. */
+  writeEach(texts: readonly string[], first: number): number {
+    const { lengths } = this;
+    const most = Math.min(texts.length - first, MAX_LENGTHS);
+    let count = 0;
+    for (let at = 0; count < most && at <= layout.INPUT_SIZE - MAX_TEXT_BYTES; count++) {
+      lengths[count] = this.#encode(texts[first + count], at);
+      at += lengths[count];
+    }
+    return count;
+  }
+
+  /** The same, but with one call for all if they are ASCII, which is the fastest way. It may take fewer. */
+  writeJoined(texts: readonly string[], first: number): number {
+    const { lengths } = this;
+    const most = Math.min(texts.length - first, MAX_LENGTHS);
+    let joined = "";
+    let count = 0;
+    for (; count < most; count++) {
+      const text = texts[first + count];
+      if (joined.length + text.length > MAX_TEXT_BYTES) break;
+      lengths[count] = text.length;
+      joined += text;
+    }
+    const isAscii = count > 0 && encoder.encodeInto(joined, this.#input).written === joined.length;
+    return isAscii ? count : this.writeEach(texts, first);
+  }
+
+  #encode(text: string, at: number): number {
+    const { read, written } = encoder.encodeInto(text, this.#input.subarray(at, at + MAX_TEXT_BYTES));
+    if (read < text.length) {
+      throw new RolecastError("limit", `a name or a value is over the limit of ${MAX_TEXT_BYTES} bytes`);
+    }
+    // It would be encoded as U+FFFD, and so be taken for another text.
+    if (written > read && /\p{Cs}/u.test(text)) badRequest("a name or a value has a lone surrogate");
+    return written;
+  }
+
+  /** The evaluator's handle on an action. It overwrites the input, and may be stale after the next call. */
+  action(name: string): number {
+    return this.#actions.get(name) ?? this.#classify(name);
+  }
+
+  #classify(name: string): number {
+    if (typeof name !== "string" || name === "") badRequest("`action` must be a string that is not empty");
+    if (this.#actions.size === layout.ACTION_CACHE_SIZE) this.#actions.clear();
+    const action = this.wasm.classify(this.write(name), this.#actions.size);
+    this.#actions.set(name, action);
+    return action;
+  }
+
+  roleId(name: string): number | undefined {
+    this.#roleIds ??= new Map(this.text.roles.map((role, id) => [role, id]));
+    return this.#roleIds.get(name);
+  }
+
+  key(pool: number): readonly layout.TemplateNode[] {
+    this.#keys ??= new Map(this.text.keys.map((key) => [key.pool, key.pieces]));
+    return this.#keys.get(pool) ?? [];
+  }
+
+  slot(pool: number): layout.RestrictionSlot | undefined {
+    this.#slots ??= new Map(this.text.slots.map((slot) => [slot.pool, slot]));
+    return this.#slots.get(pool);
+  }
+
+  /** Makes a subject of these roles, which has no repeats, and gives its address for this lap. */
+  admit(roleIds: readonly number[], remote: string | undefined): number {
+    for (let i = 0; i < roleIds.length; i++) this.exchange[i] = roleIds[i];
+    let address = 0;
+    try {
+      address = this.wasm.admit(roleIds.length, remote === undefined ? -1 : this.write(remote));
+      return address;
+    } finally {
+      // After a refusal too, since the ring may have started again before it.
+      if (address <= this.#lastSubject) this.lap++;
+      if (address > 0) this.#lastSubject = address;
+    }
+  }
+}
+
+/** Reads the JSON text of verified bytecode. Its lists must be as long as the evaluator's, since positions cross as ids. */
+function readText(buffer: ArrayBuffer, address: number): layout.PolicyText {
+  const words = new Uint32Array(buffer, address);
+  const count = (section: number): number => words[layout.HEADER_SECTIONS / 4 + section * 2 + 1];
+  const setting = (field: number): number =>
+    words[(words[layout.HEADER_SECTIONS / 4 + layout.SETTINGS * 2] + field) / 4];
+  const offset = setting(layout.SETTINGS_TEXT);
+  try {
+    const text: layout.PolicyText = JSON.parse(
+      decoder.decode(new Uint8Array(buffer, address + offset + 4, words[offset / 4])),
+    );
+    const isWhole =
+      [text.queries, text.keys, text.slots, text.login.internalUsers].every(Array.isArray) &&
+      text.fields.every(({ paths }) => Array.isArray(paths)) &&
+      text.roles.length === count(layout.ROLES) &&
+      text.fields.length === count(layout.FIELDS) &&
+      text.variables.length === setting(layout.SETTINGS_VARIABLE_COUNT) &&
+      text.roles.length + text.roleTemplates.length === setting(layout.SETTINGS_OUTCOME_COUNT);
+    if (isWhole) return text;
+  } catch {
+    // Refused below.
+  }
+  return refuse(layout.REFUSED_STRUCTURE);
+}

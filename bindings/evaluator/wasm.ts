@@ -1,0 +1,94 @@
+// Makes an instance of the evaluator. `assembly/` documents each export; a `bool` arrives here as 0 or 1.
+
+import { instantiateSync } from "@assemblyscript/loader";
+import evaluatorModule from "#wasm";
+import { CASE_FOLDED, CASE_LOWER, CASE_UPPER, REFUSED_NOT_A_DN, REFUSED_STRUCTURE } from "../../assembly/layout.js";
+import { RolecastError } from "../error.js";
+
+export interface Wasm {
+  readonly memory: WebAssembly.Memory;
+  reserve(length: number): number;
+  load(length: number): number;
+  resetBudget(): void;
+
+  beginUser(): void;
+  matchTexts(field: number, count: number): void;
+  matchScalar(field: number, length: number): void;
+  finishUser(): number;
+
+  admit(roleCount: number, remoteLength: number): number;
+  setVariable(variable: number, length: number): void;
+  useSubject(subject: number): void;
+  parts(): number;
+
+  classify(length: number, place: number): number;
+  isIn(action: number, set: number): number;
+
+  can(subject: number, action: number, name: number, length: number): number;
+  canEach(subject: number, action: number, count: number): void;
+  clearCover(): void;
+  coverName(length: number): void;
+  coverEverywhere(needsStar: boolean): void;
+  permits(action: number, actionsField: number, typeLength: number): number;
+  restrict(action: number, actionsField: number): number;
+  listPools(flags: number): number;
+  loseRestrictions(pool: number, flags: number): number;
+  listQueries(): number;
+  fieldAccess(length: number): number;
+
+  permitsOnCluster(action: number, applicationCount: number): number;
+  mayRunAs(length: number): number;
+  tenantAccess(length: number): number;
+
+  clearTerms(): void;
+  term(op: number, a: number, b?: number, c?: number): number;
+  isEmpty(term: number): number;
+  termOf(pattern: number): number;
+  hasClusterPrivilege(actions: number, privilege: number): number;
+  isRestrictedName(length: number): number;
+  coverAllOf(names: number, withRestricted: boolean): void;
+  coverHasActions(actions: number, actionsField: number): number;
+  hasApplicationPrivilege(rawActions: number, resource: number): number;
+}
+
+export const encoder = new TextEncoder();
+export const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+
+/** By `REFUSED_` constant. */
+const REFUSALS = [
+  "the bytecode is damaged: its checksum does not match",
+  "the bytecode is damaged: its tables do not hold together",
+  "over the limit of 1 GB of memory for a policy",
+  "over the limit of 50 million steps for one question: it is too long or too complex",
+  "a `dn` or a group is not a distinguished name, which `role_mapping.yml` needs",
+  "a variable's value is no JSON, or over the limit of 16 KB, or of 256 KB for all",
+];
+
+export function refuse(reason: number): never {
+  const code = reason <= REFUSED_STRUCTURE ? "bad-bytecode" : reason === REFUSED_NOT_A_DN ? "bad-request" : "limit";
+  throw new RolecastError(code, REFUSALS[reason]);
+}
+
+/** `bytes` gives a view of the instance's memory. */
+export function instantiate(bytes: () => Uint8Array): Wasm {
+  function recase(text: number, length: number, mode: number, target: number): number {
+    const changed = changeCase(decoder.decode(bytes().subarray(text, text + length)), mode);
+    return encoder.encodeInto(changed, bytes().subarray(target)).written;
+  }
+  // The instance's own exports, since the loader's wrap each call.
+  return instantiateSync(evaluatorModule(), { host: { refuse, recase } }).instance.exports as unknown as Wasm;
+}
+
+function changeCase(text: string, mode: number): string {
+  if (mode === CASE_LOWER) return text.toLowerCase();
+  if (mode === CASE_UPPER) return text.toUpperCase();
+  const upper = mode === CASE_FOLDED ? text.replace(/[^\0-\x7f]/gu, simpleUpper) : text;
+  // Only these two lower-case differently by themselves than in a text.
+  return upper.replaceAll("İ", "i").replaceAll("Σ", "σ").toLowerCase();
+}
+
+/** As Java's `Character.toUpperCase`, which leaves alone what would become several characters. */
+function simpleUpper(character: string): string {
+  const upper = character.toUpperCase();
+  return upper.length === character.length ? upper : character;
+}

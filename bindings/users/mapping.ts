@@ -1,0 +1,126 @@
+// Hands a user's values to the evaluator, field by field, and collects the roles that it maps them to.
+
+import type { FieldText } from "../../assembly/layout.js";
+import { demand } from "../error.js";
+import type { Evaluator } from "../evaluator/evaluator.js";
+import { isPlain, own } from "../values.js";
+import { printedAddress } from "./address.js";
+import { renderRoles } from "./templates.js";
+import type { NamedUser } from "./user.js";
+
+const NO_TEXTS: readonly string[] = [];
+
+export interface RoleSet {
+  /** Without repeats. */
+  readonly ids: readonly number[];
+  /** The names that the policy does not know, if any. There may be repeats. */
+  readonly unknown?: readonly string[];
+}
+
+export function mapRoles(evaluator: Evaluator, user: NamedUser): RoleSet {
+  const { wasm, text, exchange } = evaluator;
+  wasm.beginUser();
+  for (let id = 0; id < text.fields.length; id++) {
+    const field = text.fields[id];
+    if (field.source === "groups") matchTexts(evaluator, id, user.groups ?? NO_TEXTS);
+    else if (field.source === "backend_roles") matchTexts(evaluator, id, user.backend_roles ?? NO_TEXTS);
+    else matchValue(evaluator, id, fieldValue(field, user));
+  }
+
+  const count = wasm.finishUser();
+  const roleCount = text.roles.length;
+  const ids: number[] = new Array(count);
+  let hasTemplates = false;
+  for (let i = 0; i < count; i++) {
+    ids[i] = exchange[i];
+    if (exchange[i] >= roleCount) hasTemplates = true;
+  }
+
+  let names = NO_TEXTS;
+  if (user.roles && text.directRoles.includes("roles")) names = user.roles;
+  if (user.backend_roles && text.directRoles.includes("backend_roles")) names = names.concat(user.backend_roles);
+  if (!hasTemplates) return names.length === 0 ? { ids } : withNames(evaluator, ids, names);
+
+  const templates = ids.filter((id) => id >= roleCount).map((id) => text.roleTemplates[id - roleCount]);
+  const rendered = templates.flatMap(({ template, isJson }) => renderRoles(template, isJson, user));
+  const mapped = ids.filter((id) => id < roleCount);
+  return withNames(evaluator, mapped, names.concat(rendered));
+}
+
+export function withNames(evaluator: Evaluator, ids: readonly number[], names: readonly string[]): RoleSet {
+  const { isListed } = evaluator;
+  const all = ids.slice();
+  const unknown: string[] = [];
+  for (const id of ids) isListed[id] = 1;
+  for (const name of names) {
+    const id = evaluator.roleId(name);
+    if (id === undefined) unknown.push(name);
+    else if (!isListed[id]) {
+      isListed[id] = 1;
+      all.push(id);
+    }
+  }
+  for (const id of all) isListed[id] = 0;
+  return { ids: all, unknown };
+}
+
+/** Up to this many, an insertion sort is several times as fast as the built-in one. */
+const FEW_ROLES = 32;
+
+/** `names` is by id, and ids are in the order of their names. */
+export function sortedNames({ ids, unknown = NO_TEXTS }: RoleSet, names: readonly string[]): string[] {
+  if (ids.length > FEW_ROLES || unknown.length > 0) return [...ids.map((id) => names[id]), ...new Set(unknown)].sort();
+  const sorted = ids.slice();
+  for (let i = 1; i < sorted.length; i++) {
+    let at = i;
+    for (; at > 0 && sorted[at - 1] > ids[i]; at--) sorted[at] = sorted[at - 1];
+    sorted[at] = ids[i];
+  }
+  return sorted.map((id) => names[id]);
+}
+
+function matchTexts(evaluator: Evaluator, field: number, texts: readonly string[]): void {
+  for (let done = 0; done < texts.length; ) {
+    const count = evaluator.writeJoined(texts, done);
+    evaluator.wasm.matchTexts(field, count);
+    done += count;
+  }
+}
+
+function fieldValue({ source, paths }: FieldText, user: NamedUser): unknown {
+  if (source === "realm") return user.realm?.name;
+  if (source === "ip" && user.ip?.includes(":")) return printedAddress(user.ip) ?? user.ip;
+  if (source !== "metadata") return source === "none" ? null : user[source as keyof NamedUser];
+  for (const path of paths) {
+    const value = path.reduce(own, user.metadata as unknown);
+    if (value !== undefined) return value;
+  }
+  return null;
+}
+
+function matchValue(evaluator: Evaluator, field: number, value: unknown): void {
+  if (typeof value === "string") {
+    matchTexts(evaluator, field, [value]);
+    return;
+  }
+  const { name } = evaluator.text.fields[field];
+  const leaves = [value].flat(Infinity);
+  matchTexts(
+    evaluator,
+    field,
+    leaves.filter((leaf) => typeof leaf === "string"),
+  );
+  for (const leaf of leaves) {
+    // An object is there, so it is not null, but no rule can equal it.
+    if (typeof leaf === "string" || isPlain(leaf)) continue;
+    // A larger number may have been rounded on its way here, and would equal the wrong rule.
+    const isNumber =
+      typeof leaf === "bigint" || (typeof leaf === "number" && Math.abs(leaf) <= Number.MAX_SAFE_INTEGER);
+    demand(
+      isNumber || typeof leaf === "boolean" || leaf == null,
+      name,
+      "a JSON value, with integers from 2^53 on as bigints",
+    );
+    evaluator.wasm.matchScalar(field, evaluator.write(String(leaf ?? null)));
+  }
+}
