@@ -7,12 +7,12 @@ import { LimitError } from "../../compiler/patterns/error.js";
 import { invert, oneOf, rangesOf } from "../../compiler/patterns/ranges.js";
 import { ANY_STRING, literal, repeat, type Syntax, sequence, union } from "../../compiler/patterns/syntax.js";
 import { quoteList } from "../words.js";
-import { placesOf } from "./claims.js";
-import type { Comparison, RolePair } from "./comparison.js";
-import { samplesOf } from "./samples.js";
-import { type Both, both, distinctBy, otherSide, SIDES, type Side, unmatched } from "./sides.js";
+import { placesOf } from "./evidence/candidates.js";
+import type { Witnesses } from "./evidence/witnesses.js";
+import type { Comparison, RolePair } from "./model/comparison.js";
+import { type Both, both, distinctBy, otherSide, SIDES, type Side, unmatched } from "./model/sides.js";
+import { samplesOf } from "./samples/texts.js";
 import type { Finding } from "./types.js";
-import type { Witnesses } from "./witnesses.js";
 
 type Stored = readonly ApplicationPrivilege[];
 

@@ -6,16 +6,16 @@ import type { PolicyFiles } from "../../compiler/dialects/files.js";
 import { type CompileOptions, readPolicy } from "../../compiler/read-policy.js";
 import { quoteList } from "../words.js";
 import { diffApplications } from "./applications.js";
-import { Comparison } from "./comparison.js";
+import { Witnesses } from "./evidence/witnesses.js";
 import { diffInternalUsers } from "./internal-users.js";
 import { diffMappings } from "./mappings.js";
-import { diffRoles } from "./roles.js";
+import { Comparison } from "./model/comparison.js";
+import { distinctBy } from "./model/sides.js";
+import { needsOfRoles } from "./model/user-values.js";
+import { changedRoles, type Loss, lostRoles } from "./roles/role-changes.js";
+import { diffRoles } from "./roles/roles.js";
 import { diffSettings } from "./settings.js";
-import { distinctBy } from "./sides.js";
-import { changedRoles, type Loss, lostRoles } from "./trials.js";
 import type { Change, DiffResult, Doubt, Effect, Finding } from "./types.js";
-import { needsOfRoles } from "./user-values.js";
-import { Witnesses } from "./witnesses.js";
 
 export interface DiffOptions extends CompileOptions {
   /** Aliases and data streams, as `policy.setCatalog` takes them. Without it, every name is a plain index. */

@@ -2,13 +2,13 @@
 
 import { internalUser } from "../../bindings/logins/logins.js";
 import { quoteList } from "../words.js";
-import type { Comparison } from "./comparison.js";
+import type { Witnesses } from "./evidence/witnesses.js";
 import { rolesOnlyOn } from "./mappings.js";
-import { both, SIDES } from "./sides.js";
-import type { Loss } from "./trials.js";
+import type { Comparison } from "./model/comparison.js";
+import { both, SIDES } from "./model/sides.js";
+import { needsOfRoles } from "./model/user-values.js";
+import type { Loss } from "./roles/role-changes.js";
 import type { Finding } from "./types.js";
-import { needsOfRoles } from "./user-values.js";
-import type { Witnesses } from "./witnesses.js";
 
 const PARTS = ["backendRoles", "roles", "attributes"] as const;
 

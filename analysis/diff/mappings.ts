@@ -4,17 +4,17 @@ import type { User } from "../../bindings/types.js";
 import { fieldKey } from "../../compiler/emit/fields.js";
 import type { Shapes } from "../../compiler/emit/numbering.js";
 import type { Field, Model, Rule, Value } from "../../compiler/model.js";
-import { ANY_NAME } from "../probe.js";
-import { describeRule } from "../rules/describe.js";
-import { strictDnSources } from "../rules/dn-sources.js";
-import { findUser } from "../rules/find-user.js";
-import { waysOf } from "../rules/ways.js";
+import { describeRule } from "../mapping-rules/describe.js";
+import { strictDnSources } from "../mapping-rules/dn-sources.js";
+import { findUser } from "../mapping-rules/find-user.js";
+import { waysOf } from "../mapping-rules/ways.js";
+import { ANY_NAME } from "../model/probe.js";
 import { quoteList } from "../words.js";
-import type { Comparison } from "./comparison.js";
-import { type Both, both, distinctBy, otherSide, SIDES, type Side, unmatched } from "./sides.js";
-import type { Loss } from "./trials.js";
+import type { Witnesses } from "./evidence/witnesses.js";
+import type { Comparison } from "./model/comparison.js";
+import { type Both, both, distinctBy, otherSide, SIDES, type Side, unmatched } from "./model/sides.js";
+import type { Loss } from "./roles/role-changes.js";
 import type { Finding, Witness } from "./types.js";
-import type { Witnesses } from "./witnesses.js";
 
 /** The users whom one side's rule takes in and the other side leaves out. */
 interface Gap {

@@ -2,9 +2,9 @@
 
 import type { Model, Switches } from "../../compiler/model.js";
 import type { Syntax } from "../../compiler/patterns/syntax.js";
-import type { Comparison } from "./comparison.js";
-import type { Entry } from "./entries.js";
-import { both } from "./sides.js";
+import type { Comparison } from "./model/comparison.js";
+import type { Entry } from "./model/entries.js";
+import { both } from "./model/sides.js";
 import type { Doubt } from "./types.js";
 
 /** Within one dialect, only these can differ. Any other is named by its key. */

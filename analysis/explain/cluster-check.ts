@@ -4,9 +4,9 @@ import type { Question } from "../../bindings/types.js";
 import { own } from "../../bindings/values.js";
 import { matches } from "../../compiler/automata/language.js";
 import type { ClusterGrant, Model, Role } from "../../compiler/model.js";
-import { ANY_ACTION } from "../probe.js";
+import { ANY_ACTION } from "../model/probe.js";
 import { quoteList } from "../words.js";
-import { cite, type Inquiry, noteOn, OPEN_ACTION, placeIn } from "./inquiry.js";
+import { cite, type Inquiry, noteOn, OPEN_ACTION, placeIn } from "./context.js";
 import { narrowestAdvice } from "./narrowest.js";
 import type { Check, Note } from "./types.js";
 

@@ -2,8 +2,8 @@
 
 import type { User } from "../../bindings/types.js";
 import type { Model, Rule } from "../../compiler/model.js";
-import { probeRules } from "../probe.js";
-import { describeRule } from "../rules/describe.js";
+import { describeRule } from "../mapping-rules/describe.js";
+import { probeRules } from "../model/probe.js";
 import { quoteList, writtenValue } from "../words.js";
 import type { MappingMatch } from "./types.js";
 

@@ -4,7 +4,7 @@ import type { User } from "../../bindings/types.js";
 import { renderRoles } from "../../bindings/users/templates.js";
 import type { Mapping, Model } from "../../compiler/model.js";
 import { RuleTrace } from "./conditions.js";
-import { placeIn } from "./inquiry.js";
+import { placeIn } from "./context.js";
 import type { HeldRole } from "./types.js";
 
 /** `mappings` are the enabled ones whose rule holds for the user. */

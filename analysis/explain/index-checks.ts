@@ -4,10 +4,10 @@
 import { type Catalog, concreteIndices } from "../../bindings/catalog/catalog.js";
 import type { Question } from "../../bindings/types.js";
 import { own } from "../../bindings/values.js";
-import { ANY_NAME, FULL_GRANT } from "../probe.js";
+import { ANY_NAME, FULL_GRANT } from "../model/probe.js";
+import { cite, type Inquiry, OPEN_ACTION, placeIn, withoutRepeats } from "./context.js";
 import { type Entry, probeEntries } from "./index-entries.js";
 import { type Need, probeVetoes, unmetNeed } from "./index-refusals.js";
-import { cite, type Inquiry, OPEN_ACTION, placeIn, withoutRepeats } from "./inquiry.js";
 import { probeRestrictions } from "./restrictions.js";
 import type { Check, Grant } from "./types.js";
 

@@ -2,8 +2,8 @@
 
 import type { Question } from "../../bindings/types.js";
 import type { IndexGrant, Pattern, Privilege, Role } from "../../compiler/model.js";
-import { ANY_ACTION, ANY_NAME, FULL_GRANT } from "../probe.js";
-import type { Inquiry } from "./inquiry.js";
+import { ANY_ACTION, ANY_NAME, FULL_GRANT } from "../model/probe.js";
+import type { Inquiry } from "./context.js";
 
 export interface Entry {
   readonly role: Role;

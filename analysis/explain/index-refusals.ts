@@ -5,11 +5,11 @@ import type { Question } from "../../bindings/types.js";
 import { renderQuery, renderVariable } from "../../bindings/users/templates.js";
 import { matches } from "../../compiler/automata/language.js";
 import type { Pattern } from "../../compiler/model.js";
-import { ANY_NAME, FULL_GRANT, type Probe } from "../probe.js";
-import { variablesIn } from "../variables.js";
+import { ANY_NAME, FULL_GRANT, type Probe } from "../model/probe.js";
+import { variablesIn } from "../model/variables.js";
 import { quoteList } from "../words.js";
+import { type Inquiry, noteOn } from "./context.js";
 import type { Entry } from "./index-entries.js";
-import { type Inquiry, noteOn } from "./inquiry.js";
 import { narrowestAdvice } from "./narrowest.js";
 import type { Note } from "./types.js";
 

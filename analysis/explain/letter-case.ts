@@ -4,7 +4,7 @@ import type { User } from "../../bindings/types.js";
 import { isObject } from "../../bindings/values.js";
 import type { Mapping, Model, Rule, Value } from "../../compiler/model.js";
 import type { Syntax } from "../../compiler/patterns/syntax.js";
-import { probeRules } from "../probe.js";
+import { probeRules } from "../model/probe.js";
 import { quoteList, writtenValue } from "../words.js";
 import { RuleTrace } from "./conditions.js";
 import type { Note } from "./types.js";

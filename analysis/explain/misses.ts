@@ -4,7 +4,7 @@ import { RolecastError } from "../../bindings/error.js";
 import type { User } from "../../bindings/types.js";
 import type { Mapping, Model, Rule } from "../../compiler/model.js";
 import { didYouMean } from "../../compiler/sources/suggest.js";
-import { describeRule } from "../rules/describe.js";
+import { describeRule } from "../mapping-rules/describe.js";
 import { quoteList } from "../words.js";
 import { RuleTrace } from "./conditions.js";
 import { rolesGivenBy } from "./held-roles.js";

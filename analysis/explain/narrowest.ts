@@ -3,7 +3,7 @@
 import { isSubset, matches } from "../../compiler/automata/language.js";
 import type { Model } from "../../compiler/model.js";
 import type { Syntax } from "../../compiler/patterns/syntax.js";
-import { knownActionsIn } from "../actions.js";
+import { knownActionsIn } from "../actions/known.js";
 
 interface Named {
   readonly name: string;

@@ -1,7 +1,7 @@
 // Explains a `has_privileges` request.
 
 import type { PrivilegesResponse, Question } from "../../bindings/types.js";
-import { type Inquiry, placeIn } from "./inquiry.js";
+import { type Inquiry, placeIn } from "./context.js";
 import type { Check } from "./types.js";
 
 /** One check for each cell of the response, naming the roles that would make it true alone. */

@@ -2,7 +2,7 @@
 
 import type { Question } from "../../bindings/types.js";
 import { quoteList } from "../words.js";
-import { cite, type Inquiry, noteOn, placeIn } from "./inquiry.js";
+import { cite, type Inquiry, noteOn, placeIn } from "./context.js";
 import type { Check } from "./types.js";
 
 export function runAsCheck({ roles, probes, ask }: Inquiry, question: Question, target: string): Check {

@@ -2,7 +2,7 @@
 
 import type { Question } from "../../bindings/types.js";
 import { matches } from "../../compiler/automata/language.js";
-import { cite, type Inquiry, placeIn, withoutRepeats } from "./inquiry.js";
+import { cite, type Inquiry, placeIn, withoutRepeats } from "./context.js";
 import type { Check } from "./types.js";
 
 export function tenantCheck({ model, roles, probes, ask }: Inquiry, question: Question, tenant: string): Check {

@@ -7,22 +7,22 @@ import { LimitError } from "../../compiler/patterns/error.js";
 import { type CompileOptions, readPolicy } from "../../compiler/read-policy.js";
 import { Report } from "../../compiler/sources/report.js";
 import { didYouMean } from "../../compiler/sources/suggest.js";
+import { coveredPatterns } from "./checks/covered-patterns.js";
+import { escalation } from "./checks/escalation.js";
+import { hiddenQueryFields } from "./checks/hidden-query-fields.js";
+import { hosts } from "./checks/hosts.js";
+import { indexPatterns } from "./checks/index-patterns.js";
+import { liftedRestrictions } from "./checks/lifted-restrictions.js";
+import { lostRestrictions } from "./checks/lost-restrictions.js";
+import { ruleReach } from "./checks/rule-reach.js";
+import { undefinedNames } from "./checks/undefined-names.js";
+import { unescapedVariables } from "./checks/unescaped-variables.js";
+import { unknownActions } from "./checks/unknown-actions.js";
+import { writeWithRestriction } from "./checks/write-with-restriction.js";
+import { wrongLevel } from "./checks/wrong-level.js";
 import { isLintCode, LINT_CODES } from "./codes.js";
-import { coveredPatterns } from "./covered-patterns.js";
-import { escalation } from "./escalation.js";
-import { hiddenQueryFields } from "./hidden-query-fields.js";
-import { hosts } from "./hosts.js";
-import { indexPatterns } from "./index-patterns.js";
-import { liftedRestrictions } from "./lifted-restrictions.js";
 import type { Found, Lint, Visitor } from "./lint.js";
-import { lostRestrictions } from "./lost-restrictions.js";
-import { ruleReach } from "./rule-reach.js";
 import { readSuppressions } from "./suppressions.js";
-import { undefinedNames } from "./undefined-names.js";
-import { unescapedVariables } from "./unescaped-variables.js";
-import { unknownActions } from "./unknown-actions.js";
-import { writeWithRestriction } from "./write-with-restriction.js";
-import { wrongLevel } from "./wrong-level.js";
 
 const LINTS: readonly Lint[] = [
   undefinedNames,

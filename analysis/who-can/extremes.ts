@@ -3,7 +3,7 @@
 import type { Role } from "../../compiler/model.js";
 import { ANY_STRING, contains, NOTHING, type Syntax } from "../../compiler/patterns/syntax.js";
 import { constantTemplate } from "../../compiler/templates/constant.js";
-import { forAnyUser, rewriteRole } from "../rules/rewrite.js";
+import { forAnyUser, rewriteRole } from "../mapping-rules/rewrite.js";
 
 /** Only that there is a query matters here, and a template might not be filled in. */
 const SOME_QUERY = constantTemplate('{"match_none":{}}');

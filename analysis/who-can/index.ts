@@ -6,9 +6,9 @@ import type { Access, Question } from "../../bindings/types.js";
 import type { PolicyFiles } from "../../compiler/dialects/files.js";
 import type { Model, Role } from "../../compiler/model.js";
 import { type CompileOptions, readPolicy } from "../../compiler/read-policy.js";
-import { ANY_ACTION, FULL_GRANT, type Probe, RoleProbes } from "../probe.js";
+import { ANY_ACTION, FULL_GRANT, type Probe, RoleProbes } from "../model/probe.js";
+import { RoleHolders } from "./assignments.js";
 import { atLeast, atMost } from "./extremes.js";
-import { RoleHolders } from "./holders.js";
 import type { GrantingRole, WhoCanResult } from "./types.js";
 
 export interface WhoCanOptions extends CompileOptions {

@@ -1,6 +1,6 @@
 // Wires the page together. An edit marks the policy or the request as changed, and the worker gets one task at a time.
 
-import { KNOWN_ACTIONS } from "../../analysis/actions.js";
+import { KNOWN_ACTIONS } from "../../analysis/actions/known.js";
 import type { Dialect } from "../../bindings/types.js";
 import type { Place } from "../../compiler/diagnostics.js";
 import { Answer } from "./answer.js";

@@ -1,8 +1,8 @@
 // Makes up a first request for a policy that has just been opened, so that the picture has something to show.
 
-import { plainName, shapesOf } from "../../analysis/lint/overlap.js";
-import { SEARCH } from "../../analysis/lint/restrictions.js";
-import { findUser } from "../../analysis/rules/find-user.js";
+import { findUser } from "../../analysis/mapping-rules/find-user.js";
+import { plainName, shapesOf } from "../../analysis/model/overlap.js";
+import { SEARCH } from "../../analysis/model/restriction-kinds.js";
 import type { DecisionRequest, Policy } from "../../bindings/types.js";
 import type { Model } from "../../compiler/model.js";
 

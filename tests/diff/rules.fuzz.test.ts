@@ -2,7 +2,7 @@
 
 import fc from "fast-check";
 import { expect } from "vitest";
-import { findUser } from "../../analysis/rules/find-user.js";
+import { findUser } from "../../analysis/mapping-rules/find-user.js";
 import { readPolicy } from "../../compiler/read-policy.js";
 import { elasticsearchFiles, mappingsOf } from "../support/policies.js";
 import { testProperty } from "../support/property.js";

@@ -1,0 +1,15 @@
+// The action names that real servers have. Plugins add more, so the list can prove a name right but seldom wrong.
+
+import { matches } from "../../compiler/automata/language.js";
+import type { Syntax } from "../../compiler/patterns/syntax.js";
+import table from "./known.json" with { type: "json" };
+
+export const KNOWN_ACTIONS: readonly string[] = table.actions;
+
+const found = new WeakMap<Syntax, readonly string[]>();
+
+export function knownActionsIn(actions: Syntax): readonly string[] {
+  const known = found.get(actions) ?? KNOWN_ACTIONS.filter((action) => matches(actions, action));
+  found.set(actions, known);
+  return known;
+}

@@ -1,0 +1,147 @@
+// Gathers what the evaluator showed into a few claims, each put down to the entries that caused it.
+
+import type { Question } from "../../../bindings/types.js";
+import { matches } from "../../../compiler/automata/language.js";
+import type { Place } from "../../../compiler/diagnostics.js";
+import { listIn } from "../../../compiler/emit/numbering.js";
+import type { Comparison, RolePair } from "../model/comparison.js";
+import { type Entry, privilegesFor } from "../model/entries.js";
+import type { Both, Side } from "../model/sides.js";
+import type { Asked, Spot } from "../samples/sample.js";
+import type { Change } from "../types.js";
+import type { Difference } from "./differences.js";
+import type { Observation } from "./sandbox.js";
+import { phraseOf } from "./wording.js";
+
+/** A change that has no witness yet. */
+export interface Claim extends Pick<Difference, "aspect" | "effect"> {
+  readonly kind: Change["kind"];
+  /** What the role does, such as "gains `read` on `logs-*`". */
+  readonly phrase: string;
+  readonly places: Partial<Both<Place>>;
+  /** Questions that show it, the best first. */
+  readonly asked: readonly Asked[];
+  /** It follows from some other change of the role, and says nothing new beside that. */
+  readonly isDerived: boolean;
+}
+
+export interface Sighting {
+  readonly observation: Observation;
+  readonly difference: Difference;
+  /** Absent where no entry of the role answers for it. */
+  readonly cause?: Cause;
+}
+
+export interface Cause {
+  readonly side: Side;
+  readonly entry: Entry;
+}
+
+const MAX_ASKED = 6;
+
+export function claimsOf(
+  comparison: Comparison,
+  pair: RolePair,
+  changed: Both<readonly Entry[]>,
+  observations: readonly Observation[],
+): Claim[] {
+  const covering = coveringIn(comparison, changed);
+  const groups = new Map<string, Sighting[]>();
+  for (const observation of observations) {
+    for (const difference of observation.differences) {
+      const cause = observation.isClusterLevel
+        ? undefined
+        : causeOf(difference, observation.question, covering(observation.spot));
+      const { area, pattern, isExclusion, clusters } = cause?.entry ?? observation.spot.entry;
+      const key = JSON.stringify([
+        difference.aspect,
+        difference.effect,
+        area,
+        cause && [pattern.text, isExclusion, !clusters],
+      ]);
+      listIn(groups, key).push({ observation, difference, cause });
+    }
+  }
+  if (groups.size === 0) return [];
+
+  const kept = new Map<Entry, Observation[]>();
+  for (const observation of observations.filter(({ decisions }) => decisions.old.allowed && decisions.new.allowed)) {
+    for (const { entry } of covering(observation.spot)) listIn(kept, entry).push(observation);
+  }
+  const claims = [...groups.values()].map((sightings): Claim => {
+    const [{ observation, difference, cause }] = sightings;
+    const { aspect, effect } = difference;
+    return {
+      aspect,
+      effect,
+      kind: aspect === "access" ? observation.spot.entry.area : aspect === "documents" ? aspect : "fields",
+      phrase: phraseOf(sightings, (cause && kept.get(cause.entry)) ?? []),
+      places: cause ? { [cause.side]: placeOf(cause.entry, aspect) } : placesOf(pair),
+      asked: sightings.slice(0, MAX_ASKED).map(narrowedTo),
+      isDerived: cause === undefined,
+    };
+  });
+  const explained = new Set(claims.filter(({ isDerived }) => !isDerived).map(({ effect }) => effect));
+  return claims.filter(({ isDerived, effect }) => !isDerived || !explained.has(effect));
+}
+
+/** Gives the changed entries that match a spot, the new ones first. */
+function coveringIn({ standIns }: Comparison, changed: Both<readonly Entry[]>): (spot: Spot) => Cause[] {
+  const all = (["new", "old"] as const).flatMap((side) =>
+    changed[side].map((entry) => ({ side, entry, shape: standIns.shape(entry.pattern) })),
+  );
+  const known = new Map<Spot, Cause[]>();
+  return (spot) => {
+    const { name, asked } = spot;
+    const { remote, has_privileges } = asked[0].question;
+    const covers = ({ entry: { area, pattern, clusters }, shape }: (typeof all)[number]): boolean => {
+      if (area !== spot.entry.area) return false;
+      if (name === undefined) return has_privileges?.cluster?.[0] === pattern.text;
+      if (!name.startsWith(shape.start) || !name.endsWith(shape.end) || !matches(shape.syntax, name)) return false;
+      return remote === undefined ? !clusters : clusters?.some(({ syntax }) => matches(syntax, remote)) === true;
+    };
+    const causes = known.get(spot) ?? all.filter(covers);
+    known.set(spot, causes);
+    return causes;
+  };
+}
+
+/** Where each policy defines the role. */
+export function placesOf({ roles }: RolePair): Partial<Both<Place>> {
+  return Object.fromEntries(
+    Object.entries(roles).flatMap(([side, { place }]) => (place.file === "" ? [] : [[side, place]])),
+  );
+}
+
+function causeOf({ aspect, effect }: Difference, question: Question, covering: readonly Cause[]): Cause | undefined {
+  if (aspect !== "access") {
+    const causes = covering.filter(({ entry }) => entry.grant);
+    return causes.find(({ entry }) => restrictionOf(entry, aspect)) ?? causes[0];
+  }
+  const hasAction = ({ entry }: Cause): boolean =>
+    entry.area !== "indices" || privilegesFor(entry, question).length > 0;
+  const wider = effect === "widens" ? "new" : "old";
+  const causes = covering.filter(hasAction);
+  const grants = causes.filter(({ side, entry }) => side === wider && !entry.isExclusion);
+  // A tenant grant can also take away, since it overrides a fallback.
+  const takers = causes.filter(({ side, entry }) => side !== wider && (entry.isExclusion || entry.tenant));
+  return takers.find(({ entry }) => entry.isExclusion) ?? grants[0] ?? takers[0];
+}
+
+function restrictionOf({ grant }: Entry, aspect: Difference["aspect"]): { place: Place } | undefined {
+  if (aspect === "access") return undefined;
+  return { documents: grant?.query, fields: grant?.fields, masks: grant?.maskedFields?.[0] }[aspect];
+}
+
+function placeOf(entry: Entry, aspect: Difference["aspect"]): Place {
+  return (restrictionOf(entry, aspect) ?? entry.pattern).place;
+}
+
+/** A witness asks about no more fields than it is about. */
+function narrowedTo({ observation, difference }: Sighting): Asked {
+  const { fields: _, ...question } = observation.question;
+  return {
+    question: difference.fields ? { ...question, fields: difference.fields } : question,
+    catalog: observation.catalog,
+  };
+}

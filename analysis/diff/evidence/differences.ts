@@ -1,0 +1,87 @@
+// How two decisions on one question differ, and in which direction.
+
+import type { Access, Decision, Json, JsonObject } from "../../../bindings/types.js";
+import { verdictOf } from "../../verdict.js";
+import { standsForRefusingTemplate } from "../model/placeholders.js";
+import { type Both, both, unmatched } from "../model/sides.js";
+import type { Effect } from "../types.js";
+
+export interface Difference {
+  readonly aspect: "access" | "documents" | "fields" | "masks";
+  readonly effect: Effect;
+  /** The fields that it is about. */
+  readonly fields?: readonly string[];
+}
+
+const HIDDEN = 0;
+const MASKED = 1;
+const SHOWN = 2;
+
+/** How much an effect matters to someone who guards against widening. No effect is 0. */
+export function gravityOf(effect: Effect): number {
+  return effect === "narrows" ? 1 : 2;
+}
+
+export function differencesOf(decisions: Both<Decision>): Difference[] {
+  const levels = both((side) => levelOf(decisions[side]));
+  if (levels.old !== levels.new) return [{ aspect: "access", effect: effectOf(levels) }];
+  if (decisions.old.access === undefined || decisions.new.access === undefined) return [];
+
+  // Each question names one index.
+  const access = both((side): Access => Object.values(decisions[side].access ?? {})[0] ?? {});
+  const effect = documentsEffect(both((side) => access[side].queries));
+  return [...(effect ? [{ aspect: "documents", effect } as const] : []), ...fieldDifferences(access)];
+}
+
+function levelOf(decision: Decision): number {
+  return decision.tenant === "RW" ? 2 : Number(verdictOf(decision) === true);
+}
+
+function effectOf(levels: Both<number>): Effect {
+  return levels.new > levels.old ? "widens" : "narrows";
+}
+
+/** Queries are ORed, so one more shows more. What a query matches is not looked into. */
+function documentsEffect(queries: Both<readonly JsonObject[] | undefined>): Effect | undefined {
+  if (queries.old === undefined) return queries.new === undefined ? undefined : "narrows";
+  if (queries.new === undefined) return "widens";
+  const only = unmatched(
+    both((side) => (queries[side] ?? []).filter(mayMatch).map((query) => ({ query, key: canonical(query) }))),
+  );
+  if (only.old.length === 0) return only.new.length === 0 ? undefined : "widens";
+  if (!queries.new.some(mayMatch)) return "narrows";
+  // A template that cannot be filled in refuses the whole index, so some users gain when it goes.
+  return only.new.length > 0 || only.old.some(({ query }) => standsForRefusingTemplate(query)) ? "unknown" : "narrows";
+}
+
+function mayMatch(query: JsonObject): boolean {
+  return !("match_none" in query);
+}
+
+/** The same for any order of an object's keys. */
+function canonical(value: Json): string {
+  if (typeof value !== "object" || value === null) return JSON.stringify(value);
+  if (Array.isArray(value)) return `[${value.map(canonical)}]`;
+  const members = Object.entries(value).map(([key, inner]) => `${JSON.stringify(key)}:${canonical(inner)}`);
+  return `{${members.sort()}}`;
+}
+
+function fieldDifferences(access: Both<Access>): Difference[] {
+  if (!access.old.restricts_fields && !access.new.restricts_fields) return [];
+  const readable = both((side) => new Set(access[side].fields));
+  const masked = both((side) => new Set(access[side].masked));
+  const found = new Map<string, Difference & { fields: string[] }>();
+  for (const field of new Set([...readable.old, ...readable.new])) {
+    const levels = both((side) => {
+      if (!readable[side].has(field)) return HIDDEN;
+      return masked[side].has(field) ? MASKED : SHOWN;
+    });
+    if (levels.old === levels.new) continue;
+    const aspect = levels.old === HIDDEN || levels.new === HIDDEN ? "fields" : "masks";
+    const effect = effectOf(levels);
+    const difference = found.get(aspect + effect) ?? { aspect, effect, fields: [] };
+    difference.fields.push(field);
+    found.set(aspect + effect, difference);
+  }
+  return [...found.values()];
+}

@@ -1,0 +1,90 @@
+// Puts questions to the evaluator about chosen roles, apart from the mappings and with stand-ins for the user.
+
+import type { Decision, Policy, Subject } from "../../../bindings/types.js";
+import { LimitError } from "../../../compiler/patterns/error.js";
+import { union } from "../../../compiler/patterns/syntax.js";
+import { loadModel, withDirectRoles } from "../../model/probe.js";
+import type { Comparison, RolePair } from "../model/comparison.js";
+import { type Both, both, SIDES } from "../model/sides.js";
+import { Spots } from "../samples/entry-samples.js";
+import type { Asked, Spot } from "../samples/sample.js";
+import { type Difference, differencesOf, gravityOf } from "./differences.js";
+
+/** What one question showed. Without differences, it is allowed by both policies. */
+export interface Observation extends Asked {
+  readonly spot: Spot;
+  readonly differences: readonly Difference[];
+  readonly decisions: Both<Decision>;
+}
+
+export type Observer = (spot: Spot) => Observation[];
+
+/** For one set of roles. */
+const MAX_QUESTIONS = 500_000;
+
+/** These errors are answers, and are refusals like any other. The rest hide the answer. */
+const REFUSALS = ["bad-request", "ambiguous-restriction"];
+
+export function gravityIn(observations: readonly Observation[]): number {
+  let gravity = 0;
+  for (const { differences } of observations) {
+    for (const { effect } of differences) gravity = Math.max(gravity, gravityOf(effect));
+  }
+  return gravity;
+}
+
+export function graverThan(gravity: number, observations: readonly Observation[]): Observation[] {
+  return observations.flatMap((observation) => {
+    const differences = observation.differences.filter(({ effect }) => gravityOf(effect) > gravity);
+    return differences.length === 0 ? [] : [{ ...observation, differences }];
+  });
+}
+
+export class Lab {
+  readonly spots: Spots;
+  readonly #names: ReadonlyMap<RolePair, string>;
+  readonly #policies: Both<Policy>;
+
+  constructor(comparison: Comparison, pairs: readonly RolePair[]) {
+    const { models, standIns } = comparison;
+    this.spots = new Spots(comparison, pairs);
+    this.#names = new Map([...new Set(pairs)].map((pair, position) => [pair, String(position)]));
+    this.#policies = both((side) => {
+      const roles = Array.from(this.#names, ([pair, name]) => ({ ...standIns.role(pair.roles[side]), name }));
+      const { switches, ...model } = withDirectRoles(models[side], roles);
+      // A variable may spell any tenant.
+      const definedTenants = union([switches.definedTenants, standIns.personalTexts]);
+      return loadModel({ ...model, switches: { ...switches, definedTenants, privateTenant: false } });
+    });
+  }
+
+  /** Observes a user who holds all the roles. The observer throws `LimitError`. */
+  holding(...pairs: readonly RolePair[]): Observer {
+    const user = { username: "someone", roles: pairs.flatMap((pair) => this.#names.get(pair) ?? []) };
+    const subjects = both((side) => this.#policies[side].subject(user));
+    let count = 0;
+    return (spot) => {
+      count += spot.asked.length;
+      if (count > MAX_QUESTIONS) throw new LimitError(`it takes more than the limit of ${MAX_QUESTIONS} questions`);
+      const observations: Observation[] = [];
+      for (const asked of spot.asked) {
+        const decisions = this.#decide(subjects, asked);
+        const differences = differencesOf(decisions).filter(
+          ({ aspect }) => aspect !== "access" || !asked.isClusterLevel,
+        );
+        if (differences.length > 0 || (decisions.old.allowed && !asked.isClusterLevel))
+          observations.push({ ...asked, spot, differences, decisions });
+      }
+      return observations;
+    };
+  }
+
+  #decide(subjects: Both<Subject>, { question, catalog }: Asked): Both<Decision> {
+    if (catalog) for (const side of SIDES) this.#policies[side].setCatalog(catalog);
+    const decisions = both((side) => subjects[side].decide(question));
+    if (catalog) for (const side of SIDES) this.#policies[side].setCatalog(null);
+    const error = SIDES.map((side) => decisions[side].error).find((each) => each && !REFUSALS.includes(each.code));
+    if (error) throw new LimitError(error.message);
+    return decisions;
+  }
+}

@@ -1,0 +1,71 @@
+// Says what a role gains or loses, in the words of its own entries.
+
+import { quoteList } from "../../words.js";
+import { type Entry, privilegesFor } from "../model/entries.js";
+import type { Sighting } from "./candidates.js";
+import type { Observation } from "./sandbox.js";
+
+const DOCUMENTS = {
+  widens: "shows more documents",
+  narrows: "shows fewer documents",
+  unknown: "has other document queries",
+};
+
+/** `sightings` have one difference and one cause. `kept` is what both policies allow under that cause. */
+export function phraseOf(sightings: readonly Sighting[], kept: readonly Observation[]): string {
+  const [{ difference, cause, observation }] = sightings;
+  const { aspect, effect } = difference;
+  if (aspect === "access") return cause ? accessPhrase(sightings, cause.entry, kept) : derivedPhrase(sightings[0]);
+
+  const where = whereOf(cause?.entry ?? observation.spot.entry);
+  if (aspect === "documents") {
+    return `${DOCUMENTS[effect]} ${where}${effect === "unknown" ? ", which may show more or fewer documents" : ""}`;
+  }
+  const fields = quoteList(sightings.flatMap((each) => each.difference.fields ?? []));
+  const verbs = aspect === "fields" ? ["shows", "hides"] : ["unmasks", "masks"];
+  return `${verbs[effect === "widens" ? 0 : 1]} fields ${where}, such as ${fields}`;
+}
+
+function accessPhrase(sightings: readonly Sighting[], entry: Entry, kept: readonly Observation[]): string {
+  const [{ difference, observation }] = sightings;
+  const isGain = difference.effect === "widens";
+  const verb = isGain ? "gains" : "loses";
+  const text = `\`${entry.pattern.text}\``;
+  if (entry.area === "tenants") return `${verb} ${tenantAccessOf(observation)} the tenant ${text}`;
+
+  const share = kept.length === 0 ? "" : isGain ? "more of " : "some of ";
+  if (entry.area === "run_as") return `${verb} ${share}\`run_as\` of ${text}`;
+  const excludes = isGain ? "no longer excludes" : "now excludes";
+  if (entry.area === "cluster") {
+    return entry.isExclusion ? `${excludes} ${text} on the cluster` : `${verb} ${share}${text} on ${clusterOf(entry)}`;
+  }
+
+  const privileges = sightings.flatMap((each) =>
+    each.cause ? privilegesFor(each.cause.entry, each.observation.question).slice(0, 1) : [],
+  );
+  const names = quoteList(privileges.map(({ name }) => name));
+  if (entry.isExclusion) return `${excludes} ${names} ${whereOf(entry)}`;
+  const isPartial = kept.some(({ question }) => privilegesFor({ ...entry, privileges }, question).length > 0);
+  return `${verb} ${isPartial ? share : ""}${names} ${whereOf(entry)}`;
+}
+
+function derivedPhrase({ difference, observation }: Sighting): string {
+  const { action, indices, tenant } = observation.question;
+  const verb = difference.effect === "widens" ? "gains" : "loses";
+  if (tenant !== undefined) return `${verb} ${tenantAccessOf(observation)} the tenant \`${tenant}\``;
+  return `${verb} \`${action}\` ${indices ? whereOf(observation.spot.entry) : "in a request that names no index"}`;
+}
+
+function tenantAccessOf({ decisions }: Observation): string {
+  const levels = [decisions.old.tenant, decisions.new.tenant];
+  if (!levels.includes(null)) return "write access to";
+  return levels.includes("RW") ? "read and write access to" : "read access to";
+}
+
+function whereOf(entry: Entry): string {
+  return `on \`${entry.pattern.text}\`${entry.clusters ? ` in ${clusterOf(entry)}` : ""}`;
+}
+
+function clusterOf({ clusters }: Entry): string {
+  return clusters ? `the remote cluster ${quoteList(clusters.map(({ text }) => text))}` : "the cluster";
+}

@@ -1,0 +1,63 @@
+// The two policies, and what every step of a diff shares.
+
+import type { Catalog } from "../../../bindings/catalog/catalog.js";
+import { Shapes } from "../../../compiler/emit/numbering.js";
+import type { Model, Role } from "../../../compiler/model.js";
+import { EMPTY_ROLE } from "../../model/probe.js";
+import { type Entry, EntryReader } from "./entries.js";
+import { Overlaps } from "./overlap.js";
+import { StandIns } from "./placeholders.js";
+import { type Both, both } from "./sides.js";
+
+/** A role as each policy has it. Where it is not defined, it is empty. */
+export interface RolePair {
+  readonly name: string;
+  readonly roles: Both<Role>;
+  readonly entries: Both<readonly Entry[]>;
+}
+
+export class Comparison {
+  readonly models: Both<Model>;
+  readonly catalog: Catalog | undefined;
+  readonly overlaps: Overlaps;
+  readonly shapes = new Shapes();
+  readonly standIns: StandIns;
+  readonly reader: EntryReader;
+  /** By name: the user's own roles in order, and then the built-in ones. */
+  readonly pairs: ReadonlyMap<string, RolePair>;
+
+  constructor(models: Both<Model>, catalog?: Catalog) {
+    this.models = models;
+    this.catalog = catalog;
+    this.overlaps = new Overlaps(catalog);
+    this.standIns = new StandIns([models.old, models.new]);
+    this.reader = new EntryReader([models.old, models.new], this.shapes);
+
+    const byName = both((side) => new Map(models[side].roles.map((role) => [role.name, role])));
+    const all = [...models.new.roles, ...models.old.roles];
+    const namesOf = (builtIn: boolean): string[] =>
+      all
+        .filter((role) => role.builtIn === builtIn)
+        .map(({ name }) => name)
+        .sort();
+    const names = [...new Set([...namesOf(false), ...namesOf(true)])];
+    this.pairs = new Map(
+      names.map((name) => [
+        name,
+        this.pairOf(
+          name,
+          both((side) => byName[side].get(name)),
+        ),
+      ]),
+    );
+  }
+
+  pairOf(name: string, parts: Both<Partial<Role> | undefined>): RolePair {
+    const roles = both((side) => ({ ...EMPTY_ROLE, ...parts[side], name }));
+    return { name, roles, entries: both((side) => this.reader.entriesOf(roles[side])) };
+  }
+}
+
+export function allEntriesOf(pairs: Iterable<RolePair>): Entry[] {
+  return [...pairs].flatMap(({ entries }) => [...entries.old, ...entries.new]);
+}

@@ -1,0 +1,75 @@
+// Finds the roles that need a closer look, and the reasons for which that look cannot be exact.
+
+import { isEmpty } from "../../../compiler/automata/language.js";
+import type { Rule } from "../../../compiler/model.js";
+import { ANY_STRING, childrenOf, contains, intersection, type Syntax } from "../../../compiler/patterns/syntax.js";
+import { allEntriesOf, type Comparison, type RolePair } from "../model/comparison.js";
+import { type Entry, mayHoldBack } from "../model/entries.js";
+import { type Both, both, SIDES, unmatched } from "../model/sides.js";
+import type { Doubt } from "../types.js";
+
+export interface Trial {
+  readonly pair: RolePair;
+  readonly changed: Both<readonly Entry[]>;
+  /** Present when the role stays as it is, but some users lose it. The pair's new role is then empty. */
+  readonly loss?: Loss;
+}
+
+export interface Loss {
+  readonly role: string;
+  /** Holds for users who lose it. Absent when it is an internal user who does. */
+  readonly by?: Rule;
+}
+
+/** `isUnsettled` tells the entries that a changed setting bears on. */
+export function changedRoles({ pairs }: Comparison, isUnsettled: (entry: Entry) => boolean): Trial[] {
+  return [...pairs.values()].flatMap((pair) => {
+    const only = unmatched(pair.entries);
+    const changed = both((side) => [...new Set([...only[side], ...pair.entries[side].filter(isUnsettled)])]);
+    return changed.old.length + changed.new.length > 0 ? [{ pair, changed }] : [];
+  });
+}
+
+/** To lose a role that only grants is to lose access. Any other role may have been holding its users back. */
+export function lostRoles(comparison: Comparison, losses: readonly Loss[]): Trial[] {
+  return losses.flatMap((loss) => {
+    const role = comparison.pairs.get(loss.role)?.roles.old;
+    const pair = comparison.pairOf(loss.role, { old: role, new: undefined });
+    const holdingBack = pair.entries.old.filter(mayHoldBack);
+    return holdingBack.length > 0 ? [{ pair, changed: { old: holdingBack, new: [] }, loss }] : [];
+  });
+}
+
+/** Throws `LimitError`. */
+export function doubtOfVariables(comparison: Comparison, trial: Trial): Doubt | undefined {
+  const entry = trial.loss ? undefined : entryBeyondStandIns(comparison, trial);
+  if (entry === undefined) return undefined;
+  const role = trial.pair.name;
+  const message = `role \`${role}\` may change for some values of the variable in \`${entry.pattern.text}\``;
+  return { role, message, [trial.changed.new.includes(entry) ? "new" : "old"]: entry.pattern.place };
+}
+
+/**
+ * A changed entry for which a stand-in does not speak for all users. A missing variable makes an exclusion apply
+ * everywhere, a grant in a slot can be displaced, and what is more than a `*` may match the stand-in but not a user's value. Throws `LimitError`.
+ */
+function entryBeyondStandIns({ standIns, shapes, models }: Comparison, { pair, changed }: Trial): Entry | undefined {
+  const personal = SIDES.flatMap((side) => changed[side]).filter(({ pattern }) => contains(pattern.syntax, "variable"));
+  if (personal.length === 0) return undefined;
+  const exacting = allEntriesOf([pair]).filter(({ pattern }) => !isWildcard(pattern.syntax));
+  const tenantsDiffer = shapes.of(models.old.switches.definedTenants) !== shapes.of(models.new.switches.definedTenants);
+  return personal.find(({ area, isExclusion, grant, pattern: { syntax } }) => {
+    if (isExclusion || grant?.slot || (area === "tenants" && tenantsDiffer)) return true;
+    return exacting.some((other) => {
+      if (other.area !== area || shapes.of(other.pattern.syntax) === shapes.of(syntax)) return false;
+      return (
+        !isWildcard(syntax) || !isEmpty(intersection([standIns.tree(syntax), standIns.tree(other.pattern.syntax)]))
+      );
+    });
+  });
+}
+
+function isWildcard(syntax: Syntax): boolean {
+  if (syntax === ANY_STRING || syntax.kind === "literal" || syntax.kind === "variable") return true;
+  return (syntax.kind === "sequence" || syntax.kind === "union") && childrenOf(syntax).every(isWildcard);
+}

@@ -1,0 +1,118 @@
+// A role's change can show only beside another role: a lifted exclusion needs a grant, and on most servers a restriction
+// also binds what other roles grant. A few made-up roles cover all that another role can do, and raise a suspicion.
+// The policy's real roles that are like them then settle it.
+
+import { matches } from "../../../compiler/automata/language.js";
+import type { IndexGrant, Role, Switches, TenantGrant } from "../../../compiler/model.js";
+import { ANY_STRING, contains, NOTHING } from "../../../compiler/patterns/syntax.js";
+import { constantTemplate } from "../../../compiler/templates/constant.js";
+import { ANY_ACTION, ANY_NAME, FULL_GRANT } from "../../model/probe.js";
+import { allEntriesOf, type Comparison, type RolePair } from "../model/comparison.js";
+import type { Entry } from "../model/entries.js";
+import { distinctBy, SIDES } from "../model/sides.js";
+
+export interface Companion {
+  /** Of the changed entries that it is tried with. */
+  readonly area: Entry["area"];
+  readonly madeUp: RolePair;
+  /** Whether it can show anything new of a role that only grants. */
+  readonly bearsOnPlainRoles: boolean;
+  /** The real entries that it stands for. */
+  readonly likes: readonly { readonly pair: RolePair; readonly entry: Entry }[];
+}
+
+interface Kind {
+  readonly area: Entry["area"];
+  readonly parts: Partial<Role>;
+  readonly isLike: (entry: Entry) => unknown;
+  readonly bearsOnPlainRoles: (switches: Switches) => boolean;
+}
+
+const { place } = ANY_NAME;
+
+function granting(restrictions: Partial<IndexGrant>, isLike: (grant: IndexGrant) => unknown): Kind {
+  return {
+    area: "indices",
+    parts: { indices: [{ ...FULL_GRANT, ...restrictions }] },
+    isLike: ({ grant }) => grant && isLike(grant),
+    bearsOnPlainRoles: (switches) => switches.unrestrictedGrantLifts && !switches.restrictionsFollowAction,
+  };
+}
+
+function onCluster(area: Entry["area"]): Kind {
+  const isLike = (entry: Entry): boolean => entry.area === "cluster" && !entry.isExclusion;
+  return { area, parts: { cluster: [{ privilege: ANY_ACTION }] }, isLike, bearsOnPlainRoles: () => area === "indices" };
+}
+
+function onTenants(level: TenantGrant["level"], isFallback: boolean): Kind {
+  return {
+    area: "tenants",
+    parts: { tenants: [{ place, tenants: [ANY_NAME], level, isFallback }] },
+    isLike: ({ tenant }) => tenant?.level === level && tenant.isFallback === isFallback,
+    bearsOnPlainRoles: () => true,
+  };
+}
+
+const KINDS: readonly Kind[] = [
+  granting({}, () => true),
+  granting({ query: { place, template: constantTemplate('{"\\u0000companion":{}}') } }, ({ query }) => query),
+  granting({ fields: { place, written: [], shown: NOTHING } }, ({ fields }) => fields?.shown),
+  granting({ fields: { place, written: [], shown: ANY_STRING } }, ({ fields }) => fields),
+  granting({ fields: { place, written: [], hidden: ANY_STRING } }, ({ fields }) => fields?.hidden),
+  granting({ maskedFields: [{ ...ANY_NAME, syntax: NOTHING }] }, ({ maskedFields }) => maskedFields?.length),
+  granting({ maskedFields: [ANY_NAME] }, ({ maskedFields }) => maskedFields?.length),
+  onCluster("cluster"),
+  onTenants("RW", true),
+  onTenants("RO", false),
+];
+
+/** Those that some real role is like. */
+export function companionsIn(comparison: Comparison): Companion[] {
+  const real = [...comparison.pairs.values()].flatMap((pair) =>
+    distinctBy(allEntriesOf([pair]), ({ key }) => key).map((entry) => ({ pair, entry })),
+  );
+  const switches = SIDES.map((side) => comparison.models[side].switches);
+  // Where an uncovered index shows nothing, an index entry bears on cluster-level actions too.
+  const kinds = switches.some(({ hidesUncovered }) => hidesUncovered) ? [...KINDS, onCluster("indices")] : KINDS;
+  return kinds.flatMap(({ area, parts, isLike, bearsOnPlainRoles }) => {
+    const likes = real.filter(({ entry }) => isLike(entry));
+    const madeUp = comparison.pairOf("", { old: parts, new: parts });
+    return likes.length === 0 ? [] : [{ area, likes, madeUp, bearsOnPlainRoles: switches.some(bearsOnPlainRoles) }];
+  });
+}
+
+/**
+ * The real roles that are like the companion and can meet the entry, those with the action first. The entry's own role
+ * is among them only if it meets the entry for some users or through an alias, which no single question shows.
+ */
+export function* realCompanions(
+  { overlaps }: Comparison,
+  { likes }: Companion,
+  suspect: { name: string; entry: Entry; action?: string },
+): Generator<RolePair> {
+  const { name, entry, action = "" } = suspect;
+  const hasAction = ({ area, pattern, privileges = [] }: Entry): boolean =>
+    area === "cluster" ? matches(pattern.syntax, action) : privileges.some(({ actions }) => matches(actions, action));
+
+  function canMeet(pair: RolePair, other: Entry): boolean {
+    if (other.area !== entry.area) return pair.name !== name;
+    if (Boolean(other.clusters) !== Boolean(entry.clusters)) return false;
+    const isOwn = pair.name === name;
+    if (isOwn && other.pattern.text === entry.pattern.text) return false;
+    if (entry.area === "indices" && overlaps.shareAliasedIndex(entry.pattern, other.pattern)) return true;
+    if (isOwn && ![entry, other].some(({ pattern }) => contains(pattern.syntax, "variable"))) return false;
+    return overlaps.shareName(entry.pattern, other.pattern);
+  }
+
+  const withoutAction = new Set<RolePair>();
+  const withAction = new Set<RolePair>();
+  for (const { pair, entry: other } of likes) {
+    if (withAction.has(pair) || !canMeet(pair, other)) continue;
+    if (!hasAction(other)) withoutAction.add(pair);
+    else {
+      withAction.add(pair);
+      yield pair;
+    }
+  }
+  yield* [...withoutAction].filter((pair) => !withAction.has(pair));
+}

@@ -1,0 +1,125 @@
+// The questions for changed index entries: each kind of name, with each kind of action, type and field.
+
+import type { Question } from "../../../bindings/types.js";
+import { matches } from "../../../compiler/automata/language.js";
+import type { Switches } from "../../../compiler/model.js";
+import { ANY_STRING, NOTHING, type Syntax } from "../../../compiler/patterns/syntax.js";
+import { allEntriesOf, type Comparison, type RolePair } from "../model/comparison.js";
+import type { Entry } from "../model/entries.js";
+import { distinctBy, SIDES } from "../model/sides.js";
+import { plainNames } from "./plain-names.js";
+import { type Asked, anyOf, groupsOf, remotesOf, type Spot } from "./sample.js";
+import { samplesOf } from "./texts.js";
+
+export class IndexSpots {
+  readonly #comparison: Comparison;
+  readonly #switches: readonly Switches[];
+  readonly #fields = new Map<string, string[]>();
+
+  constructor(comparison: Comparison) {
+    this.#comparison = comparison;
+    this.#switches = SIDES.map((side) => comparison.models[side].switches);
+  }
+
+  *of(held: readonly RolePair[], focus: readonly Entry[], actions: readonly string[]): Generator<Spot> {
+    const entries = allEntriesOf(held).filter(({ area }) => area === "indices");
+    const groups = groupsOf(this.#comparison, held, "indices");
+    const reachesRestricted = entries.some(({ grant }) => grant?.coversRestricted);
+    const typeParts = typesOf(entries);
+    const askAbout = this.#questions(actions, entries, typeParts);
+    for (const entry of focus) {
+      const names = this.#namesOf(entry, groups(entry), reachesRestricted);
+      for (const remote of remotesOf(entry, entries)) {
+        for (const name of names) yield { entry, name, asked: askAbout(name, remote) };
+      }
+    }
+
+    const withoutIndex = actions.filter((action) => this.#needsNoIndex(action));
+    for (const entry of distinctBy(focus, ({ clusters }) => clusters)) {
+      for (const remote of remotesOf(entry, entries)) {
+        const questions = withoutIndex.flatMap((action) => typeParts.map((types) => ({ action, ...types, ...remote })));
+        yield { entry, asked: questions.map((question) => ({ question })) };
+      }
+    }
+  }
+
+  /** Whether index entries can bear on the action when a request names no index. */
+  #needsNoIndex(action: string): boolean {
+    return this.#switches.some(({ clusterActions, compositeActions, allIndices, impliedByIndexAction = {} }) => {
+      if (matches(clusterActions, action)) return Object.hasOwn(impliedByIndexAction, action);
+      return allIndices !== "error" || matches(compositeActions, action);
+    });
+  }
+
+  #questions(
+    actions: readonly string[],
+    entries: readonly Entry[],
+    typeParts: readonly Question[],
+  ): (name: string, remote: Question) => Asked[] {
+    const privileges = entries.flatMap((entry) => entry.privileges ?? []);
+    const actionsIn = (part: "plainIndexActions" | "failureActions"): string[] => {
+      const trees = [...new Set(privileges.flatMap((privilege) => privilege[part] ?? []))];
+      return actions.filter((action) => trees.some((tree) => matches(tree, action)));
+    };
+    const switches = this.#switches;
+    const onData = actions.filter((action) => switches.some(({ clusterActions }) => !matches(clusterActions, action)));
+    const onStreams = actionsIn("plainIndexActions");
+    const onFailures = switches.some(({ selectors }) => selectors) ? actionsIn("failureActions") : [];
+    const onListed = entries.some(({ grant }) => grant?.slot) ? onData : [];
+    const clusterLevel = switches.some(({ hidesUncovered }) => hidesUncovered)
+      ? actions.filter((action) => !onData.includes(action))
+      : [];
+    const fields = this.#fieldsOf(entries);
+
+    return (name, remote) => {
+      const on = (index: string, action: string): Question => ({ action, indices: [index], fields, ...remote });
+      const asStream = { data_streams: [{ name, backing_indices: [`.ds-${name}-000001`] }] };
+      const asListed = { indices: [{ name }] };
+      return [
+        ...typeParts.flatMap((types) => onData.map((action) => ({ question: { ...on(name, action), ...types } }))),
+        ...onFailures.map((action) => ({ question: on(`${name}::failures`, action) })),
+        ...onStreams.map((action) => ({ question: on(name, action), catalog: asStream })),
+        ...onListed.map((action) => ({ question: on(name, action), catalog: asListed })),
+        ...clusterLevel.map((action) => ({ question: on(name, action), isClusterLevel: true })),
+      ];
+    };
+  }
+
+  /** The server's own reserved names make a large automaton, so they join the walk only where they can matter. */
+  #namesOf(entry: Entry, groups: readonly Syntax[], reachesRestricted: boolean): string[] {
+    const { standIns, shapes } = this.#comparison;
+    const within = standIns.tree(entry.pattern.syntax);
+    const valid = plainNames(this.#switches.every(({ selectors }) => selectors));
+    const reserved = this.#switches.flatMap(({ restrictedNames, protectedNames }) => [restrictedNames, protectedNames]);
+    const [before, after] = this.#switches;
+    const areToldApart =
+      shapes.of(before.protectedNames) !== shapes.of(after.protectedNames) ||
+      (before.restrictedNames !== NOTHING && reachesRestricted);
+    if (!areToldApart) {
+      const names = samplesOf(within, groups, valid);
+      if (!names.some((name) => reserved.some((tree) => matches(tree, name)))) return names;
+    }
+    return samplesOf(within, [...groups, ...reserved], valid);
+  }
+
+  #fieldsOf(entries: readonly Entry[]): string[] {
+    const { shapes } = this.#comparison;
+    const grants = [...new Set(entries.flatMap(({ grant }) => grant ?? []))];
+    const all = grants.flatMap(({ fields, maskedFields }) => [fields?.shown, fields?.hidden, anyOf(maskedFields)]);
+    const trees = distinctBy(
+      all.filter((tree) => tree !== undefined),
+      (tree) => shapes.of(tree),
+    );
+    const key = trees.map((tree) => shapes.of(tree)).join();
+    const fields = this.#fields.get(key) ?? samplesOf(ANY_STRING, trees);
+    this.#fields.set(key, fields);
+    return fields;
+  }
+}
+
+/** The `types` part of a question. A request that names no type comes first. */
+function typesOf(entries: readonly Entry[]): Question[] {
+  const trees = entries.flatMap(({ grant }) => (grant?.types ? [anyOf(grant.types)] : []));
+  const types = trees.length === 0 ? [] : samplesOf(ANY_STRING, trees);
+  return [{}, ...types.map((type) => ({ types: [type] }))];
+}

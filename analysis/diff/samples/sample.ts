@@ -1,0 +1,66 @@
+// The questions on which a changed entry could make a difference, and what the makers of such questions share.
+
+import type { Question } from "../../../bindings/types.js";
+import { listIn } from "../../../compiler/emit/numbering.js";
+import type { Pattern } from "../../../compiler/model.js";
+import { type Syntax, union } from "../../../compiler/patterns/syntax.js";
+import { mayOverlap, type Shape } from "../../model/overlap.js";
+import type { Comparison, RolePair } from "../model/comparison.js";
+import type { Entry } from "../model/entries.js";
+import { distinctBy, SIDES } from "../model/sides.js";
+import { samplesOf } from "./texts.js";
+
+export interface Asked {
+  readonly question: Question;
+  /** Present where the name is to be a data stream, or an index that exists. */
+  readonly catalog?: unknown;
+  /** A cluster-level action on an index. Whether it is allowed is not the index entries' doing; what it shows is. */
+  readonly isClusterLevel?: boolean;
+}
+
+/** The questions about one thing that an entry matches. */
+export interface Spot {
+  readonly entry: Entry;
+  /** The index, cluster-level action, user or tenant. Absent for the questions that have none. */
+  readonly name?: string;
+  readonly asked: readonly Asked[];
+}
+
+export function anyOf(patterns: readonly Pattern[] = []): Syntax {
+  return union(patterns.map(({ syntax }) => syntax));
+}
+
+/** Gives the trees that tell apart the names of an entry. */
+export type Groups = (entry: Entry) => Syntax[];
+
+/** A larger group is cut down to the patterns that can meet the entry, if those are no more than this. */
+const SMALL_GROUP = 32;
+
+/** Patterns with the same terms need not be told apart, which keeps many `*word*` patterns from multiplying. */
+export function groupsOf({ standIns, shapes }: Comparison, held: readonly RolePair[], area: Entry["area"]): Groups {
+  const byTerms = new Map<string, Shape[]>();
+  for (const side of SIDES) {
+    for (const [position, { entries }] of held.entries()) {
+      for (const { pattern, terms } of entries[side].filter((entry) => entry.area === area)) {
+        listIn(byTerms, `${side} ${position} ${terms}`).push(standIns.shape(pattern));
+      }
+    }
+  }
+  const all = [...byTerms.values()].map((members) => ({ members, whole: anyOf(members) }));
+  const groups = distinctBy(all, ({ whole }) => shapes.of(whole));
+  return ({ pattern }) => {
+    const shape = standIns.shape(pattern);
+    return groups.flatMap(({ members, whole }) => {
+      const near = members.filter((member) => mayOverlap(member, shape));
+      if (near.length === 0) return [];
+      return members.length > SMALL_GROUP && near.length <= SMALL_GROUP ? anyOf(near) : whole;
+    });
+  };
+}
+
+/** The `remote` part of a question, for each kind of cluster that the entry is for. */
+export function remotesOf({ clusters }: Entry, entries: readonly Entry[]): Question[] {
+  if (clusters === undefined) return [{}];
+  const scopes = [...new Set(entries.map((entry) => entry.clusters))].map(anyOf);
+  return samplesOf(anyOf(clusters), scopes).map((remote) => ({ remote }));
+}

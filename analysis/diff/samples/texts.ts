@@ -1,0 +1,94 @@
+// Picks one text for each way in which a text can match some patterns and miss the others. Whatever depends only on
+// those patterns is known for every text once it is known for the samples. All of it throws `LimitError`.
+
+import { matches } from "../../../compiler/automata/language.js";
+import { type Region, regionsOf } from "../../../compiler/automata/regions.js";
+import { type Shapes, sortedOnce } from "../../../compiler/emit/numbering.js";
+import { LimitError } from "../../../compiler/patterns/error.js";
+import {
+  ANY_CHARACTER,
+  ANY_STRING,
+  intersection,
+  NOTHING,
+  type Syntax,
+  sequence,
+} from "../../../compiler/patterns/syntax.js";
+import { KNOWN_ACTIONS, knownActionsIn } from "../../actions/known.js";
+import { hasStrayLineBreak, ONE_LINE } from "../../mapping-rules/line-breaks.js";
+import { distinctBy } from "../model/sides.js";
+
+const ANY_TEXT = sequence([ANY_CHARACTER, ANY_STRING]);
+const ACTION_NAME = intersection([ANY_TEXT, ONE_LINE]);
+
+/** A witness reads best with one of these. */
+const FAMILIAR_ACTIONS = [
+  "indices:data/read/search",
+  "indices:data/write/index",
+  "indices:admin/delete",
+  "cluster:monitor/health",
+];
+
+/** Samples of the texts that match both `within` and `valid`. */
+export function samplesOf(within: Syntax, patterns: readonly Syntax[], valid = ANY_TEXT): string[] {
+  if (within.kind === "literal") return matches(valid, within.text) ? [within.text] : [];
+  const cutting = [...new Set(patterns.filter((pattern) => pattern !== NOTHING && pattern !== ANY_STRING))];
+
+  /** `logs-x` looks more like a name than `logs-` does, and `x-eu` is one where `-eu` is not. */
+  function rounded({ text }: Region): string {
+    const longer = text.replace(/^(?=[-_]|$)/, "x").replace(/(?<=[-_.:/])$/, "x");
+    const isAlike = (tree: Syntax): boolean => matches(tree, longer) === matches(tree, text);
+    return longer !== text && matches(valid, longer) && isAlike(within) && cutting.every(isAlike) ? longer : text;
+  }
+
+  // Walking the conditions as well multiplies the states, and is seldom needed.
+  const counts = (text: string): boolean => matches(valid, text) && !hasStrayLineBreak(text, within);
+  const samples = Array.from(regionsOf(within, cutting), rounded);
+  if (samples.every(counts)) return samples;
+  return [...regionsOf(within, [valid, ONE_LINE, ...cutting])].filter(({ text }) => counts(text)).map(rounded);
+}
+
+/** Roles draw on few privileges, so the actions are cut up once, by all of them, and each role takes a coarser view. */
+export class ActionSamples {
+  readonly #shapes: Shapes;
+  readonly #trees = new Map<number, Syntax>();
+  readonly #known = new Map<string, readonly string[]>();
+  /** Their `matched` are shapes. Undefined if there are too many. */
+  readonly #finest: readonly Region[] | undefined;
+
+  /** `trees` are all that will be asked about. */
+  constructor(trees: readonly Syntax[], shapes: Shapes) {
+    this.#shapes = shapes;
+    for (const tree of trees) this.#trees.set(shapes.of(tree), tree);
+    try {
+      this.#finest = this.#regionsOf([...this.#trees.keys()]);
+    } catch (fault) {
+      if (!(fault instanceof LimitError)) throw fault;
+    }
+  }
+
+  /** Real actions where there are any, and those first. */
+  of(trees: readonly Syntax[]): readonly string[] {
+    const shapes = sortedOnce(trees.map((tree) => this.#shapes.of(tree)));
+    let samples = this.#known.get(shapes.join());
+    if (samples === undefined) {
+      const wanted = new Set(shapes);
+      const viewOf = ({ matched }: Region): string => matched.filter((shape) => wanted.has(shape)).join();
+      samples = distinctBy(this.#finest ?? this.#regionsOf(shapes), viewOf).map(({ text }) => text);
+      this.#known.set(shapes.join(), samples);
+    }
+    return samples;
+  }
+
+  #regionsOf(shapes: readonly number[]): Region[] {
+    const trees = shapes.map((shape) => this.#trees.get(shape) ?? NOTHING);
+    const madeUp = [...regionsOf(ACTION_NAME, trees)].map(({ text, matched }) => ({
+      text,
+      matched: matched.map((at) => shapes[at]),
+    }));
+    const real = new Map([...FAMILIAR_ACTIONS, ...KNOWN_ACTIONS].map((action): [string, number[]] => [action, []]));
+    for (const [at, tree] of trees.entries())
+      for (const action of knownActionsIn(tree)) real.get(action)?.push(shapes[at]);
+    const regions = [...Array.from(real, ([text, matched]) => ({ text, matched })), ...madeUp];
+    return distinctBy(regions, ({ matched }) => matched.join());
+  }
+}

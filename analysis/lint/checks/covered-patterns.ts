@@ -1,0 +1,89 @@
+// Patterns that add nothing, because another of the same list, or of an entry that grants as much, covers them.
+
+import { isSubset } from "../../../compiler/automata/language.js";
+import type { IndexGrant, Pattern, Privilege } from "../../../compiler/model.js";
+import { NOTHING, type Syntax, union } from "../../../compiler/patterns/syntax.js";
+import { fieldTestsIn, syntaxOf } from "../../mapping-rules/parts.js";
+import { covers, type Shape, shapesOf } from "../../model/overlap.js";
+import { writtenValue } from "../../words.js";
+import type { Found, Lint } from "../lint.js";
+
+export const coveredPatterns: Lint = (_model, found) => ({
+  role({ indices, runAs }) {
+    for (const patterns of [runAs, ...indices.map(({ names }) => names)]) checkList(patterns, found);
+    checkAcrossEntries(indices.filter(isUnconditional), found);
+  },
+  mapping({ rule }) {
+    // Where names are compared as DNs, a text matches more spellings than a pattern that accepts it.
+    for (const { values } of fieldTestsIn(rule).filter(({ field }) => field.comparison === "exact")) {
+      const texts = values.filter(({ kind }) => kind !== "scalar");
+      checkList(
+        texts.map((value) => ({ ...writtenValue(value), syntax: syntaxOf(value) })),
+        found,
+      );
+    }
+  },
+});
+
+function checkList(patterns: readonly Pattern[], found: Found): void {
+  const seen = new Set<string>();
+  const kept = new Set(shapesOf(patterns).filter(({ syntax }) => syntax.kind !== "literal"));
+  // From the end, so that of two equal patterns the first stays.
+  for (const shape of shapesOf(patterns).toReversed()) {
+    const wider = [...kept].find((other) => other !== shape && covers(other, shape));
+    if (wider) {
+      kept.delete(shape);
+      report(shape, wider.text === shape.text ? "is listed twice" : `is wholly covered by \`${wider.text}\``, found);
+    } else if (seen.has(shape.text)) {
+      report(shape, "is listed twice", found);
+    }
+    seen.add(shape.text);
+  }
+}
+
+function checkAcrossEntries(grants: readonly IndexGrant[], found: Found): void {
+  const redundant = new Set<Shape>();
+  for (const grant of grants.toReversed()) {
+    for (const other of grants.filter((each) => each !== grant)) {
+      const candidates = shapesOf(other.names).filter((shape) => !redundant.has(shape));
+      const patterns = candidates.filter(({ syntax }) => syntax.kind !== "literal");
+      const literals = new Map(candidates.map((shape) => [shape.text, shape]));
+      for (const shape of shapesOf(grant.names).filter((each) => !redundant.has(each))) {
+        const wider = literals.get(shape.text) ?? patterns.find((each) => covers(each, shape));
+        if (!wider) continue;
+        if (!grantsAsMuch(other, grant)) break;
+        redundant.add(shape);
+        report(
+          shape,
+          `is wholly covered by \`${wider.text}\` on line ${wider.place.line}, which grants as much`,
+          found,
+        );
+      }
+    }
+  }
+}
+
+function report({ text, place }: Shape, fault: string, found: Found): void {
+  // What is left of a name that version 1 cuts at its first dot. The compiler warns of that.
+  if (text === "") return;
+  found(
+    place,
+    "covered-pattern",
+    `\`${text}\` ${fault}`,
+    "remove it, or narrow the other if this was meant to limit it",
+  );
+}
+
+function isUnconditional({ clusters, types, query, fields, maskedFields = [] }: IndexGrant): boolean {
+  return !clusters && !types && !query && !fields && maskedFields.length === 0;
+}
+
+function grantsAsMuch(wide: IndexGrant, narrow: IndexGrant): boolean {
+  const kinds: ((privilege: Privilege) => Syntax)[] = [
+    ({ actions }) => actions,
+    ({ actions, plainIndexActions = NOTHING }) => union([actions, plainIndexActions]),
+    ({ failureActions = NOTHING }) => failureActions,
+  ];
+  const hasAll = kinds.every((kind) => isSubset(union(narrow.privileges.map(kind)), union(wide.privileges.map(kind))));
+  return hasAll && (wide.coversRestricted || !narrow.coversRestricted);
+}

@@ -1,0 +1,72 @@
+// Ways from one role to more privilege than it names.
+
+import { isSubset, matches } from "../../../compiler/automata/language.js";
+import type { Model, Privilege, Role } from "../../../compiler/model.js";
+import { ANY_CHARACTER, repeat, union } from "../../../compiler/patterns/syntax.js";
+import { plainName, shapesOf } from "../../model/overlap.js";
+import { privilegeWith, SEARCH, WRITES } from "../../model/restriction-kinds.js";
+import type { Found, Lint } from "../lint.js";
+
+const ANY_USER = repeat(ANY_CHARACTER, 1, Infinity);
+const SECURITY_ACTIONS = ["role/put", "role/bulk_put", "role_mapping/put", "user/put", "user/change_password"].map(
+  (action) => `cluster:admin/xpack/security/${action}`,
+);
+const REST_API_PERMISSIONS = ["roles", "rolesmapping", "internalusers", "actiongroups", "config/update"].map(
+  (endpoint) => `restapi:admin/${endpoint}`,
+);
+const SYSTEM_INDEX_PERMISSION = "system:admin/system_index";
+
+export const escalation: Lint = (model, found) => ({
+  role(role) {
+    for (const { text, place } of shapesOf(role.runAs).filter(({ syntax }) => isSubset(ANY_USER, syntax))) {
+      const message = `\`run_as\` of \`${text}\` lets role \`${role.name}\` act as any user, a superuser too`;
+      found(place, "run-as-anyone", message, "list the users that it may run as");
+    }
+
+    const managing = role.cluster.find(({ privilege, condition }) => !condition && managesSecurity(model, privilege));
+    if (managing) {
+      const { name, place } = managing.privilege;
+      const message = `\`${name}\` lets role \`${role.name}\` change roles or users, and so give itself anything`;
+      found(place, "manages-security", message, "grant narrower privileges, unless this role is for administrators");
+    }
+
+    checkRestricted(model, role, found);
+  },
+});
+
+function managesSecurity({ vocabulary }: Model, { actions }: Privilege): boolean {
+  if (vocabulary) return SECURITY_ACTIONS.some((action) => matches(actions, action));
+  // Where there is no vocabulary of privileges, the REST API asks for permissions of its own, which `*` does not give.
+  return REST_API_PERMISSIONS.some((action) => matches(actions, action)) && !matches(actions, "*");
+}
+
+function checkRestricted({ switches }: Model, { name, indices }: Role, found: Found): void {
+  for (const grant of indices) {
+    const explicit = grant.privileges.find((privilege) => privilege.name === SYSTEM_INDEX_PERMISSION);
+    if (explicit) {
+      const message = `\`${explicit.name}\` opens the system indices among these to role \`${name}\``;
+      found(
+        explicit.place,
+        "restricted-indices",
+        message,
+        "remove it, unless the role is for a plugin or an administrator",
+      );
+    }
+
+    const writing = privilegeWith(grant, WRITES);
+    if (!grant.coversRestricted || !(writing ?? privilegeWith(grant, [SEARCH]))) continue;
+    const names = union(shapesOf(grant.names).map(({ syntax }) => syntax));
+    const index =
+      matches(names, ".security") && matches(switches.restrictedNames, ".security")
+        ? ".security"
+        : plainName(names, switches.restrictedNames);
+    if (index === undefined) continue;
+    const message = `role \`${name}\` may ${writing ? "write to" : "read"} restricted indices, such as \`${index}\``;
+    found(
+      grant.place,
+      "restricted-indices",
+      message,
+      "remove `allow_restricted_indices`, or name just the indices that it needs",
+    );
+  }
+}

@@ -1,0 +1,57 @@
+// An entry that lifts another's document or field restriction for the users who hold both. The patterns suggest
+// rivals; the evaluator then answers one search with the restricted entry alone, and again with both.
+
+import type { Access, Question } from "../../../bindings/types.js";
+import type { IndexGrant, Model } from "../../../compiler/model.js";
+import { complement, union } from "../../../compiler/patterns/syntax.js";
+import { constantTemplate } from "../../../compiler/templates/constant.js";
+import { readableFields } from "../../model/fields.js";
+import { plainName } from "../../model/overlap.js";
+import type { Probe, RoleProbes } from "../../model/probe.js";
+import { privilegeWith, SEARCH } from "../../model/restriction-kinds.js";
+import type { Restriction } from "../../model/restrictions.js";
+import { asRoles, type Entry, type Rival, rivalryLint } from "./rival-entries.js";
+
+/** Stands in for real queries, which may need values that the made-up user lacks. */
+const SOME_QUERY = constantTemplate('{"term":{"a":"b"}}');
+
+export const liftedRestrictions = rivalryLint({
+  code: "lifted-restriction",
+  verb: "lifts",
+  fix: "restrict that entry too, or keep it off these indices or users",
+  isSuspect: mayLift,
+  trial,
+});
+
+function mayLift({ switches }: Model, victim: Entry, { kind }: Restriction, other: Entry): boolean {
+  const { grant } = other;
+  // Once any entry hides a field, the lists of shown fields no longer count.
+  if (kind === "field restriction" && grant.fields?.hidden && !victim.grant.fields?.hidden) return true;
+  if (!switches.unrestrictedGrantLifts || other.restrictions.some((each) => each.kind === kind)) return false;
+  const sharesPool = grant.pool !== undefined && grant.pool === victim.grant.pool;
+  return !switches.restrictionsFollowAction || sharesPool || privilegeWith(grant, [SEARCH]) !== undefined;
+}
+
+function trial(probes: RoleProbes, victim: Entry, { kind }: Restriction, rival: Rival): () => boolean {
+  const { index } = rival;
+  const { fields, maskedFields = [] } = victim.grant;
+  const probeOf = (roles: readonly IndexGrant[][]): Probe =>
+    probes.add(...roles.map((grants) => ({ indices: grants.map(withSomeQuery) })));
+  const alone = probeOf([[victim.grant]]);
+  const together = probeOf(asRoles(victim, rival));
+
+  const withheld =
+    kind === "field mask" ? union(maskedFields.map(({ syntax }) => syntax)) : complement(readableFields(fields));
+  const field = kind === "document query" ? undefined : plainName(withheld, readableFields(rival.entry.grant.fields));
+  const question: Question = { action: SEARCH, indices: [index], fields: field === undefined ? [] : [field] };
+  const isOpen = ({ queries, fields = [], masked = [] }: Access): boolean =>
+    kind === "document query" ? queries === undefined : fields.length > masked.length;
+  return () => {
+    const [before, after] = [alone, together].map((probe) => probe(question).access?.[index]);
+    return before !== undefined && after !== undefined && !isOpen(before) && isOpen(after);
+  };
+}
+
+function withSomeQuery(grant: IndexGrant): IndexGrant {
+  return { ...grant, query: grant.query && { ...grant.query, template: SOME_QUERY } };
+}

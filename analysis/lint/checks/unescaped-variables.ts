@@ -1,0 +1,42 @@
+// Values that the real server pastes into a pattern or a query as they are. rolecast escapes them, so here its answer is
+// the safe one, and only this finding tells of the cluster's.
+
+import type { Pattern, Query } from "../../../compiler/model.js";
+import { pastedValues } from "../../../compiler/templates/inspect.js";
+import { variablesIn } from "../../model/variables.js";
+import { quoteList } from "../../words.js";
+import type { Found, Lint } from "../lint.js";
+
+/** Values that only an administrator can set: the names of roles, and the attributes of internal users. */
+const SET_BY_ADMINISTRATOR = /^(?:\$\{)?(?:user[._]securityRoles|attr[._]internal[._]|_user\.roles)/;
+
+export const unescapedVariables: Lint = (_model, found) => ({
+  role({ indices, tenants }) {
+    for (const { names, query } of indices) {
+      for (const pattern of names) checkPattern(pattern, "indices", found);
+      if (query) checkQuery(query, found);
+    }
+    for (const pattern of tenants.flatMap((grant) => grant.tenants)) checkPattern(pattern, "tenants", found);
+  },
+});
+
+function checkPattern({ text, syntax, place }: Pattern, noun: string, found: Found): void {
+  const names = usersOwn(variablesIn(syntax).map(({ name }) => name));
+  if (names.length === 0) return;
+  const message = `the server pastes ${quoteList(names)} into \`${text}\` unescaped, so a \`*\` in a value opens other users' ${noun}`;
+  found(place, "unescaped-variable", message, "make sure that no user can get a value with `*`, `?` or `/` in it");
+}
+
+function checkQuery({ template, place }: Query, found: Found): void {
+  const names = usersOwn(pastedValues(template));
+  if (names.length === 0) return;
+  const message = `the server pastes ${quoteList(names)} into the query unescaped, so a quote in a value rewrites the query`;
+  const fix = names[0].startsWith("${")
+    ? 'make sure that no user can get a value with `"` or `\\` in it; Search Guard 7 can escape one with `|toJson`'
+    : "write `{{name}}` between quotes, which is escaped, or `{{#toJson}}` outside them for a list";
+  found(place, "unescaped-variable", message, fix);
+}
+
+function usersOwn(names: readonly string[]): string[] {
+  return names.filter((name) => !SET_BY_ADMINISTRATOR.test(name));
+}

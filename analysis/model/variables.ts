@@ -1,0 +1,7 @@
+// The places where a pattern takes in a value of the user's.
+
+import { childrenOf, type Syntax } from "../../compiler/patterns/syntax.js";
+
+export function variablesIn(syntax: Syntax): Extract<Syntax, { kind: "variable" }>[] {
+  return syntax.kind === "variable" ? [syntax] : childrenOf(syntax).flatMap(variablesIn);
+}

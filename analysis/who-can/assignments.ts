@@ -1,0 +1,42 @@
+// Lists the users, groups and rules that lead to a role.
+
+import { internalUser } from "../../bindings/logins/logins.js";
+import { listIn } from "../../compiler/emit/numbering.js";
+import type { Model, Role } from "../../compiler/model.js";
+import { describeRule } from "../mapping-rules/describe.js";
+import { type Way, type Ways, waysOf } from "../mapping-rules/ways.js";
+import { loadModel } from "../model/probe.js";
+import type { HeldRole, Holder } from "./types.js";
+
+export class RoleHolders {
+  readonly #ways: Ways;
+  readonly #internalUsers = new Map<string, Holder[]>();
+  readonly #takesBackendRoles: boolean;
+
+  constructor(model: Model) {
+    this.#ways = waysOf(model);
+    this.#takesBackendRoles = model.switches.directRoles.includes("backend_roles");
+    if (model.login.internalUsers.length === 0) return;
+    const policy = loadModel({ ...model, roles: [] });
+    for (const { name } of model.login.internalUsers) {
+      const { roles } = policy.subject(internalUser(policy, name) ?? {});
+      for (const role of roles) listIn(this.#internalUsers, role).push({ message: `internal user \`${name}\`` });
+    }
+  }
+
+  of({ name, place }: Role): HeldRole {
+    const mapped = (this.#ways.byRole.get(name) ?? []).map(holderOf);
+    const byName = this.#takesBackendRoles
+      ? [{ message: `\`backend_roles\` has \`${name}\`, which counts as the role` }]
+      : [];
+    return { name, place, holders: [...mapped, ...byName, ...(this.#internalUsers.get(name) ?? [])] };
+  }
+
+  ofTemplates(): Holder[] {
+    return [...this.#ways.byTemplate.values()].flat().map(holderOf);
+  }
+}
+
+function holderOf({ rule, mapping }: Way): Holder {
+  return { message: describeRule(rule), mapping: mapping.name, place: rule.place };
+}
