@@ -1,18 +1,18 @@
 // The Fetch handler: authenticate, read, judge, audit, forward.
 
 import { type Policy, RolecastError, type User } from "../bindings/index.js";
+import { Inquiry } from "./context.js";
 import { guard } from "./guard/guard.js";
-import { Seals } from "./guard/seals.js";
-import { Inquiry } from "./inquiry.js";
-import { DEFAULT_MAX_BODY_BYTES } from "./limits.js";
+import { Seals } from "./guard/signed-cursors.js";
 import { readOperation } from "./operations/index.js";
 import { checkOptions } from "./options.js";
-import { passOn } from "./pass-on.js";
-import { precheck } from "./precheck.js";
-import { failure, quoted, Refusal } from "./refusal.js";
+import { passOn } from "./precheck/pass-on.js";
+import { precheck } from "./precheck/precheck.js";
+import { DEFAULT_MAX_BODY_BYTES } from "./refusals/limits.js";
+import { failure, quoted, Refusal } from "./refusals/refusal.js";
+import { refusalResponse } from "./refusals/responses.js";
 import { receive } from "./request/body.js";
 import { demandBodyArrived, readCall } from "./request/call.js";
-import { refusalResponse } from "./responses.js";
 import type { AuditEvent, GatewayOptions } from "./types.js";
 import { type Outgoing, Upstream } from "./upstream.js";
 

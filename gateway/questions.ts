@@ -2,10 +2,10 @@
 
 import { demand } from "../bindings/error.js";
 import type { Dialect, Question } from "../bindings/index.js";
-import { DEFAULT_MAX_BODY_BYTES } from "./limits.js";
 import { readOperation } from "./operations/index.js";
 import type { ActionQuestion, Scope, Step } from "./operations/operation.js";
-import { unsupported } from "./refusal.js";
+import { DEFAULT_MAX_BODY_BYTES } from "./refusals/limits.js";
+import { unsupported } from "./refusals/refusal.js";
 import { receive } from "./request/body.js";
 import { demandBodyArrived, readCall } from "./request/call.js";
 

@@ -1,7 +1,7 @@
 // Sends a request to the cluster and hands its response back.
 
 import { RolecastError } from "../bindings/index.js";
-import { failure, Refusal } from "./refusal.js";
+import { failure, Refusal } from "./refusals/refusal.js";
 import type { Received } from "./request/body.js";
 import type { GatewayOptions } from "./types.js";
 

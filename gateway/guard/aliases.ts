@@ -1,10 +1,10 @@
 // What the guard does about aliases, beyond judging their names.
 
-import type { Inquiry } from "../inquiry.js";
+import type { Inquiry } from "../context.js";
 import type { Operation } from "../operations/operation.js";
-import { denial } from "../refusal.js";
+import { denial } from "../refusals/refusal.js";
 import { membersOf, objectText } from "../request/json.js";
-import { ROUTES } from "../routes.js";
+import { ROUTES } from "../routes/routes.js";
 import type { Amend } from "../upstream.js";
 
 const INDEX_ACTIONS = [...new Set(ROUTES.map(({ action }) => action))].filter((action) =>

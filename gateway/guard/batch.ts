@@ -1,8 +1,8 @@
 // Forwards the granted items of a batch, and puts the others' errors in their places in the response.
 
-import type { Inquiry } from "../inquiry.js";
+import type { Inquiry } from "../context.js";
 import type { Batch, Check, Item } from "../operations/operation.js";
-import { failure, Refusal } from "../refusal.js";
+import { failure, Refusal } from "../refusals/refusal.js";
 import { membersOf, objectText, partsOf } from "../request/json.js";
 import type { Amend } from "../upstream.js";
 import { judge } from "./judge.js";

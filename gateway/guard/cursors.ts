@@ -1,13 +1,13 @@
 // Scroll and point-in-time ids: sealed on their way to the user, and opened on their way back.
 
-import type { Inquiry } from "../inquiry.js";
+import type { Inquiry } from "../context.js";
 import type { Grant, Operation } from "../operations/operation.js";
-import { malformed, unsupported } from "../refusal.js";
+import { malformed, unsupported } from "../refusals/refusal.js";
 import { membersOf, objectText } from "../request/json.js";
 import { expressionOf } from "../request/names.js";
 import type { Amend } from "../upstream.js";
 import { judge } from "./judge.js";
-import type { Cursor, Seals } from "./seals.js";
+import type { Cursor, Seals } from "./signed-cursors.js";
 
 export async function openCursors(
   uses: NonNullable<Operation["uses"]>,

@@ -1,20 +1,20 @@
 // The only guard. It never forwards the caller's request: it writes a new one from what it has understood and granted.
 
-import type { Inquiry } from "../inquiry.js";
+import type { Inquiry } from "../context.js";
 import type { Grant, Operation } from "../operations/operation.js";
+import { jsonResponse } from "../refusals/responses.js";
 import type { Call } from "../request/call.js";
 import { isBlank } from "../request/json.js";
 import { expressionOf } from "../request/names.js";
 import { writeParameters } from "../request/parameters.js";
 import { type Parts, writePath } from "../request/path.js";
-import { jsonResponse } from "../responses.js";
 import type { Amend, Outgoing } from "../upstream.js";
 import { hidingAliases, judgeNewAliases } from "./aliases.js";
 import { judgeBatch } from "./batch.js";
 import { openCursors, sealingCursor } from "./cursors.js";
 import { guardedHeaders } from "./headers.js";
 import { judge } from "./judge.js";
-import type { Seals } from "./seals.js";
+import type { Seals } from "./signed-cursors.js";
 
 /** With these the cluster's response would not be the whole JSON that an amendment reads. */
 const SHAPING_PARAMETERS = ["filter_path", "format"];

@@ -1,6 +1,6 @@
 // Grants a request or an item only if all that the cluster might check is allowed, and finds what it may run on.
 
-import type { Inquiry } from "../inquiry.js";
+import type { Inquiry } from "../context.js";
 import type { Check, Grant, Step } from "../operations/operation.js";
 import { namesToSend } from "./names-to-send.js";
 import { demandUnrestricted, documentFilter } from "./restrictions.js";

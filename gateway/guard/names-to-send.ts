@@ -3,9 +3,9 @@
 
 import { type Catalog, concreteIndices } from "../../bindings/catalog/catalog.js";
 import { expand } from "../../bindings/catalog/expression.js";
-import type { Inquiry } from "../inquiry.js";
+import type { Inquiry } from "../context.js";
 import type { Scope } from "../operations/operation.js";
-import { unsupported } from "../refusal.js";
+import { unsupported } from "../refusals/refusal.js";
 import { hasWildcard } from "../request/names.js";
 
 /** `granted` are the `indices` of the scope's decision. */

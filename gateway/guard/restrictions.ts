@@ -2,9 +2,9 @@
 // since an alias, a copy or a runtime field can show it under another name.
 
 import { type Access, type Decision, filterQuery, type JsonObject } from "../../bindings/index.js";
-import type { Inquiry } from "../inquiry.js";
+import type { Inquiry } from "../context.js";
 import { SEARCH } from "../operations/checks.js";
-import { quoted, unsupported } from "../refusal.js";
+import { quoted, unsupported } from "../refusals/refusal.js";
 
 export function demandUnrestricted(decision: Decision): void {
   const index = firstIndex(decision, (access) => hasQueries(access) || access.restricts_fields === true);

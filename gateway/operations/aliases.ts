@@ -1,7 +1,7 @@
 // Reading and changing aliases. A change must spell out its names.
 
 import type { Json } from "../../bindings/index.js";
-import { malformed, quoted, unsupported } from "../refusal.js";
+import { malformed, quoted, unsupported } from "../refusals/refusal.js";
 import type { Call } from "../request/call.js";
 import { allowKeys, listAt, objectAt, parseObject, stringAt, words } from "../request/json.js";
 import { checkName, expressionOf } from "../request/names.js";

@@ -1,7 +1,7 @@
 // Bulk requests. Documents pass unread, as nothing in them says where they go.
 
 import type { JsonObject } from "../../bindings/index.js";
-import { malformed, quoted } from "../refusal.js";
+import { malformed, quoted } from "../refusals/refusal.js";
 import type { Call } from "../request/call.js";
 import { allowKeys, isBlank, membersOf, objectAt, objectText, parseObject, stringAt, words } from "../request/json.js";
 import { linesOf } from "../request/lines.js";

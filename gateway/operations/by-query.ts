@@ -1,6 +1,6 @@
 // Requests that scroll through a search and write for each hit: delete by query, update by query and reindex.
 
-import { unsupported } from "../refusal.js";
+import { unsupported } from "../refusals/refusal.js";
 import type { Call } from "../request/call.js";
 import { allowKeys, objectAt, parseObject, withMember, words } from "../request/json.js";
 import { expressionAt, expressionOf, plainName } from "../request/names.js";

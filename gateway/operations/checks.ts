@@ -1,7 +1,7 @@
 // The pieces that operations are made of.
 
 import type { IndexOptions } from "../../bindings/catalog/expression.js";
-import { malformed } from "../refusal.js";
+import { malformed } from "../refusals/refusal.js";
 import type { Call } from "../request/call.js";
 import { isBlank } from "../request/json.js";
 import { indexOptions } from "../request/parameters.js";

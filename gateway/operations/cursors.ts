@@ -1,6 +1,6 @@
 // Requests that go on with a scroll, or open and close a point in time.
 
-import { malformed } from "../refusal.js";
+import { malformed } from "../refusals/refusal.js";
 import type { Call } from "../request/call.js";
 import { allowKeys, listAt, parseObject, stringAt, words } from "../request/json.js";
 import { demandNoBody, isElasticsearch, onCluster, scopeOf } from "./checks.js";

@@ -3,7 +3,7 @@
 
 import type { Json, JsonObject } from "../../bindings/index.js";
 import { isObject } from "../../bindings/values.js";
-import { quoted, unsupported } from "../refusal.js";
+import { quoted, unsupported } from "../refusals/refusal.js";
 import { objectAt } from "../request/json.js";
 import { checkQuery } from "./search-body.js";
 

@@ -1,6 +1,6 @@
 // Requests on one document.
 
-import { malformed, quoted } from "../refusal.js";
+import { malformed, quoted } from "../refusals/refusal.js";
 import type { Call } from "../request/call.js";
 import { allowKeys, parseObject, words } from "../request/json.js";
 import { plainName } from "../request/names.js";

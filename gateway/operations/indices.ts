@@ -1,6 +1,6 @@
 // The administration of indices and data streams.
 
-import { unsupported } from "../refusal.js";
+import { unsupported } from "../refusals/refusal.js";
 import type { Call } from "../request/call.js";
 import { allowKeys, parseObject, words } from "../request/json.js";
 import { checkName, hasWildcard, plainName } from "../request/names.js";

@@ -1,7 +1,7 @@
 // Multi-get and multi-search.
 
-import { MAX_DOCUMENTS, MAX_WILDCARDS, overLimit } from "../limits.js";
-import { malformed } from "../refusal.js";
+import { MAX_DOCUMENTS, MAX_WILDCARDS, overLimit } from "../refusals/limits.js";
+import { malformed } from "../refusals/refusal.js";
 import type { Call } from "../request/call.js";
 import {
   allowKeys,

@@ -3,7 +3,7 @@
 
 import type { Json, JsonObject } from "../../bindings/index.js";
 import { isObject } from "../../bindings/values.js";
-import { quoted, unsupported } from "../refusal.js";
+import { quoted, unsupported } from "../refusals/refusal.js";
 import { allowKeys, listAt, objectAt, words } from "../request/json.js";
 
 const SEARCH_KEYS = words(`

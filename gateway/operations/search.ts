@@ -2,7 +2,7 @@
 
 import type { JsonObject } from "../../bindings/index.js";
 import { own } from "../../bindings/values.js";
-import { malformed } from "../refusal.js";
+import { malformed } from "../refusals/refusal.js";
 import type { Call } from "../request/call.js";
 import { isBlank, objectAt, parseObject, stringAt, withMember } from "../request/json.js";
 import { isElasticsearch, SEARCH, scopeOf } from "./checks.js";

@@ -1,7 +1,7 @@
 // Reads a body into memory, never more than the limit of it, and turns it into text.
 
-import { overLimit } from "../limits.js";
-import { malformed, quoted, unsupported } from "../refusal.js";
+import { overLimit } from "../refusals/limits.js";
+import { malformed, quoted, unsupported } from "../refusals/refusal.js";
 
 export type Bytes = Uint8Array<ArrayBuffer>;
 

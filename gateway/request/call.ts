@@ -1,7 +1,7 @@
 // A REST request, taken apart.
 
 import type { Dialect } from "../../bindings/index.js";
-import { malformed, quoted, unsupported } from "../refusal.js";
+import { malformed, quoted, unsupported } from "../refusals/refusal.js";
 import { checkJsonType, type Received, textOfBody } from "./body.js";
 import { readParameters } from "./parameters.js";
 import { type Match, matchRoute } from "./path.js";

@@ -3,8 +3,8 @@
 
 import type { Json, JsonObject } from "../../bindings/index.js";
 import { isObject } from "../../bindings/values.js";
-import { MAX_NESTING, overLimit } from "../limits.js";
-import { malformed, quoted, unsupported } from "../refusal.js";
+import { MAX_NESTING, overLimit } from "../refusals/limits.js";
+import { malformed, quoted, unsupported } from "../refusals/refusal.js";
 
 /** Refuses a repeated key, of which one parser keeps the first and another the last. No text is an empty object. */
 export function parseObject(text: string): JsonObject {

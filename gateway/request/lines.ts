@@ -1,7 +1,7 @@
 // Splits newline-delimited JSON where the servers split it.
 
-import { MAX_LINES, overLimit } from "../limits.js";
-import { malformed } from "../refusal.js";
+import { MAX_LINES, overLimit } from "../refusals/limits.js";
+import { malformed } from "../refusals/refusal.js";
 
 export function linesOf(body: string): string[] {
   if (!body.endsWith("\n")) malformed("the body must end with a newline");

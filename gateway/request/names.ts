@@ -2,7 +2,7 @@
 
 import { resolveDateMath } from "../../bindings/catalog/date-math.js";
 import type { Json } from "../../bindings/index.js";
-import { quoted, unsupported } from "../refusal.js";
+import { quoted, unsupported } from "../refusals/refusal.js";
 import { listAt, stringAt } from "./json.js";
 
 /** What no index can be called, or what a server would read as more than a name: a wildcard, a list, a cluster. */

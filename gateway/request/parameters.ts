@@ -2,7 +2,7 @@
 
 import type { IndexOptions, Reach } from "../../bindings/catalog/expression.js";
 import type { Json } from "../../bindings/index.js";
-import { malformed, quoted, unsupported } from "../refusal.js";
+import { malformed, quoted, unsupported } from "../refusals/refusal.js";
 import { words } from "./json.js";
 import { expressionAt } from "./names.js";
 

@@ -1,8 +1,8 @@
 // Finds the route of a path, and writes a path from its route. `URL` has already removed the dot segments.
 
 import type { Dialect } from "../../bindings/index.js";
-import { quoted, unsupported } from "../refusal.js";
-import { pathsOf, ROUTES, type Route } from "../routes.js";
+import { quoted, unsupported } from "../refusals/refusal.js";
+import { pathsOf, ROUTES, type Route } from "../routes/routes.js";
 import { percentDecoded } from "./parameters.js";
 
 export type Parts = Readonly<Record<string, string | undefined>>;

@@ -2,7 +2,7 @@
 
 import { readParameters } from "../../gateway/request/parameters.js";
 import { matchRoute } from "../../gateway/request/path.js";
-import { pathsOf, ROUTES } from "../../gateway/routes.js";
+import { pathsOf, ROUTES } from "../../gateway/routes/routes.js";
 import { SPECIFICATIONS } from "./specifications.js";
 
 /** The parameters of known APIs that the gateway refuses on purpose. */

@@ -2,8 +2,8 @@ import { expect, test } from "vitest";
 import { loadPolicy } from "../../bindings/index.js";
 import privileges from "../../compiler/dialects/elasticsearch/tables/index-privileges.json";
 import { compile } from "../../compiler/index.js";
-import { GRANTING_PRIVILEGES } from "../../gateway/granting-privileges.js";
 import { questionsFor } from "../../gateway/index.js";
+import { GRANTING_PRIVILEGES } from "../../gateway/refusals/granting-privileges.js";
 import { lines, requestOf } from "./support.js";
 
 const ask = (line, body = undefined, dialect = "elasticsearch") => questionsFor(requestOf(line, body), dialect);

@@ -3,7 +3,7 @@
 import fc from "fast-check";
 import { expect } from "vitest";
 import { membersOf, objectText, parseObject } from "../../gateway/request/json.js";
-import { pathsOf, ROUTES } from "../../gateway/routes.js";
+import { pathsOf, ROUTES } from "../../gateway/routes/routes.js";
 import { testProperty } from "../support/property.js";
 import { gatewayOf, lines, POLICIES } from "./support.js";
 

@@ -1,8 +1,8 @@
 // Turns away what a cluster with its own security would certainly refuse as a whole.
 
-import type { Inquiry } from "./inquiry.js";
-import type { Check, Operation } from "./operations/operation.js";
-import { unsupported } from "./refusal.js";
+import type { Inquiry } from "../context.js";
+import type { Check, Operation } from "../operations/operation.js";
+import { unsupported } from "../refusals/refusal.js";
 
 /** Search Guard and OpenSearch may judge these by tenant, whatever the roles say of the index. */
 const DASHBOARDS_INDEX = /(^|,)\.(kibana|opensearch_dashboards)/;

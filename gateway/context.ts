@@ -4,8 +4,8 @@ import type { Catalog } from "../bindings/catalog/catalog.js";
 import type { Decision, Policy, Subject, User } from "../bindings/index.js";
 import { catalogOf, textOf } from "../bindings/policy.js";
 import type { ActionQuestion } from "./operations/operation.js";
-import { denialReason } from "./reasons.js";
-import { denial, type Refusal, unsupported } from "./refusal.js";
+import { denialReason } from "./refusals/reasons.js";
+import { denial, type Refusal, unsupported } from "./refusals/refusal.js";
 
 export class Inquiry {
   readonly policy: Policy;

@@ -1,6 +1,6 @@
 // The ways in which a request is turned away.
 
-import { RolecastError } from "../bindings/index.js";
+import { RolecastError } from "../../bindings/index.js";
 
 /** Has the status and the error type that a cluster would give. */
 export class Refusal extends RolecastError {

@@ -1,10 +1,10 @@
 // The caller's own request, for a cluster that judges it itself.
 
-import type { Dialect } from "../bindings/index.js";
-import { malformed } from "./refusal.js";
-import type { Received } from "./request/body.js";
-import { matchRoute } from "./request/path.js";
-import type { Outgoing } from "./upstream.js";
+import type { Dialect } from "../../bindings/index.js";
+import { malformed } from "../refusals/refusal.js";
+import type { Received } from "../request/body.js";
+import { matchRoute } from "../request/path.js";
+import type { Outgoing } from "../upstream.js";
 
 export function passOn(request: Request, received: Received, dialect: Dialect): Outgoing {
   const { method, headers } = request;

@@ -1,8 +1,8 @@
 // The words in which each server refuses an action.
 
-import type { Dialect, User } from "../bindings/index.js";
+import type { Dialect, User } from "../../bindings/index.js";
+import type { ActionQuestion } from "../operations/operation.js";
 import { GRANTING_PRIVILEGES } from "./granting-privileges.js";
-import type { ActionQuestion } from "./operations/operation.js";
 
 const MAX_LISTED_NAMES = 100;
 /** Their wildcards are resolved before they are refused, so a refusal does not repeat them. */

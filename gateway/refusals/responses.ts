@@ -1,6 +1,6 @@
 // The gateway's own responses, shaped as the cluster's so that the official clients raise their usual errors.
 
-import type { Dialect } from "../bindings/index.js";
+import type { Dialect } from "../../bindings/index.js";
 import type { Refusal } from "./refusal.js";
 
 export function jsonResponse(status: number, body: string | null, dialect: Dialect | undefined): Response {

@@ -3,7 +3,7 @@
 
 import type { User } from "../../bindings/index.js";
 import type { CursorKind } from "../operations/operation.js";
-import { denial } from "../refusal.js";
+import { denial } from "../refusals/refusal.js";
 
 export interface Cursor {
   readonly id: string;
