@@ -4,7 +4,7 @@
 
 import { writeFileSync } from "node:fs";
 import { cpus } from "node:os";
-import { whyUnavailable } from "../../tests/reference/engine.js";
+import { whyUnavailable } from "../../tests/vendors/reference/engine.js";
 import { floor } from "../engines/floor.js";
 import { handWritten } from "../engines/hand-written.js";
 import { rolecast } from "../engines/rolecast.js";

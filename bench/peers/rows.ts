@@ -6,7 +6,7 @@ import { once } from "node:events";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { ReferenceEngine } from "../../tests/reference/engine.js";
+import { ReferenceEngine } from "../../tests/vendors/reference/engine.js";
 import type { Engine } from "../engines/engine.js";
 import { measure, secondsFor } from "../measure.js";
 import { type Workload, writeWorkload } from "../workload.js";

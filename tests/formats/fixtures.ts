@@ -1,6 +1,6 @@
 // A fixture holds bytecode of one format version, with decisions that the real engines gave for its sources.
 
-import type { Suite } from "../conformance/replay.js";
+import type { Suite } from "../vendors/conformance/replay.js";
 
 export interface Recording extends Pick<Suite, "name" | "catalog" | "cases"> {
   /** In base64. */

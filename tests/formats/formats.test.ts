@@ -3,8 +3,8 @@
 import { internalUser, loadPolicy, userFromClaims } from "rolecast";
 import { describe, expect, test } from "vitest";
 import { FORMAT_VERSION, HEADER_VERSION } from "../../assembly/layout.js";
-import { replayOn } from "../conformance/replay.js";
-import { readSuites } from "../conformance/suites.js";
+import { replayOn } from "../vendors/conformance/replay.js";
+import { readSuites } from "../vendors/conformance/suites.js";
 import { fixtureOf, type Recording } from "./fixtures.js";
 
 const VERSIONS = Array.from({ length: FORMAT_VERSION }, (_, i) => i + 1);

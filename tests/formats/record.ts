@@ -4,8 +4,8 @@ import { writeFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { compile } from "rolecast/compiler";
 import { FORMAT_VERSION } from "../../assembly/layout.js";
-import type { Suite } from "../conformance/replay.js";
-import { readSuites } from "../conformance/suites.js";
+import type { Suite } from "../vendors/conformance/replay.js";
+import { readSuites } from "../vendors/conformance/suites.js";
 import { fixtureOf, type Recording } from "./fixtures.js";
 
 /** How many suites to take from each file. OpenSearch's are the smallest, and have the most settings. */

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { compile } from "rolecast/compiler";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { workload } from "../../bench/workload.js";
-import { readSuites, SUITE_FILES } from "../conformance/suites.js";
+import { readSuites, SUITE_FILES } from "../vendors/conformance/suites.js";
 import { bundle } from "./bundle.js";
 import { launchChromium, serveFiles } from "./chromium.js";
 import { checks } from "./scripts/checks.js";

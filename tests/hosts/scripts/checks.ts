@@ -4,7 +4,7 @@ import { loadPolicy } from "rolecast";
 import * as analysis from "rolecast/analysis";
 import { compile } from "rolecast/compiler";
 import * as gateway from "rolecast/gateway";
-import { parseSuites, replay } from "../../conformance/replay.js";
+import { parseSuites, replay } from "../../vendors/conformance/replay.js";
 
 const SEARCH = "indices:data/read/search";
 const READER = { username: "ann", roles: ["reader"] };

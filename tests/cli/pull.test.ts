@@ -1,0 +1,218 @@
+// `rolecast pull` against a mock of each product on loopback.
+
+import { execFile, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import { mkdirSync, readdirSync, readFileSync } from "node:fs";
+import { createServer } from "node:http";
+import { createServer as createTlsServer } from "node:https";
+import { join } from "node:path";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { ENV, folderOf, MAIN, rolecast } from "./run.js";
+
+const PASSWORD = "pässword-1";
+const LOGIN = { ROLECAST_PASSWORD: PASSWORD };
+
+const indices = [{ name: "logs-1", attributes: ["open"] }];
+const alias = (name) => ({ name, indices: ["logs-1"] });
+const CATALOG = {
+  "/_resolve/index/*?expand_wildcards=all": { indices, aliases: [alias("shown"), alias("veiled")] },
+  "/_resolve/index/*?expand_wildcards=open,closed": { indices, aliases: [alias("shown")] },
+};
+
+/** By path: a body, or a status and a body, or a function that answers. */
+const ELASTICSEARCH = {
+  "/_security/_authenticate": { username: "ann", roles: [] },
+  "/_security/role": { reader: { indices: [{ names: ["logs-*"], privileges: ["read"] }] } },
+  "/_security/role_mapping": [
+    200,
+    '{"m":{"enabled":true,"roles":["reader"],"rules":{"any":[{"field":{"username":"ann"}},{"field":{"metadata.id":9007199254740993}}]}}}',
+  ],
+  "/_security/privilege": [404, "{}"],
+  "/_security/user/_has_privileges": { has_all_requested: true },
+  ...CATALOG,
+};
+
+const authc = {
+  jwt: {
+    http_enabled: true,
+    http_authenticator: { type: "jwt", config: { signing_key: "SECRET", roles_key: "groups" } },
+  },
+  ldap: { authentication_backend: { type: "ldap", config: { password: "SECRET", hosts: ["SECRET"] } } },
+};
+const ROLES = {
+  reader: { index_permissions: [{ index_patterns: ["logs-*"], allowed_actions: ["indices:data/read/*"] }] },
+};
+
+const OPENSEARCH = {
+  "/_plugins/_security/authinfo": { roles: [] },
+  "/_plugins/_security/api/roles": ROLES,
+  "/_plugins/_security/api/rolesmapping": { reader: { users: ["ann"] } },
+  "/_plugins/_security/api/actiongroups": {},
+  "/_plugins/_security/api/tenants": {},
+  "/_plugins/_security/api/internalusers": { ann: { hash: "SECRET", backend_roles: [] } },
+  "/_plugins/_security/api/securityconfig": { config: { dynamic: { do_not_fail_on_forbidden: true, authc } } },
+  ...CATALOG,
+};
+
+const SEARCH_GUARD_6 = {
+  "/_searchguard/authinfo": { sg_roles: [] },
+  "/_searchguard/api/roles": { reader: { indices: { "logs-*": { "*": ["indices:data/read/*"] } } } },
+  "/_searchguard/api/rolesmapping": { reader: { users: ["ann"] } },
+  "/_searchguard/api/actiongroups": {},
+  "/_searchguard/api/internalusers": { ann: { hash: "SECRET", roles: [] } },
+  "/_searchguard/api/sgconfig": { searchguard: { dynamic: { license: "SECRET", authc } } },
+  "/_alias": { "logs-1": { aliases: {} } },
+};
+
+const SEARCH_GUARD_7 = {
+  ...SEARCH_GUARD_6,
+  "/_searchguard/api/roles": ROLES,
+  "/_searchguard/api/tenants": {},
+  "/_searchguard/api/internalusers": { ann: { hash: "SECRET", backend_roles: [] } },
+  "/_searchguard/api/sgconfig": { sg_config: { dynamic: { authc } } },
+};
+
+async function mock(routes, tls = undefined) {
+  const logins = new Set();
+  function listener(request, response) {
+    logins.add(request.headers.authorization ?? request.socket.getPeerCertificate?.().subject?.CN);
+    const route = routes[request.url.replace("?pretty", "")] ?? [400, '{"error":"no handler found"}'];
+    if (typeof route === "function") return route(response);
+    const [status, text] = Array.isArray(route) ? route : [200, JSON.stringify(route)];
+    response.writeHead(status, { location: "/moved" }).end(text);
+  }
+  const server = tls ? createTlsServer(tls, listener) : createServer(listener);
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  onTestFinished(() => void server.close().closeAllConnections());
+  return { url: `${tls ? "https" : "http"}://127.0.0.1:${server.address().port}`, logins };
+}
+
+/** Not `rolecast` of the other tests, which would block the mock. */
+function pull(args, env = {}) {
+  const options = { env: { ...ENV, ROLECAST_API_KEY: "", ROLECAST_PASSWORD: "", ...env } };
+  return new Promise((resolve) => {
+    execFile(process.execPath, [MAIN, "pull", ...args], options, (fault, stdout, stderr) =>
+      resolve({ status: fault?.code ?? 0, output: stdout + stderr }),
+    );
+  });
+}
+
+const contentsOf = (folder) =>
+  Object.fromEntries(readdirSync(folder).map((name) => [name, readFileSync(join(folder, name), "utf8")]));
+
+test.each([
+  ["elasticsearch", ELASTICSEARCH],
+  ["opensearch", OPENSEARCH],
+  ["search-guard-6", SEARCH_GUARD_6],
+  ["search-guard-7", SEARCH_GUARD_7],
+])("%s: the folder is a policy, and holds no secret", async (dialect, routes) => {
+  const { url, logins } = await mock(routes);
+  const folder = join(folderOf(), "new");
+  const { status, output } = await pull([url, "--user", "ann", "-o", folder], LOGIN);
+  expect(status, output).toBe(0);
+  expect([...logins]).toEqual([`Basic ${Buffer.from(`ann:${PASSWORD}`).toString("base64")}`]);
+  expect(output + JSON.stringify(contentsOf(folder))).not.toMatch(/SECRET|pässword/);
+
+  expect(rolecast(["compile", folder, "-o", join(folderOf(), "policy.bin")]).stderr).toMatch(
+    new RegExp(`^wrote .*: ${dialect},`),
+  );
+  const question = ["--user", "ann", "--action", "indices:data/read/search", "--index", "logs-1"];
+  expect(rolecast(["check", folder, "--catalog", join(folder, "catalog.json"), ...question]).status).toBe(0);
+});
+
+test("numbers keep their digits, hidden aliases are marked, and other files stay", async () => {
+  const { url, logins } = await mock(ELASTICSEARCH);
+  const folder = folderOf({ "roles.yml": "own", "roles.json": "old" });
+  await pull([url, "-o", folder], { ROLECAST_API_KEY: "a2V5" });
+  const files = contentsOf(folder);
+  expect([...logins]).toEqual(["ApiKey a2V5"]);
+  expect(files).toMatchObject({ "roles.yml": "own", "roles.json": expect.stringContaining("reader") });
+  expect(files["role_mappings.json"]).toContain("9007199254740993");
+  expect(JSON.parse(files["catalog.json"]).aliases).toEqual([
+    alias("shown"),
+    { ...alias("veiled"), attributes: ["hidden"] },
+  ]);
+});
+
+test("the settings that bear on access are kept", async () => {
+  const folder = folderOf();
+  await pull([(await mock(OPENSEARCH)).url, "-o", folder]);
+  expect(JSON.parse(contentsOf(folder)["config.json"]).config.dynamic).toMatchObject({
+    do_not_fail_on_forbidden: true,
+    authc: { jwt: { http_enabled: true, http_authenticator: { type: "jwt", config: { roles_key: "groups" } } } },
+  });
+});
+
+describe("a failure leaves the folder as it was", () => {
+  const LAST = "/_resolve/index/*?expand_wildcards=all";
+  test.each([
+    [{ "/_security/_authenticate": [401, "{}"] }, "did not accept the login"],
+    [{ "/_security/_authenticate": [200, "<html>"] }, "found no security API"],
+    [{ "/_security/role_mapping": [403, PASSWORD] }, "needs the cluster privilege `read_security`"],
+    [{ "/_security/user/_has_privileges": { has_all_requested: false } }, "`view_index_metadata` on `*`"],
+    [{ [LAST]: [302, ""], "/moved": CATALOG[LAST] }, "redirects elsewhere"],
+    [{ [LAST]: [503, PASSWORD] }, "failed with the status 503"],
+    [{ [LAST]: [200, "<html>"] }, "did not answer with a JSON object"],
+    [{ [LAST]: (response) => response.write("{", () => response.destroy()) }, "no answer from"],
+  ])("when the cluster answers amiss: %#", async (routes, message) => {
+    const folder = folderOf({ "roles.json": "old" });
+    const { status, output } = await pull(
+      [(await mock({ ...ELASTICSEARCH, ...routes })).url, "--user", "ann", "-o", folder],
+      LOGIN,
+    );
+    expect([status, output, contentsOf(folder)]).toEqual([
+      2,
+      expect.stringContaining(message),
+      { "roles.json": "old" },
+    ]);
+    expect(output).not.toContain(PASSWORD);
+  });
+
+  test("when the cluster is silent", async () => {
+    const { url } = await mock({ "/_security/_authenticate": () => {} });
+    const folder = folderOf();
+    expect((await pull([url, "--timeout", "0.2", "-o", join(folder, "new")])).output).toContain(
+      "did not answer within 0.2 s",
+    );
+    expect(readdirSync(folder)).toEqual([]);
+  });
+
+  test("when a file cannot be replaced", async () => {
+    const folder = folderOf({ "roles.json": "old" });
+    mkdirSync(join(folder, "catalog.json"));
+    expect((await pull([(await mock(ELASTICSEARCH)).url, "-o", folder])).output).toContain("not a plain file");
+    expect([readdirSync(folder), readFileSync(join(folder, "roles.json"), "utf8")]).toEqual([
+      ["catalog.json", "roles.json"],
+      "old",
+    ]);
+  });
+});
+
+test.each([
+  [(url) => [url.replace("//", `//ann:${PASSWORD}@`)], "the address holds credentials"],
+  [(url) => [url.replace("http://", `ann:${PASSWORD}@`)], "not an http or https URL"],
+  [(url) => [url, "--user", `ann:${PASSWORD}`], "takes a name alone"],
+  [(url) => [url, "--user", "ann"], "needs a password in ROLECAST_PASSWORD"],
+  [(url) => [url, "--ca", "ca.pem"], "need an `https://` address"],
+])("nothing is sent after bad flags: %#", async (argsFor, message) => {
+  const { url, logins } = await mock(ELASTICSEARCH);
+  const { status, output } = await pull([...argsFor(url), "-o", folderOf()]);
+  expect([status, output, logins.size]).toEqual([2, expect.stringContaining(message), 0]);
+  expect(output).not.toContain(PASSWORD);
+});
+
+// Node cannot make a certificate.
+test.skipIf(spawnSync("openssl", ["version"]).status !== 0)("a client certificate, and a CA file", async () => {
+  const folder = folderOf();
+  const [cert, key] = ["cert.pem", "key.pem"].map((name) => join(folder, name));
+  const selfSigned = "req -x509 -newkey rsa:2048 -days 1 -subj /CN=ann -addext subjectAltName=IP:127.0.0.1";
+  spawnSync("openssl", [...selfSigned.split(" "), "-passout", "pass:phrase", "-keyout", key, "-out", cert]);
+  const own = { cert: readFileSync(cert), key: readFileSync(key), passphrase: "phrase" };
+  const { url, logins } = await mock(ELASTICSEARCH, { ...own, ca: own.cert, requestCert: true });
+  const args = [url, "--cert", cert, "--key", key, "-o", join(folder, "policy")];
+  const env = { ROLECAST_KEY_PASSPHRASE: "phrase" };
+
+  expect((await pull(args, env)).output).toContain("certificate authority with `--ca`");
+  expect((await pull([...args, "--ca", cert])).output).toContain("needs ROLECAST_KEY_PASSPHRASE");
+  expect([(await pull([...args, "--ca", cert], env)).status, [...logins]]).toEqual([0, ["ann"]]);
+});
