@@ -1,7 +1,6 @@
 // Small pieces of the sentences that the analyses write.
 
-import type { Place } from "../compiler/diagnostics.js";
-import type { Value } from "../compiler/model.js";
+import type { Place, Value } from "../compiler/internal.js";
 
 const MAX_LISTED = 4;
 

@@ -1,7 +1,7 @@
 // Tells the user what a command threw. Whatever it was, the status can be taken for neither "allowed" nor "denied".
 
 import { CommanderError } from "commander";
-import { PolicyError } from "../compiler/diagnostics.js";
+import { PolicyError } from "../compiler/index.js";
 import { EXIT_BAD_INPUT, EXIT_DONE, InputError } from "./exit.js";
 import { cyan, printError, red } from "./output/terminal.js";
 

@@ -280,3 +280,8 @@ export interface ApplicationPrivilege {
   readonly actions: readonly Pattern[];
   readonly place: Place;
 }
+
+/** Equal for fields that read the same values and compare them in the same way. */
+export function fieldKey({ source, comparison, paths }: Field): string {
+  return `${source} ${comparison} ${paths ? JSON.stringify(paths) : ""}`;
+}

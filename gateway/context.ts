@@ -1,8 +1,7 @@
 // Puts the questions of one request to the policy, each once, and keeps them for the audit.
 
-import type { Catalog } from "../bindings/catalog/catalog.js";
 import type { Decision, Policy, Subject, User } from "../bindings/index.js";
-import { catalogOf, textOf } from "../bindings/policy.js";
+import { type Catalog, catalogOf, textOf } from "../bindings/internal.js";
 import type { ActionQuestion } from "./operations/operation.js";
 import { denialReason } from "./refusals/reasons.js";
 import { denial, type Refusal, unsupported } from "./refusals/refusal.js";

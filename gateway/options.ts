@@ -1,7 +1,7 @@
 // Checks a gateway's options. A misspelt one is an error, since passing over `audit` or `mode` would open a door.
 
 import { RolecastError } from "../bindings/index.js";
-import { isObject } from "../bindings/values.js";
+import { isObject } from "../bindings/internal.js";
 import type { GatewayOptions } from "./types.js";
 
 const MIN_SECRET_LENGTH = 32;

@@ -1,7 +1,7 @@
 // The questions that a REST request comes to.
 
-import { demand } from "../bindings/error.js";
 import type { Dialect, Question } from "../bindings/index.js";
+import { demand } from "../bindings/internal.js";
 import { readOperation } from "./operations/index.js";
 import type { ActionQuestion, Scope, Step } from "./operations/operation.js";
 import { DEFAULT_MAX_BODY_BYTES } from "./refusals/limits.js";

@@ -1,7 +1,6 @@
 // The action names that real servers have. Plugins add more, so the list can prove a name right but seldom wrong.
 
-import { matches } from "../../compiler/automata/language.js";
-import type { Syntax } from "../../compiler/patterns/syntax.js";
+import { matches, type Syntax } from "../../compiler/internal.js";
 import table from "./known.json" with { type: "json" };
 
 export const KNOWN_ACTIONS: readonly string[] = table.actions;

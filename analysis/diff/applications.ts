@@ -1,11 +1,23 @@
 // Compares application privileges by the actions that they stand for. A name that the policy does not define for an
 // application is compared as a name, since the cluster may define it.
 
-import { isSubset, matches } from "../../compiler/automata/language.js";
-import type { ApplicationGrant, ApplicationPrivilege, Pattern } from "../../compiler/model.js";
-import { LimitError } from "../../compiler/patterns/error.js";
-import { invert, oneOf, rangesOf } from "../../compiler/patterns/ranges.js";
-import { ANY_STRING, literal, repeat, type Syntax, sequence, union } from "../../compiler/patterns/syntax.js";
+import {
+  ANY_STRING,
+  type ApplicationGrant,
+  type ApplicationPrivilege,
+  invert,
+  isSubset,
+  LimitError,
+  literal,
+  matches,
+  oneOf,
+  type Pattern,
+  rangesOf,
+  repeat,
+  type Syntax,
+  sequence,
+  union,
+} from "../../compiler/internal.js";
 import { quoteList } from "../words.js";
 import { placesOf } from "./evidence/candidates.js";
 import type { Witnesses } from "./evidence/witnesses.js";

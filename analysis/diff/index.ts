@@ -1,9 +1,9 @@
 // Compares what two policies mean. Automata find the few requests that could be decided differently, and the
 // evaluator decides them. Whatever is not proved equal or narrower is reported.
 
-import { readCatalog } from "../../bindings/catalog/catalog.js";
-import type { PolicyFiles } from "../../compiler/dialects/files.js";
-import { type CompileOptions, readPolicy } from "../../compiler/read-policy.js";
+import { readCatalog } from "../../bindings/internal.js";
+import type { CompileOptions, PolicyFiles } from "../../compiler/index.js";
+import { readPolicy } from "../../compiler/internal.js";
 import { quoteList } from "../words.js";
 import { diffApplications } from "./applications.js";
 import { Witnesses } from "./evidence/witnesses.js";

@@ -1,6 +1,6 @@
 // Compares the records of internal users. What the mappings do to a user whose record stays is compared elsewhere.
 
-import { internalUser } from "../../bindings/logins/logins.js";
+import { internalUser } from "../../bindings/index.js";
 import { quoteList } from "../words.js";
 import type { Witnesses } from "./evidence/witnesses.js";
 import { rolesOnlyOn } from "./mappings.js";

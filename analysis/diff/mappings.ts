@@ -1,9 +1,7 @@
 // Compares who gets each role. For each way that only one policy has, it looks for a user whom the other leaves out.
 
-import type { User } from "../../bindings/types.js";
-import { fieldKey } from "../../compiler/emit/fields.js";
-import type { Shapes } from "../../compiler/emit/numbering.js";
-import type { Field, Model, Rule, Value } from "../../compiler/model.js";
+import type { User } from "../../bindings/index.js";
+import { type Field, fieldKey, type Model, type Rule, type TreeIds, type Value } from "../../compiler/internal.js";
 import { describeRule } from "../mapping-rules/describe.js";
 import { strictDnSources } from "../mapping-rules/dn-sources.js";
 import { findUser } from "../mapping-rules/find-user.js";
@@ -74,7 +72,7 @@ function gapsBetween(rules: Both<readonly Rule[]>, { models, shapes }: Compariso
 }
 
 /** Equal for rules that differ only in order. */
-function keyOf(rule: Rule, shapes: Shapes): string {
+function keyOf(rule: Rule, shapes: TreeIds): string {
   if (rule.kind === "not") return `not(${keyOf(rule.rule, shapes)})`;
   if (rule.kind !== "field") return `${rule.kind}(${rule.rules.map((part) => keyOf(part, shapes)).sort()})`;
   const valueKey = (value: Value): string => {

@@ -1,7 +1,6 @@
 // Compares the settings that bear on every role at once. Their whole effect is not worked out, so each is a doubt.
 
-import type { Model, Switches } from "../../compiler/model.js";
-import type { Syntax } from "../../compiler/patterns/syntax.js";
+import type { Model, Switches, Syntax } from "../../compiler/internal.js";
 import type { Comparison } from "./model/comparison.js";
 import type { Entry } from "./model/entries.js";
 import { both } from "./model/sides.js";

@@ -1,7 +1,8 @@
 // What `diff` gives.
 
-import type { Decision, DecisionRequest } from "../../bindings/types.js";
-import type { Diagnostic, Place } from "../../compiler/diagnostics.js";
+import type { Decision, DecisionRequest } from "../../bindings/index.js";
+import type { Diagnostic } from "../../compiler/index.js";
+import type { Place } from "../../compiler/internal.js";
 
 /** `unknown` is for a document query that was replaced: it may show more or fewer documents. */
 export type Effect = "widens" | "narrows" | "unknown";

@@ -1,9 +1,8 @@
 // Explains a cluster-level action.
 
-import type { Question } from "../../bindings/types.js";
-import { own } from "../../bindings/values.js";
-import { matches } from "../../compiler/automata/language.js";
-import type { ClusterGrant, Model, Role } from "../../compiler/model.js";
+import type { Question } from "../../bindings/index.js";
+import { own } from "../../bindings/internal.js";
+import { type ClusterGrant, type Model, matches, type Role } from "../../compiler/internal.js";
 import { ANY_ACTION } from "../model/probe.js";
 import { quoteList } from "../words.js";
 import { cite, type Inquiry, noteOn, OPEN_ACTION, placeIn } from "./context.js";

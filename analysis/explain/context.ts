@@ -1,9 +1,8 @@
 // What the parts of `explain` share: one user's roles, the real policy to ask, and a way to probe parts of those roles.
 
-import type { Catalog } from "../../bindings/catalog/catalog.js";
-import type { Decision, Question, User } from "../../bindings/types.js";
-import type { Place } from "../../compiler/diagnostics.js";
-import type { Model, Role } from "../../compiler/model.js";
+import type { Decision, Question, User } from "../../bindings/index.js";
+import type { Catalog } from "../../bindings/internal.js";
+import type { Model, Place, Role } from "../../compiler/internal.js";
 import type { RoleProbes } from "../model/probe.js";
 import type { Citation, Note } from "./types.js";
 

@@ -1,9 +1,8 @@
 // Explains decisions. The verdict comes from the compiled policy, untouched; probes of its parts supply the reasons.
 
-import { catalogOf } from "../../bindings/policy.js";
-import type { Decision, DecisionRequest, Policy, Question, User } from "../../bindings/types.js";
-import { matches } from "../../compiler/automata/language.js";
-import type { Mapping, Model, Rule } from "../../compiler/model.js";
+import type { Decision, DecisionRequest, Policy, Question, User } from "../../bindings/index.js";
+import { catalogOf } from "../../bindings/internal.js";
+import { type Mapping, type Model, matches, type Rule } from "../../compiler/internal.js";
 import { loadModel, probeRules, RoleProbes, withDirectRoles } from "../model/probe.js";
 import { verdictOf } from "../verdict.js";
 import { clusterCheck } from "./cluster-check.js";

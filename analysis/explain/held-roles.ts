@@ -1,8 +1,8 @@
 // Traces each of a user's roles back to the mappings that gave it.
 
-import type { User } from "../../bindings/types.js";
-import { renderRoles } from "../../bindings/users/templates.js";
-import type { Mapping, Model } from "../../compiler/model.js";
+import type { User } from "../../bindings/index.js";
+import { renderRoles } from "../../bindings/internal.js";
+import type { Mapping, Model } from "../../compiler/internal.js";
 import { RuleTrace } from "./conditions.js";
 import { placeIn } from "./context.js";
 import type { HeldRole } from "./types.js";

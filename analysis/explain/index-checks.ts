@@ -1,9 +1,8 @@
 // Explains an index-level action, one name at a time. A name may need several things granted: each action that the
 // request is checked as, on each index behind an alias.
 
-import { type Catalog, concreteIndices } from "../../bindings/catalog/catalog.js";
-import type { Question } from "../../bindings/types.js";
-import { own } from "../../bindings/values.js";
+import type { Question } from "../../bindings/index.js";
+import { type Catalog, concreteIndices, own } from "../../bindings/internal.js";
 import { ANY_NAME, FULL_GRANT } from "../model/probe.js";
 import { cite, type Inquiry, OPEN_ACTION, placeIn, withoutRepeats } from "./context.js";
 import { type Entry, probeEntries } from "./index-entries.js";

@@ -1,10 +1,8 @@
 // Says why an action on a name is refused: something vetoes it, or each entry falls short in some part.
 
-import { RolecastError } from "../../bindings/error.js";
-import type { Question } from "../../bindings/types.js";
-import { renderQuery, renderVariable } from "../../bindings/users/templates.js";
-import { matches } from "../../compiler/automata/language.js";
-import type { Pattern } from "../../compiler/model.js";
+import { type Question, RolecastError } from "../../bindings/index.js";
+import { renderQuery, renderVariable } from "../../bindings/internal.js";
+import { matches, type Pattern } from "../../compiler/internal.js";
 import { ANY_NAME, FULL_GRANT, type Probe } from "../model/probe.js";
 import { variablesIn } from "../model/variables.js";
 import { quoteList } from "../words.js";

@@ -1,8 +1,8 @@
 // Explains one decision, from a policy's files.
 
-import type { DecisionRequest } from "../../bindings/types.js";
-import type { PolicyFiles } from "../../compiler/dialects/files.js";
-import { type CompileOptions, readPolicy } from "../../compiler/read-policy.js";
+import type { DecisionRequest } from "../../bindings/index.js";
+import type { CompileOptions, PolicyFiles } from "../../compiler/index.js";
+import { readPolicy } from "../../compiler/internal.js";
 import { Explainer } from "./explainer.js";
 import type { Explanation } from "./types.js";
 

@@ -1,9 +1,8 @@
 // Finds the mappings that would hold if case did not matter, by asking about lower-cased rules and a lower-cased user.
 
-import type { User } from "../../bindings/types.js";
-import { isObject } from "../../bindings/values.js";
-import type { Mapping, Model, Rule, Value } from "../../compiler/model.js";
-import type { Syntax } from "../../compiler/patterns/syntax.js";
+import type { User } from "../../bindings/index.js";
+import { isObject } from "../../bindings/internal.js";
+import type { Mapping, Model, Rule, Syntax, Value } from "../../compiler/internal.js";
 import { probeRules } from "../model/probe.js";
 import { quoteList, writtenValue } from "../words.js";
 import { RuleTrace } from "./conditions.js";

@@ -1,9 +1,7 @@
 // The nearest misses among mappings and roles: what the user almost has, and would have been enough.
 
-import { RolecastError } from "../../bindings/error.js";
-import type { User } from "../../bindings/types.js";
-import type { Mapping, Model, Rule } from "../../compiler/model.js";
-import { didYouMean } from "../../compiler/sources/suggest.js";
+import { RolecastError, type User } from "../../bindings/index.js";
+import { didYouMean, type Mapping, type Model, type Rule } from "../../compiler/internal.js";
 import { describeRule } from "../mapping-rules/describe.js";
 import { quoteList } from "../words.js";
 import { RuleTrace } from "./conditions.js";

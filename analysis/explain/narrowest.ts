@@ -1,8 +1,6 @@
 // Finds the named privilege or action group that grants an action and the least besides.
 
-import { isSubset, matches } from "../../compiler/automata/language.js";
-import type { Model } from "../../compiler/model.js";
-import type { Syntax } from "../../compiler/patterns/syntax.js";
+import { isSubset, type Model, matches, type Syntax } from "../../compiler/internal.js";
 import { knownActionsIn } from "../actions/known.js";
 
 interface Named {

@@ -1,6 +1,6 @@
 // Explains a `has_privileges` request.
 
-import type { PrivilegesResponse, Question } from "../../bindings/types.js";
+import type { PrivilegesResponse, Question } from "../../bindings/index.js";
 import { type Inquiry, placeIn } from "./context.js";
 import type { Check } from "./types.js";
 

@@ -1,6 +1,6 @@
 // Points to the document and field restrictions that bear on an allowed request, and says which of them do not count.
 
-import type { IndexGrant } from "../../compiler/model.js";
+import type { IndexGrant } from "../../compiler/internal.js";
 import { type Restriction, restrictionsOf, type Trace, traceRestrictions } from "../model/restrictions.js";
 import { quoteList } from "../words.js";
 import { type Inquiry, noteOn } from "./context.js";

@@ -1,6 +1,6 @@
 // Explains whether a user may run as another.
 
-import type { Question } from "../../bindings/types.js";
+import type { Question } from "../../bindings/index.js";
 import { quoteList } from "../words.js";
 import { cite, type Inquiry, noteOn, placeIn } from "./context.js";
 import type { Check } from "./types.js";

@@ -1,7 +1,7 @@
 // Explains a user's access to a tenant.
 
-import type { Question } from "../../bindings/types.js";
-import { matches } from "../../compiler/automata/language.js";
+import type { Question } from "../../bindings/index.js";
+import { matches } from "../../compiler/internal.js";
 import { cite, type Inquiry, placeIn, withoutRepeats } from "./context.js";
 import type { Check } from "./types.js";
 

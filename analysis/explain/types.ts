@@ -1,7 +1,7 @@
 // What `explain` answers.
 
-import type { Decision } from "../../bindings/types.js";
-import type { Place } from "../../compiler/diagnostics.js";
+import type { Decision } from "../../bindings/index.js";
+import type { Place } from "../../compiler/internal.js";
 
 export interface Explanation {
   /** The evaluator's own, as `policy.decide` gives it. */

@@ -1,12 +1,7 @@
 // Runs every lint over a policy, and leaves out the findings that are switched off.
 
-import type { Diagnostic, Place } from "../../compiler/diagnostics.js";
-import type { PolicyFiles } from "../../compiler/dialects/files.js";
-import type { Dialect, Model } from "../../compiler/model.js";
-import { LimitError } from "../../compiler/patterns/error.js";
-import { type CompileOptions, readPolicy } from "../../compiler/read-policy.js";
-import { Report } from "../../compiler/sources/report.js";
-import { didYouMean } from "../../compiler/sources/suggest.js";
+import type { CompileOptions, Diagnostic, Dialect, PolicyFiles } from "../../compiler/index.js";
+import { didYouMean, LimitError, type Model, type Place, Report, readPolicy } from "../../compiler/internal.js";
 import { coveredPatterns } from "./checks/covered-patterns.js";
 import { escalation } from "./checks/escalation.js";
 import { hiddenQueryFields } from "./checks/hidden-query-fields.js";

@@ -1,7 +1,6 @@
 // The form of a lint: given the model, it returns functions to be called on each thing that the user's files define.
 
-import type { Place } from "../../compiler/diagnostics.js";
-import type { ActionGroup, Mapping, Model, Role } from "../../compiler/model.js";
+import type { ActionGroup, Mapping, Model, Place, Role } from "../../compiler/internal.js";
 import type { LintCode } from "./codes.js";
 
 /** `message` says what is wrong, and `fix` what to do about it. */

@@ -1,8 +1,7 @@
 // The fields of a document that a query tests, as far as its usual kinds of clause tell.
 
-import { isObject } from "../../bindings/values.js";
-import type { Query } from "../../compiler/model.js";
-import { outlineOf } from "../../compiler/templates/inspect.js";
+import { isObject } from "../../bindings/internal.js";
+import { outlineOf, type Query } from "../../compiler/internal.js";
 
 /** Clauses whose keys are fields, as in `{"term": {"team": "a"}}`. */
 const KEYED_BY_FIELD =

@@ -1,7 +1,7 @@
 // Writes findings as SARIF 2.1.0, the format that code scanning reads.
 
-import type { JsonObject } from "../../bindings/types.js";
-import type { Diagnostic } from "../../compiler/diagnostics.js";
+import type { JsonObject } from "../../bindings/index.js";
+import type { Diagnostic } from "../../compiler/index.js";
 import { LINT_CODES } from "./codes.js";
 
 /** `uriOf` turns a finding's file into a URI, relative to the repository where it can be. */

@@ -1,11 +1,8 @@
 // Reads the comments that switch a lint off at one place: `# rolecast-ignore CODE, CODE -- why`.
 // A comment covers its own line or, standing alone, the next one, together with everything indented below that line.
 
-import type { Place } from "../../compiler/diagnostics.js";
-import type { PolicyFiles } from "../../compiler/dialects/files.js";
-import { decode } from "../../compiler/sources/decode.js";
-import { SourceError } from "../../compiler/sources/source.js";
-import { didYouMean } from "../../compiler/sources/suggest.js";
+import type { PolicyFiles } from "../../compiler/index.js";
+import { decode, didYouMean, type Place, SourceError } from "../../compiler/internal.js";
 import { isLintCode, LINT_CODES, type LintCode } from "./codes.js";
 import type { Found } from "./lint.js";
 

@@ -1,6 +1,6 @@
 // A mapping's rule as a phrase.
 
-import type { Rule } from "../../compiler/model.js";
+import type { Rule } from "../../compiler/internal.js";
 import { quoteList, writtenValue } from "../words.js";
 
 /** "`groups` has `ops` and not (`username` is `bob`)" */

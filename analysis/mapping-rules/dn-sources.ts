@@ -1,6 +1,6 @@
 // The keys of a user that must hold DNs: a policy with a `role_mapping.yml` refuses a user who has anything else there.
 
-import type { Field, Model } from "../../compiler/model.js";
+import type { Field, Model } from "../../compiler/internal.js";
 import { fieldTestsIn } from "./parts.js";
 
 const known = new WeakMap<Model, ReadonlySet<Field["source"]>>();

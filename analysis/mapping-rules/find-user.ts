@@ -3,9 +3,8 @@
 // This is satisfiability, so it has a budget. The search makes the smallest user who meets what is certain so far, and
 // branches only on a choice that this user fails. Most rules therefore need no branch at all.
 
-import type { User } from "../../bindings/types.js";
-import type { Field, Model, Rule } from "../../compiler/model.js";
-import { LimitError } from "../../compiler/patterns/error.js";
+import type { User } from "../../bindings/index.js";
+import { type Field, LimitError, type Model, type Rule } from "../../compiler/internal.js";
 import { strictDnSources } from "./dn-sources.js";
 import type { Outcome } from "./find-value.js";
 import { type Demand, type MadeUser, makeUser } from "./make-user.js";

@@ -3,21 +3,25 @@
 // For plain texts this is exact. A DN is tried in several spellings, which no automaton captures, so there a value is
 // searched for, its absence is proved apart, and what is left between the two is "unknown".
 
-import { example, isSubset, matches } from "../../compiler/automata/language.js";
-import type { Field } from "../../compiler/model.js";
-import { foldCase, normalizeDn } from "../../compiler/patterns/dn.js";
-import { oneOf, rangesOf } from "../../compiler/patterns/ranges.js";
 import {
   ANY_CHARACTER,
   ANY_STRING,
   complement,
+  example,
+  type Field,
+  foldCase,
   intersection,
+  isSubset,
   literal,
+  matches,
+  normalizeDn,
+  oneOf,
+  rangesOf,
   repeat,
   type Syntax,
   sequence,
   union,
-} from "../../compiler/patterns/syntax.js";
+} from "../../compiler/internal.js";
 import { hasStrayLineBreak, ONE_LINE } from "./line-breaks.js";
 import { Candidate, type ValueTest } from "./value-test.js";
 

@@ -1,9 +1,7 @@
 // Java's `.` matches no line break and a wildcard does, so strictly `a*` is more than `/a.*/`. Nobody means that, so a
 // text with a line break counts only for a pattern that asks for one.
 
-import { matches } from "../../compiler/automata/language.js";
-import { invert, oneOf, rangesOf } from "../../compiler/patterns/ranges.js";
-import { repeat, type Syntax } from "../../compiler/patterns/syntax.js";
+import { invert, matches, oneOf, rangesOf, repeat, type Syntax } from "../../compiler/internal.js";
 
 const LINE_BREAKS = ["\n", "\r", "\u0085", "\u2028", "\u2029"];
 

@@ -1,7 +1,7 @@
 // Builds the smallest user who meets some value tests and fails others. Fields do not depend on each other.
 
-import type { User } from "../../bindings/types.js";
-import type { Field } from "../../compiler/model.js";
+import type { User } from "../../bindings/index.js";
+import type { Field } from "../../compiler/internal.js";
 import { findValue, type Outcome, type ValueSearch } from "./find-value.js";
 import { Candidate, type ValueTest } from "./value-test.js";
 

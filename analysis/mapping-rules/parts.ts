@@ -1,7 +1,6 @@
 // Walks a rule.
 
-import type { Rule, Value } from "../../compiler/model.js";
-import { literal, NOTHING, type Syntax } from "../../compiler/patterns/syntax.js";
+import { literal, NOTHING, type Rule, type Syntax, type Value } from "../../compiler/internal.js";
 
 export type FieldTest = Extract<Rule, { kind: "field" }>;
 

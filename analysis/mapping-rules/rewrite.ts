@@ -1,7 +1,14 @@
 // Replaces the parts of a role that depend on the user.
 
-import type { Pattern, Query, Role } from "../../compiler/model.js";
-import { ANY_STRING, contains, type Syntax, sequence } from "../../compiler/patterns/syntax.js";
+import {
+  ANY_STRING,
+  contains,
+  type Pattern,
+  type Query,
+  type Role,
+  type Syntax,
+  sequence,
+} from "../../compiler/internal.js";
 
 export type Template = Query["template"];
 export type Variable = Extract<Syntax, { kind: "variable" }>;

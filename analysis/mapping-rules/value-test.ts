@@ -1,10 +1,17 @@
 // One value of one field of a rule, as the set of user's values that meet it.
 
-import { matches } from "../../compiler/automata/language.js";
-import { subtreeOf } from "../../compiler/emit/fields.js";
-import type { Field, Value } from "../../compiler/model.js";
-import { foldCase, normalizeDn } from "../../compiler/patterns/dn.js";
-import { literal, NOTHING, type Syntax, union } from "../../compiler/patterns/syntax.js";
+import {
+  type Field,
+  foldCase,
+  literal,
+  matches,
+  NOTHING,
+  normalizeDn,
+  type Syntax,
+  subtreeOf,
+  union,
+  type Value,
+} from "../../compiler/internal.js";
 
 /** Null stands for a missing value too. */
 export type UserValue = string | number | bigint | boolean | null;

@@ -1,10 +1,15 @@
 // The ways in which a policy gives each role: its rules, cut into the smallest parts of which any one is enough.
 
-import { RolecastError } from "../../bindings/error.js";
-import { renderRoles } from "../../bindings/users/templates.js";
-import { listIn } from "../../compiler/emit/numbering.js";
-import type { Mapping, Model, RoleTemplate, Rule } from "../../compiler/model.js";
-import { constantText } from "../../compiler/templates/constant.js";
+import { RolecastError } from "../../bindings/index.js";
+import { renderRoles } from "../../bindings/internal.js";
+import {
+  constantText,
+  listIn,
+  type Mapping,
+  type Model,
+  type RoleTemplate,
+  type Rule,
+} from "../../compiler/internal.js";
 import { writtenValue } from "../words.js";
 
 export interface Way {

@@ -1,8 +1,6 @@
 // The fields that one entry's field rule lets through, as a language.
 
-import { isSubset } from "../../compiler/automata/language.js";
-import type { FieldRule } from "../../compiler/model.js";
-import { ANY_STRING, complement, NOTHING, type Syntax } from "../../compiler/patterns/syntax.js";
+import { ANY_STRING, complement, type FieldRule, isSubset, NOTHING, type Syntax } from "../../compiler/internal.js";
 
 export function readableFields(rule: FieldRule | undefined): Syntax {
   if (!rule) return ANY_STRING;

@@ -1,11 +1,20 @@
 // Compares patterns in pairs. Most pairs already differ in their fixed starts or ends, and need no automaton.
 
-import { spanAt } from "../../compiler/automata/edges.js";
-import { example, isSubset, matches } from "../../compiler/automata/language.js";
-import { automatonOf } from "../../compiler/automata/regions.js";
-import { NO_TERM } from "../../compiler/automata/terms.js";
-import type { IndexGrant, Pattern } from "../../compiler/model.js";
-import { contains, intersection, repeat, type Syntax, sequence } from "../../compiler/patterns/syntax.js";
+import {
+  automatonOf,
+  contains,
+  example,
+  type IndexGrant,
+  intersection,
+  isSubset,
+  matches,
+  NO_TERM,
+  type Pattern,
+  repeat,
+  type Syntax,
+  sequence,
+  spanAt,
+} from "../../compiler/internal.js";
 
 /** A pattern without variables, and the text that all its matches start and end with. */
 export interface Shape extends Pattern {

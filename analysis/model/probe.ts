@@ -1,12 +1,18 @@
 // Asks the real evaluator about parts of a policy. A part becomes a role or a mapping of its own in a small model,
 // which is compiled and loaded like any other, so the analyses need no second opinion on what the part means.
 
-import { loadPolicy } from "../../bindings/index.js";
-import type { Decision, Policy, Question, User } from "../../bindings/types.js";
-import type { Place } from "../../compiler/diagnostics.js";
-import { emit } from "../../compiler/emit/index.js";
-import type { IndexGrant, Model, Pattern, Privilege, Role, Rule } from "../../compiler/model.js";
-import { ANY_STRING } from "../../compiler/patterns/syntax.js";
+import { type Decision, loadPolicy, type Policy, type Question, type User } from "../../bindings/index.js";
+import {
+  ANY_STRING,
+  emit,
+  type IndexGrant,
+  type Model,
+  type Pattern,
+  type Place,
+  type Privilege,
+  type Role,
+  type Rule,
+} from "../../compiler/internal.js";
 
 /** Answers as if the user held some made-up roles and no others. */
 export type Probe = (question: Question) => Decision;

@@ -1,6 +1,6 @@
 // The actions that the lints about restrictions and escalation look for in an entry.
 
-import type { IndexGrant, Privilege } from "../../compiler/model.js";
+import type { IndexGrant, Privilege } from "../../compiler/internal.js";
 import { knownActionsIn } from "../actions/known.js";
 
 export const SEARCH = "indices:data/read/search";

@@ -2,11 +2,8 @@
 // entry without it, or lost to one with its own. To tell, each is swapped for a tracer, which shows in the evaluator's
 // answer only if it counts.
 
-import type { Access, Question } from "../../bindings/types.js";
-import type { Place } from "../../compiler/diagnostics.js";
-import type { IndexGrant } from "../../compiler/model.js";
-import { literal } from "../../compiler/patterns/syntax.js";
-import { constantTemplate } from "../../compiler/templates/constant.js";
+import type { Access, Question } from "../../bindings/index.js";
+import { constantTemplate, type IndexGrant, literal, type Place } from "../../compiler/internal.js";
 import { hidesFields } from "./fields.js";
 import type { RoleProbes } from "./probe.js";
 

@@ -1,8 +1,8 @@
 // What a test expects: a part of a decision. Only the keys that it has are compared, and lists in any order.
 
-import type { Decision } from "../../bindings/types.js";
-import { isObject, own } from "../../bindings/values.js";
-import { expectList, isAbsent, stringOf, toJson } from "../../compiler/sources/read.js";
+import type { Decision } from "../../bindings/index.js";
+import { isObject, own } from "../../bindings/internal.js";
+import { expectList, isAbsent, stringOf, toJson } from "../../compiler/internal.js";
 import { flag, mapOf, type Reader, record, text, texts } from "./readers.js";
 
 export type Expectation = Readonly<Record<string, unknown>>;

@@ -1,7 +1,7 @@
 // Runs tests files against a policy's files.
 
-import type { PolicyFiles } from "../../compiler/dialects/files.js";
-import { readPolicy } from "../../compiler/read-policy.js";
+import type { PolicyFiles } from "../../compiler/index.js";
+import { readPolicy } from "../../compiler/internal.js";
 import { Explainer } from "../explain/explainer.js";
 import type { ExplainOptions } from "../explain/index.js";
 import { runTestFiles, type TestRun } from "./run.js";

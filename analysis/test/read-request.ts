@@ -1,10 +1,7 @@
 // Reads the request of a test, so that a misspelt key or a wrong type is reported at its place.
 
-import type { DecisionRequest, User } from "../../bindings/types.js";
-import type { Node } from "../../compiler/sources/document.js";
-import { expectMap, required, stringOf } from "../../compiler/sources/read.js";
-import type { Report } from "../../compiler/sources/report.js";
-import { didYouMean } from "../../compiler/sources/suggest.js";
+import type { DecisionRequest, User } from "../../bindings/index.js";
+import { didYouMean, expectMap, type Node, type Report, required, stringOf } from "../../compiler/internal.js";
 import { anyMap, flag, type Reader, record, text, texts } from "./readers.js";
 
 export const readUser = record({

@@ -1,13 +1,19 @@
 // Reads tests files: `users` by name, and `tests`, each with a `name`, a `request` and what to `expect`.
 
-import type { DecisionRequest, User } from "../../bindings/types.js";
-import { type Place, PolicyError } from "../../compiler/diagnostics.js";
-import type { PolicyFiles } from "../../compiler/dialects/files.js";
-import { startOf } from "../../compiler/sources/decode.js";
-import type { Node } from "../../compiler/sources/document.js";
-import { parseFile } from "../../compiler/sources/parse.js";
-import { expectKeys, expectList, expectMap, get, required } from "../../compiler/sources/read.js";
-import { Report } from "../../compiler/sources/report.js";
+import type { DecisionRequest, User } from "../../bindings/index.js";
+import { PolicyError, type PolicyFiles } from "../../compiler/index.js";
+import {
+  expectKeys,
+  expectList,
+  expectMap,
+  get,
+  type Node,
+  type Place,
+  parseFile,
+  Report,
+  required,
+  startOf,
+} from "../../compiler/internal.js";
 import { type Expectation, readExpectation } from "./expectation.js";
 import { readRequest, readUser } from "./read-request.js";
 import { text } from "./readers.js";

@@ -1,15 +1,15 @@
 // Small readers that combine into the shape of a tests file. Each reports a fault at its place, and reads on.
 
-import type { Node } from "../../compiler/sources/document.js";
 import {
   expectBoolean,
   expectKeys,
   expectMap,
   expectString,
   expectStrings,
+  type Node,
+  type Report,
   toJson,
-} from "../../compiler/sources/read.js";
-import type { Report } from "../../compiler/sources/report.js";
+} from "../../compiler/internal.js";
 
 /** `what` names the value in a message. */
 export type Reader = (node: Node, what: string, report: Report) => unknown;

@@ -1,10 +1,9 @@
 // Runs tests against a policy. It also explains failures, and finds what no test touched.
 
-import { internalUser } from "../../bindings/logins/logins.js";
-import { textOf } from "../../bindings/policy.js";
-import type { Decision, Policy, User } from "../../bindings/types.js";
-import type { Place } from "../../compiler/diagnostics.js";
-import type { PolicyFiles } from "../../compiler/dialects/files.js";
+import { type Decision, internalUser, type Policy, type User } from "../../bindings/index.js";
+import { textOf } from "../../bindings/internal.js";
+import type { PolicyFiles } from "../../compiler/index.js";
+import type { Place } from "../../compiler/internal.js";
 import type { Explainer } from "../explain/explainer.js";
 import type { Explanation } from "../explain/types.js";
 import { differences } from "./expectation.js";

@@ -1,12 +1,11 @@
 // Lists the users, groups and rules that lead to a role.
 
-import { internalUser } from "../../bindings/logins/logins.js";
-import { listIn } from "../../compiler/emit/numbering.js";
-import type { Model, Role } from "../../compiler/model.js";
+import { internalUser } from "../../bindings/index.js";
+import { listIn, type Model, type Role } from "../../compiler/internal.js";
 import { describeRule } from "../mapping-rules/describe.js";
 import { type Way, type Ways, waysOf } from "../mapping-rules/ways.js";
 import { loadModel } from "../model/probe.js";
-import type { HeldRole, Holder } from "./types.js";
+import type { AssignedRole, Holder } from "./types.js";
 
 export class RoleHolders {
   readonly #ways: Ways;
@@ -24,7 +23,7 @@ export class RoleHolders {
     }
   }
 
-  of({ name, place }: Role): HeldRole {
+  of({ name, place }: Role): AssignedRole {
     const mapped = (this.#ways.byRole.get(name) ?? []).map(holderOf);
     const byName = this.#takesBackendRoles
       ? [{ message: `\`backend_roles\` has \`${name}\`, which counts as the role` }]

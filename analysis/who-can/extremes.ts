@@ -1,8 +1,6 @@
 // A role at its most and at its least, over all users and over the parts of a request that were not given.
 
-import type { Role } from "../../compiler/model.js";
-import { ANY_STRING, contains, NOTHING, type Syntax } from "../../compiler/patterns/syntax.js";
-import { constantTemplate } from "../../compiler/templates/constant.js";
+import { ANY_STRING, constantTemplate, contains, NOTHING, type Role, type Syntax } from "../../compiler/internal.js";
 import { forAnyUser, rewriteRole } from "../mapping-rules/rewrite.js";
 
 /** Only that there is a query matters here, and a template might not be filled in. */

@@ -1,11 +1,9 @@
 // Finds the roles that grant an action, by asking the evaluator about each role alone, and who holds them.
 
-import { concreteIndices, readCatalog } from "../../bindings/catalog/catalog.js";
-import { RolecastError } from "../../bindings/error.js";
-import type { Access, Question } from "../../bindings/types.js";
-import type { PolicyFiles } from "../../compiler/dialects/files.js";
-import type { Model, Role } from "../../compiler/model.js";
-import { type CompileOptions, readPolicy } from "../../compiler/read-policy.js";
+import { type Access, type Question, RolecastError } from "../../bindings/index.js";
+import { concreteIndices, readCatalog } from "../../bindings/internal.js";
+import type { CompileOptions, PolicyFiles } from "../../compiler/index.js";
+import { type Model, type Role, readPolicy } from "../../compiler/internal.js";
 import { ANY_ACTION, FULL_GRANT, type Probe, RoleProbes } from "../model/probe.js";
 import { RoleHolders } from "./assignments.js";
 import { atLeast, atMost } from "./extremes.js";

@@ -1,6 +1,7 @@
 // What `whoCan` gives.
 
-import type { Diagnostic, Place } from "../../compiler/diagnostics.js";
+import type { Diagnostic } from "../../compiler/index.js";
+import type { Place } from "../../compiler/internal.js";
 
 /** One way to get a role. */
 export interface Holder {
@@ -11,14 +12,14 @@ export interface Holder {
   readonly place?: Place;
 }
 
-export interface HeldRole {
+export interface AssignedRole {
   readonly name: string;
   readonly place: Place;
   /** Empty if only a user who is given the role directly holds it. */
   readonly holders: Holder[];
 }
 
-export interface GrantingRole extends HeldRole {
+export interface GrantingRole extends AssignedRole {
   /** The entries that grant the action, such as "`read` on `logs-*`". */
   readonly grants: { readonly message: string; readonly place: Place }[];
   /** The grant depends on the user's values, the request's types or applications, or covers only part of an alias. */
@@ -32,7 +33,7 @@ export interface WhoCanResult {
   readonly everyone: boolean;
   readonly roles: GrantingRole[];
   /** Roles with an exclusion that takes the action away, whatever other roles grant. */
-  readonly excluding: HeldRole[];
+  readonly excluding: AssignedRole[];
   /** Users who get roles from a template, which may name any of them. */
   readonly templates: Holder[];
   readonly warnings: Diagnostic[];

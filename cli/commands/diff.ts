@@ -42,7 +42,7 @@ Examples:
 }
 
 async function run(oldPath: string, newPath: string, options: Options): Promise<void> {
-  const { diff } = await import("../../analysis/diff/index.js");
+  const { diff } = await import("../../analysis/index.js");
   const { readCatalogFile } = await import("../input/catalog.js");
   const { readPolicyFiles } = await import("../input/policy.js");
   const { printDiff } = await import("../output/diff.js");

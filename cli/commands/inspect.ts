@@ -29,7 +29,7 @@ Examples:
 
 async function run(path: string, options: Options): Promise<void> {
   const { openPolicy } = await import("../input/policy.js");
-  const { describeBytecode } = await import("../../compiler/emit/describe.js");
+  const { describeBytecode } = await import("../../compiler/internal.js");
   const { printListing } = await import("../output/listing.js");
   const listing = describeBytecode((await openPolicy(path, options)).bytecode);
   if (options.json) printJson(listing);

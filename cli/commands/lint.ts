@@ -36,7 +36,7 @@ Examples:
 }
 
 async function run(path: string, { format, json, disable = [], dialect, skipInvalid }: Options): Promise<void> {
-  const { lint } = await import("../../analysis/lint/index.js");
+  const { lint } = await import("../../analysis/index.js");
   const { readPolicyFiles } = await import("../input/policy.js");
   const { printFindings } = await import("../output/findings.js");
   const { withProgress } = await import("../output/progress.js");

@@ -42,7 +42,7 @@ Examples:
 }
 
 async function run(path: string, testPaths: string[], options: Options): Promise<void> {
-  const { runTestFiles } = await import("../../analysis/test/run.js");
+  const { runTestFiles } = await import("../../analysis/internal.js");
   const { openExplainer } = await import("../input/explainer.js");
   const { readFile } = await import("../input/files.js");
   const { withProgress } = await import("../output/progress.js");

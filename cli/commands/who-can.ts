@@ -39,7 +39,7 @@ async function run(path: string, options: Options): Promise<void> {
     const help = "name an action, such as `indices:data/read/search`, not a privilege or an action group";
     throw new InputError(`\`${action}\` is not an action`, help);
   }
-  const { whoCan } = await import("../../analysis/who-can/index.js");
+  const { whoCan } = await import("../../analysis/index.js");
   const { readCatalogFile } = await import("../input/catalog.js");
   const { readPolicyFiles } = await import("../input/policy.js");
   const { withProgress } = await import("../output/progress.js");

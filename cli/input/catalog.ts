@@ -1,7 +1,7 @@
 // Reads the file of `--catalog`.
 
-import { readCatalog } from "../../bindings/catalog/catalog.js";
 import { RolecastError } from "../../bindings/index.js";
+import { readCatalog } from "../../bindings/internal.js";
 import { InputError } from "../exit.js";
 import { readJsonFile } from "./json.js";
 

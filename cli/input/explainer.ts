@@ -1,7 +1,7 @@
 // Opens POLICY for `explain` and `test`, which point to its files and lines.
 
-import { Explainer } from "../../analysis/explain/explainer.js";
-import { readPolicy } from "../../compiler/read-policy.js";
+import { Explainer } from "../../analysis/internal.js";
+import { readPolicy } from "../../compiler/internal.js";
 import type { PolicyOptions } from "../options/policy.js";
 import { printDiagnostics } from "../output/diagnostics.js";
 import { withProgress } from "../output/progress.js";

@@ -2,7 +2,7 @@
 
 import { closeSync, openSync, readSync } from "node:fs";
 import { getSystemErrorMap } from "node:util";
-import { MAX_FILE_SIZE } from "../../compiler/sources/limits.js";
+import { MAX_FILE_SIZE } from "../../compiler/internal.js";
 import { InputError } from "../exit.js";
 import { mebibytes } from "../output/words.js";
 

@@ -3,9 +3,8 @@
 
 import { readdirSync, type Stats, statSync } from "node:fs";
 import { join } from "node:path";
-import type { PolicyFiles } from "../../compiler/dialects/files.js";
-import { hasPolicyName, mayHoldPolicy } from "../../compiler/dialects/files.js";
-import { MAX_FILE_SIZE } from "../../compiler/sources/limits.js";
+import type { PolicyFiles } from "../../compiler/index.js";
+import { hasPolicyName, MAX_FILE_SIZE, mayHoldPolicy } from "../../compiler/internal.js";
 import { InputError } from "../exit.js";
 import { printError, yellow } from "../output/terminal.js";
 import { countOf, mebibytes } from "../output/words.js";

@@ -2,7 +2,7 @@
 
 import { lookup, lookupService } from "node:dns/promises";
 import { createHostLookup, type Policy, type User } from "../../bindings/index.js";
-import { textOf } from "../../bindings/policy.js";
+import { textOf } from "../../bindings/internal.js";
 import { withProgress } from "../output/progress.js";
 import { printNote } from "../output/terminal.js";
 

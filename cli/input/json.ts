@@ -1,13 +1,8 @@
 // Reads a JSON file or argument with the care given to policy files: any of their encodings, comments, faults with
 // their places, and no repeated key.
 
-import { PolicyError } from "../../compiler/diagnostics.js";
-import { isConsolePaste } from "../../compiler/sources/console.js";
-import { decode } from "../../compiler/sources/decode.js";
-import type { Node } from "../../compiler/sources/document.js";
-import { parseJson } from "../../compiler/sources/json.js";
-import { Report } from "../../compiler/sources/report.js";
-import { attempt, Source } from "../../compiler/sources/source.js";
+import { PolicyError } from "../../compiler/index.js";
+import { attempt, decode, isConsolePaste, type Node, parseJson, Report, Source } from "../../compiler/internal.js";
 import { readFile } from "./files.js";
 
 const REQUEST_LINE = /^[ \t]*(?:GET|POST)[ \t][^{\n]*/im;

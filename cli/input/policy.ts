@@ -3,9 +3,8 @@
 import { statSync } from "node:fs";
 import { MAGIC, MAX_BYTECODE_BYTES } from "../../assembly/layout.js";
 import { loadPolicy, type Policy, RolecastError } from "../../bindings/index.js";
-import { PolicyError } from "../../compiler/diagnostics.js";
-import type { PolicyFiles } from "../../compiler/index.js";
-import { MAX_FILE_SIZE } from "../../compiler/sources/limits.js";
+import { PolicyError, type PolicyFiles } from "../../compiler/index.js";
+import { MAX_FILE_SIZE } from "../../compiler/internal.js";
 import { InputError } from "../exit.js";
 import type { PolicyOptions } from "../options/policy.js";
 import { printDiagnostics } from "../output/diagnostics.js";

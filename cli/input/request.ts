@@ -1,7 +1,7 @@
 // Turns the flags of `check` and `explain` into a request. The policy checks its shape when it decides.
 
 import type { DecisionRequest, Policy, PrivilegesRequest } from "../../bindings/index.js";
-import { textOf } from "../../bindings/policy.js";
+import { textOf } from "../../bindings/internal.js";
 import { InputError } from "../exit.js";
 import type { RequestOptions } from "../options/request.js";
 import { printNote } from "../output/terminal.js";

@@ -1,6 +1,6 @@
 // Prints diagnostics as compilers do: the place, the message, the line with a caret, and the way out.
 
-import type { Diagnostic } from "../../compiler/diagnostics.js";
+import type { Diagnostic } from "../../compiler/index.js";
 import { Excerpts } from "./excerpts.js";
 import { bold, cyan, dim, type Piece, printError, red, yellow } from "./terminal.js";
 import { countOf } from "./words.js";

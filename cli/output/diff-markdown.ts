@@ -1,6 +1,7 @@
 // A diff as Markdown. A policy's text appears only in code spans, where it cannot become a link, a mention or HTML.
 
-import type { Change, DiffResult, Doubt } from "../../analysis/diff/types.js";
+import type { DiffResult } from "../../analysis/index.js";
+import type { Change, Doubt } from "../../analysis/internal.js";
 import { placesIn, summaryOf, witnessRows } from "./diff-words.js";
 import { escapeText } from "./terminal.js";
 

@@ -1,7 +1,7 @@
 // The words that the plain and the Markdown form of a diff share.
 
-import type { Change, DiffResult, Doubt } from "../../analysis/diff/types.js";
-import { fileAndLine } from "../../analysis/words.js";
+import type { DiffResult } from "../../analysis/index.js";
+import { type Change, type Doubt, fileAndLine } from "../../analysis/internal.js";
 import type { Decision } from "../../bindings/index.js";
 import { countOf } from "./words.js";
 

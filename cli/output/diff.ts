@@ -1,6 +1,7 @@
 // Prints what `diff` found: each change with its witness, then the doubts, then the verdict.
 
-import type { DiffResult, Doubt } from "../../analysis/diff/types.js";
+import type { DiffResult } from "../../analysis/index.js";
+import type { Doubt } from "../../analysis/internal.js";
 import { printDiagnostics } from "./diagnostics.js";
 import { toMarkdown } from "./diff-markdown.js";
 import { placesIn, summaryOf, witnessRows } from "./diff-words.js";

@@ -2,9 +2,7 @@
 // shown. A secret can run over several lines, or be what a slip has broken: one in a file withholds all its lines.
 
 import { statSync } from "node:fs";
-import type { Place } from "../../compiler/diagnostics.js";
-import { decode } from "../../compiler/sources/decode.js";
-import { MAX_FILE_SIZE } from "../../compiler/sources/limits.js";
+import { decode, MAX_FILE_SIZE, type Place } from "../../compiler/internal.js";
 import { readUpTo } from "../input/files.js";
 import { escapeText } from "./terminal.js";
 

@@ -1,8 +1,8 @@
 // Lays an explanation out for a person: where each role comes from, what decided each part, and the nearest misses.
 
-import type { Check, Explanation, Grant, HeldRole, Note } from "../../analysis/explain/types.js";
-import { fileAndLine } from "../../analysis/words.js";
-import type { Place } from "../../compiler/diagnostics.js";
+import type { Explanation } from "../../analysis/index.js";
+import { type Check, fileAndLine, type Grant, type HeldRole, type Note } from "../../analysis/internal.js";
+import type { Place } from "../../compiler/internal.js";
 import { bold, cyan, dim, green, type Piece, red } from "./terminal.js";
 
 export type Line = Piece[];

@@ -2,8 +2,8 @@
 
 import { isAbsolute, relative, sep } from "node:path";
 import { pathToFileURL } from "node:url";
-import type { LintResult } from "../../analysis/lint/index.js";
-import { toSarif } from "../../analysis/lint/sarif.js";
+import type { LintResult } from "../../analysis/index.js";
+import { toSarif } from "../../analysis/internal.js";
 import { printDiagnostics } from "./diagnostics.js";
 import { print, printJson } from "./terminal.js";
 

@@ -1,6 +1,6 @@
 // Prints the listing of `inspect` as tables.
 
-import type { BytecodeListing, RuleListing } from "../../compiler/emit/describe.js";
+import type { BytecodeListing, RuleListing } from "../../compiler/internal.js";
 import { bold, dim, escapeText, print } from "./terminal.js";
 import { countOf, formatNumber } from "./words.js";
 

@@ -1,8 +1,8 @@
 // Prints the roles that grant an action, each with its entries and its holders.
 
-import type { GrantingRole, HeldRole, Holder, WhoCanResult } from "../../analysis/who-can/types.js";
-import { fileAndLine } from "../../analysis/words.js";
-import type { Place } from "../../compiler/diagnostics.js";
+import type { WhoCanResult } from "../../analysis/index.js";
+import { type AssignedRole, fileAndLine, type GrantingRole, type Holder } from "../../analysis/internal.js";
+import type { Place } from "../../compiler/internal.js";
 import { printDiagnostics } from "./diagnostics.js";
 import { bold, dim, type Piece, print, printJson } from "./terminal.js";
 import { countOf } from "./words.js";
@@ -43,7 +43,7 @@ function printRole(role: GrantingRole): void {
   printHolders(role.holders);
 }
 
-function printHeading({ name }: HeldRole, note: string): void {
+function printHeading({ name }: AssignedRole, note: string): void {
   print();
   print(bold(name), note && `  (${note})`);
 }

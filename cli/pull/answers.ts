@@ -1,6 +1,6 @@
 // Reads a cluster's answers.
 
-import { isObject } from "../../bindings/values.js";
+import { isObject } from "../../bindings/internal.js";
 import { InputError } from "../exit.js";
 import type { Answer } from "./connection.js";
 

@@ -3,7 +3,7 @@
 import { request as requestHttp } from "node:http";
 import { type RequestOptions, request as requestHttps } from "node:https";
 import { createSecureContext } from "node:tls";
-import { MAX_FILE_SIZE } from "../../compiler/sources/limits.js";
+import { MAX_FILE_SIZE } from "../../compiler/internal.js";
 import { InputError } from "../exit.js";
 import { readFile } from "../input/files.js";
 import { mebibytes } from "../output/words.js";

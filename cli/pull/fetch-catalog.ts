@@ -1,7 +1,6 @@
 // Fetches the indices, aliases and data streams.
 
-import { readCatalog } from "../../bindings/catalog/catalog.js";
-import { isObject } from "../../bindings/values.js";
+import { isObject, readCatalog } from "../../bindings/internal.js";
 import { InputError } from "../exit.js";
 import { bodyOf, lacksRoute } from "./answers.js";
 import type { Connection } from "./connection.js";

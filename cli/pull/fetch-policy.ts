@@ -1,6 +1,6 @@
 // Finds out which product a cluster runs, and fetches every file before any is written.
 
-import { own } from "../../bindings/values.js";
+import { own } from "../../bindings/internal.js";
 import { InputError } from "../exit.js";
 import { bodyOf, lacksRoute, parsed } from "./answers.js";
 import type { Connection } from "./connection.js";

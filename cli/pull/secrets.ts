@@ -1,6 +1,6 @@
 // Leaves out of an export what must not lie in a folder: password hashes, signing keys, a directory's bind password.
 
-import { isObject } from "../../bindings/values.js";
+import { isObject } from "../../bindings/internal.js";
 
 type Entries = Record<string, unknown>;
 

@@ -3,7 +3,7 @@
 
 import { createReadStream, fstatSync } from "node:fs";
 import type { Decision, DecisionRequest, Policy } from "../../bindings/index.js";
-import { PolicyError } from "../../compiler/diagnostics.js";
+import { PolicyError } from "../../compiler/index.js";
 import { InputError } from "../exit.js";
 import { accessError } from "../input/files.js";
 import { type CountSteps, withProgress } from "../output/progress.js";

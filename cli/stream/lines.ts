@@ -2,7 +2,7 @@
 // memory does not follow the length of the stream. A line that cannot be read takes no other line with it.
 
 import { isUtf8 } from "node:buffer";
-import { encodingOf } from "../../compiler/sources/decode.js";
+import { encodingOf } from "../../compiler/internal.js";
 import { InputError } from "../exit.js";
 import { mebibytes } from "../output/words.js";
 

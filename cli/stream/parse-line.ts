@@ -1,7 +1,7 @@
 // Parses one request line. `JSON.parse` is fast, but it keeps the last of two equal keys and rounds a large integer.
 // Counting shows when it cannot have done either; any other line goes to the reader of policy files.
 
-import { MAX_NESTING } from "../../compiler/sources/limits.js";
+import { MAX_NESTING } from "../../compiler/internal.js";
 import { readJson } from "../input/json.js";
 
 const QUOTE = 0x22;

@@ -4,23 +4,10 @@
 import { LimitError } from "../patterns/error.js";
 import { ANY_STRING, contains, type Syntax, sequence } from "../patterns/syntax.js";
 import { Derivatives } from "./derivatives.js";
-import { always, type Edges, mapEdges, zipEdges } from "./edges.js";
+import { always, mapEdges, zipEdges } from "./edges.js";
 import { minimize } from "./minimize.js";
 import { FULL_TERM, NO_TERM, type Term } from "./terms.js";
-
-export interface State {
-  readonly edges: Edges<number>;
-  /** The patterns that match, whatever follows, once this state is entered. */
-  readonly passing: readonly number[];
-  /** The patterns that match if the text ends here. */
-  readonly final: readonly number[];
-}
-
-export interface Dfa {
-  readonly start: number;
-  /** State 0 is dead: it has no labels and leads only to itself. */
-  readonly states: readonly State[];
-}
+import type { Dfa, State } from "./types.js";
 
 const MAX_PATTERN_STATES = 10_000;
 const MAX_PATTERN_STEPS = 500_000;

@@ -2,8 +2,8 @@
 // that lead into a moved one are looked at again, and the largest piece of a block never moves, so that a state moves
 // a logarithmic number of times.
 
-import type { Dfa, State } from "./dfa.js";
 import { mapEdges } from "./edges.js";
+import type { Dfa, State } from "./types.js";
 
 export function minimize(dfa: Dfa): Dfa {
   const blockOf = findBlocks(dfa.states);

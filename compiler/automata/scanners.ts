@@ -5,7 +5,8 @@
 
 import { LimitError } from "../patterns/error.js";
 import { childrenOf, type Syntax } from "../patterns/syntax.js";
-import { type Dfa, determinize, product } from "./dfa.js";
+import { determinize, product } from "./dfa.js";
+import type { Dfa } from "./types.js";
 import { type ByteDfa, toByteDfa } from "./utf8.js";
 
 export type { ByteDfa };

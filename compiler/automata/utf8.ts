@@ -4,8 +4,8 @@
 // characters stays where it is on a continuation byte. So only characters that a pattern tells apart cost states.
 
 import { MAX_CODE_POINT } from "../patterns/syntax.js";
-import type { Dfa } from "./dfa.js";
 import { type Edges, endOfSpan, spanAt, symbolOf } from "./edges.js";
+import type { Dfa } from "./types.js";
 
 export interface ByteDfa {
   /** The class of each of the 256 bytes. */

@@ -1,10 +1,10 @@
 // Numbers the distinct sets of actions. At run time an action is matched once against them all.
 
 import * as layout from "../../assembly/layout.js";
+import { Numbering, sortedOnce } from "../collections.js";
 import type { Switches } from "../model.js";
 import { literal, NOTHING, type Syntax, union } from "../patterns/syntax.js";
 import type { Matchers } from "./matchers.js";
-import { Numbering, sortedOnce } from "./numbering.js";
 import type { Patterns } from "./patterns.js";
 import type { Writer } from "./writer.js";
 

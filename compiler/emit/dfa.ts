@@ -2,7 +2,7 @@
 
 import * as layout from "../../assembly/layout.js";
 import type { ByteDfa } from "../automata/scanners.js";
-import { Numbering } from "./numbering.js";
+import { Numbering } from "../collections.js";
 import { tooLarge, type Writer } from "./writer.js";
 
 const MAX_OUTPUTS = 0x10000;

@@ -1,11 +1,12 @@
 // Sorts the values that mappings test into each field's matchers.
 
 import * as layout from "../../assembly/layout.js";
+import { Numbering } from "../collections.js";
 import type { Field, Pattern, Value } from "../model.js";
+import { fieldKey } from "../model.js";
 import { foldCase, normalizeDn } from "../patterns/dn.js";
 import { ANY_CHARACTER, ANY_STRING, literal, type Syntax, sequence } from "../patterns/syntax.js";
 import type { Matchers, Member } from "./matchers.js";
-import { Numbering } from "./numbering.js";
 import type { Writer } from "./writer.js";
 
 interface FieldMembers {
@@ -19,10 +20,6 @@ interface FieldMembers {
 }
 
 const COMPARISONS = { exact: layout.COMPARE_EXACT, dn: layout.COMPARE_DN, "normal-dn": layout.COMPARE_NORMAL_DN };
-
-export function fieldKey({ source, comparison, paths }: Field): string {
-  return `${source} ${comparison} ${paths ? JSON.stringify(paths) : ""}`;
-}
 
 export class Fields {
   readonly #fields = new Numbering<FieldMembers>();

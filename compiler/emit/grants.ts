@@ -1,6 +1,7 @@
 // Turns all that a role gives or takes into one kind of record, still in terms of syntax trees.
 
 import * as layout from "../../assembly/layout.js";
+import type { Numbering } from "../collections.js";
 import type {
   ApplicationGrant,
   ClusterGrant,
@@ -15,7 +16,6 @@ import type {
 import { literal, type Syntax, union } from "../patterns/syntax.js";
 import { constantText } from "../templates/constant.js";
 import type { ActionSets } from "./action-sets.js";
-import type { Numbering } from "./numbering.js";
 
 /** The keys are the `GRANT_` fields of the layout. A list of trees stands for their union. */
 export interface Grant {

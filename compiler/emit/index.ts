@@ -1,13 +1,13 @@
 // Turns the model into bytecode. The same model always gives the same bytes.
 
 import * as layout from "../../assembly/layout.js";
+import { Numbering, sortedOnce } from "../collections.js";
 import type { Model, Switches } from "../model.js";
 import { ActionSets } from "./action-sets.js";
 import { Fields } from "./fields.js";
 import { grantsOf } from "./grants.js";
 import { type MappingOutcomes, writeMappings } from "./mappings.js";
 import { Matchers } from "./matchers.js";
-import { Numbering, sortedOnce } from "./numbering.js";
 import { Patterns } from "./patterns.js";
 import { writeRoles } from "./roles.js";
 import { writeVocabulary } from "./vocabulary.js";

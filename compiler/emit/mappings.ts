@@ -4,9 +4,11 @@
 // test is an atom, and the mapping is listed under a few atoms of which one must hold if the whole rule does.
 
 import * as layout from "../../assembly/layout.js";
+import { Numbering, sortedOnce } from "../collections.js";
 import type { Mapping, Rule, Value } from "../model.js";
-import { type Fields, fieldKey } from "./fields.js";
-import { Numbering, type Shapes, sortedOnce } from "./numbering.js";
+import { fieldKey } from "../model.js";
+import type { TreeIds } from "../patterns/tree-ids.js";
+import type { Fields } from "./fields.js";
 import type { Writer } from "./writer.js";
 
 type FieldRule = Extract<Rule, { kind: "field" }>;
@@ -31,7 +33,7 @@ export interface MappingOutcomes {
 /** Gives the list of the rules that no atom triggers. */
 export function writeMappings(
   mappings: readonly MappingOutcomes[],
-  context: { writer: Writer; shapes: Shapes; fields: Fields; outcomeCount: number },
+  context: { writer: Writer; shapes: TreeIds; fields: Fields; outcomeCount: number },
 ): number {
   const { writer, shapes, fields, outcomeCount } = context;
   const atoms = new Numbering<Atom>();
@@ -111,7 +113,7 @@ function isChoice(rule: Rule): boolean {
   return childRules(rule).every(isChoice);
 }
 
-function valueKey(value: Value, shapes: Shapes): string {
+function valueKey(value: Value, shapes: TreeIds): string {
   if (value.kind === "pattern") return `pattern ${shapes.of(value.pattern.syntax)} ${value.pattern.text}`;
   return value.kind === "text" ? `text ${value.text}` : `scalar ${value.value}`;
 }

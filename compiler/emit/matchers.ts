@@ -3,9 +3,9 @@
 
 import * as layout from "../../assembly/layout.js";
 import { buildScanners } from "../automata/scanners.js";
+import { listIn, sortedOnce } from "../collections.js";
 import { ANY_STRING, contains, type Syntax, sequence } from "../patterns/syntax.js";
 import { writeDfa } from "./dfa.js";
-import { listIn, sortedOnce } from "./numbering.js";
 import type { Patterns } from "./patterns.js";
 import { type Anchor, type TableEntry, writeEmptyTable, writeTable } from "./table.js";
 import type { Writer } from "./writer.js";

@@ -2,9 +2,10 @@
 
 import * as layout from "../../assembly/layout.js";
 import { buildScanners } from "../automata/scanners.js";
+import { Numbering } from "../collections.js";
 import { ANY_STRING, childrenOf, contains, NOTHING, type Syntax, union } from "../patterns/syntax.js";
+import { TreeIds } from "../patterns/tree-ids.js";
 import { rowLength, writeDfa } from "./dfa.js";
-import { Numbering, Shapes } from "./numbering.js";
 import type { Writer } from "./writer.js";
 
 /** A policy may have such a pattern in every role, so each must stay small. The tree is slower but always is. */
@@ -14,7 +15,7 @@ const MAX_TEST_CELLS = 8192;
 const OPS_OF_LISTS = { sequence: layout.OP_SEQUENCE, union: layout.OP_UNION, intersection: layout.OP_INTERSECTION };
 
 export class Patterns {
-  readonly shapes = new Shapes();
+  readonly shapes = new TreeIds();
   readonly variables = new Numbering<layout.TemplateNode>();
   readonly #writer: Writer;
   readonly #trees = new Map<number, number>();

@@ -2,12 +2,13 @@
 // pattern that a thousand roles repeat costs a decision no more than it would in one.
 
 import * as layout from "../../assembly/layout.js";
+import { Numbering, sortedOnce } from "../collections.js";
 import type { Pattern, Switches } from "../model.js";
 import { ANY_STRING, contains, type Syntax, union } from "../patterns/syntax.js";
+import type { TreeIds } from "../patterns/tree-ids.js";
 import { textNode } from "../templates/nodes.js";
 import { excluding, type Grant } from "./grants.js";
 import type { Matchers } from "./matchers.js";
-import { Numbering, type Shapes, sortedOnce } from "./numbering.js";
 import type { Patterns } from "./patterns.js";
 import type { Writer } from "./writer.js";
 
@@ -138,7 +139,7 @@ function isPersonal({ flags, indices = [], names = [] }: Grant): boolean {
   return (flags & layout.FLAG_PERSONAL_QUERY) !== 0 || indices.some(hasVariable) || names.some(hasVariable);
 }
 
-function grantKey(grant: Grant, shapes: Shapes): string {
+function grantKey(grant: Grant, shapes: TreeIds): string {
   const { flags, plainActions, actions, failureActions, query, pool } = grant;
   const lists = [grant.indices, grant.scope, grant.names, grant.clusters, grant.shown, grant.hidden, grant.masked];
   const shapeLists = lists.map((trees) => trees && sortedOnce(trees.map((tree) => shapes.of(tree))));

@@ -1,7 +1,7 @@
 // Writes one of a matcher's hash tables, with the filter that spares most lookups.
 
 import * as layout from "../../assembly/layout.js";
-import { listIn } from "./numbering.js";
+import { listIn } from "../collections.js";
 import { buildPerfectHash, wordAt } from "./perfect-hash.js";
 import type { Writer } from "./writer.js";
 

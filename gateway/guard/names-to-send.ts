@@ -1,8 +1,7 @@
 // The names that replace an expression. A wildcard is never forwarded: the cluster would expand it with the gateway's
 // rights, and over indices that the catalog may not have yet.
 
-import { type Catalog, concreteIndices } from "../../bindings/catalog/catalog.js";
-import { expand } from "../../bindings/catalog/expression.js";
+import { type Catalog, concreteIndices, expand } from "../../bindings/internal.js";
 import type { Inquiry } from "../context.js";
 import type { Scope } from "../operations/operation.js";
 import { unsupported } from "../refusals/refusal.js";

@@ -1,6 +1,6 @@
 // The pieces that operations are made of.
 
-import type { IndexOptions } from "../../bindings/catalog/expression.js";
+import type { IndexOptions } from "../../bindings/internal.js";
 import { malformed } from "../refusals/refusal.js";
 import type { Call } from "../request/call.js";
 import { isBlank } from "../request/json.js";

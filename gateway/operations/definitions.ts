@@ -2,7 +2,7 @@
 // and would then reach other indices with the gateway's rights.
 
 import type { Json, JsonObject } from "../../bindings/index.js";
-import { isObject } from "../../bindings/values.js";
+import { isObject } from "../../bindings/internal.js";
 import { quoted, unsupported } from "../refusals/refusal.js";
 import { objectAt } from "../request/json.js";
 import { checkQuery } from "./search-body.js";

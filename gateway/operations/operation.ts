@@ -1,8 +1,7 @@
 // What a request asks of the cluster, in the terms of a policy. Both modes judge it; neither reads the request again.
 
-import type { CatalogEntry } from "../../bindings/catalog/catalog.js";
-import type { IndexOptions } from "../../bindings/catalog/expression.js";
 import type { Json, JsonObject, Question } from "../../bindings/index.js";
+import type { CatalogEntry, IndexOptions } from "../../bindings/internal.js";
 import type { Parts } from "../request/path.js";
 
 export type ActionQuestion = Question & { action: string };

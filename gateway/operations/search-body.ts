@@ -2,7 +2,7 @@
 // a plugin's query or aggregation that is not known here. One pass, as deep as the body.
 
 import type { Json, JsonObject } from "../../bindings/index.js";
-import { isObject } from "../../bindings/values.js";
+import { isObject } from "../../bindings/internal.js";
 import { quoted, unsupported } from "../refusals/refusal.js";
 import { allowKeys, listAt, objectAt, words } from "../request/json.js";
 

@@ -1,7 +1,7 @@
 // Searches and counts.
 
 import type { JsonObject } from "../../bindings/index.js";
-import { own } from "../../bindings/values.js";
+import { own } from "../../bindings/internal.js";
 import { malformed } from "../refusals/refusal.js";
 import type { Call } from "../request/call.js";
 import { isBlank, objectAt, parseObject, stringAt, withMember } from "../request/json.js";

@@ -2,7 +2,7 @@
 // the 64-bit numbers that ids and sort values hold.
 
 import type { Json, JsonObject } from "../../bindings/index.js";
-import { isObject } from "../../bindings/values.js";
+import { isObject } from "../../bindings/internal.js";
 import { MAX_NESTING, overLimit } from "../refusals/limits.js";
 import { malformed, quoted, unsupported } from "../refusals/refusal.js";
 

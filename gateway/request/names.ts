@@ -1,7 +1,7 @@
 // Index names as requests spell them.
 
-import { resolveDateMath } from "../../bindings/catalog/date-math.js";
 import type { Json } from "../../bindings/index.js";
+import { resolveDateMath } from "../../bindings/internal.js";
 import { quoted, unsupported } from "../refusals/refusal.js";
 import { listAt, stringAt } from "./json.js";
 

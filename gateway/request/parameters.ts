@@ -1,7 +1,7 @@
 // Reads the query of a URL. One list serves all routes, since a server refuses what its route does not take.
 
-import type { IndexOptions, Reach } from "../../bindings/catalog/expression.js";
 import type { Json } from "../../bindings/index.js";
+import type { IndexOptions, Reach } from "../../bindings/internal.js";
 import { malformed, quoted, unsupported } from "../refusals/refusal.js";
 import { words } from "./json.js";
 import { expressionAt } from "./names.js";

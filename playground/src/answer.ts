@@ -1,9 +1,8 @@
 // The decision panel: the verdict, the picture, the reasons and the decision itself.
 
-import type { Explanation } from "../../analysis/explain/types.js";
-import { verdictOf } from "../../analysis/verdict.js";
-import { quoteList } from "../../analysis/words.js";
-import type { Access, User } from "../../bindings/types.js";
+import type { Explanation } from "../../analysis/index.js";
+import { quoteList, verdictOf } from "../../analysis/internal.js";
+import type { Access, User } from "../../bindings/index.js";
 import { byId, element, noteItem, prose, type Reveal, type Tone } from "./dom.js";
 import { toGraph } from "./graph.js";
 import { Picture } from "./picture.js";

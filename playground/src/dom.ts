@@ -1,6 +1,6 @@
 // Builds elements. Strings only ever become text nodes, so nothing that a user writes is read as markup.
 
-import type { Place } from "../../compiler/diagnostics.js";
+import type { Place } from "../../compiler/internal.js";
 
 export type Tone = "good" | "bad" | "doubt" | "plain" | "idle";
 export type Reveal = (place: Place) => void;

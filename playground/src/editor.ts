@@ -7,7 +7,8 @@ import { lintGutter, lintKeymap, type Diagnostic as Mark, setDiagnostics } from 
 import { EditorState, type Text } from "@codemirror/state";
 import { EditorView, highlightActiveLine, keymap, lineNumbers } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
-import type { Diagnostic, Place } from "../../compiler/diagnostics.js";
+import type { Diagnostic } from "../../compiler/index.js";
+import type { Place } from "../../compiler/internal.js";
 import type { Files } from "./messages.js";
 import { Tabs } from "./tabs.js";
 

@@ -1,8 +1,9 @@
 // Lays an explanation out as cards in four columns: the user, mappings, roles and grants.
 
-import type { Explanation, Grant, HeldRole, Note } from "../../analysis/explain/types.js";
-import type { User } from "../../bindings/types.js";
-import type { Place } from "../../compiler/diagnostics.js";
+import type { Explanation } from "../../analysis/index.js";
+import type { Grant, HeldRole, Note } from "../../analysis/internal.js";
+import type { User } from "../../bindings/index.js";
+import type { Place } from "../../compiler/internal.js";
 import type { Tone } from "./dom.js";
 
 export interface Card {

@@ -1,8 +1,8 @@
 // Wires the page together. An edit marks the policy or the request as changed, and the worker gets one task at a time.
 
-import { KNOWN_ACTIONS } from "../../analysis/actions/known.js";
-import type { Dialect } from "../../bindings/types.js";
-import type { Place } from "../../compiler/diagnostics.js";
+import { KNOWN_ACTIONS } from "../../analysis/internal.js";
+import type { Dialect } from "../../bindings/index.js";
+import type { Place } from "../../compiler/internal.js";
 import { Answer } from "./answer.js";
 import { byId } from "./dom.js";
 import { Editor } from "./editor.js";

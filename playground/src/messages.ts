@@ -1,8 +1,8 @@
 // What the page and its worker say to each other.
 
 import type { Explanation } from "../../analysis/index.js";
-import type { DecisionRequest, Dialect } from "../../bindings/types.js";
-import type { Diagnostic } from "../../compiler/diagnostics.js";
+import type { DecisionRequest, Dialect } from "../../bindings/index.js";
+import type { Diagnostic } from "../../compiler/index.js";
 
 export type Files = Record<string, string>;
 

@@ -1,10 +1,7 @@
 // Reads files that are picked or dropped. A dropped folder gives the files directly in it, as the command line does.
 
-import type { Diagnostic } from "../../compiler/diagnostics.js";
-import { mayHoldPolicy } from "../../compiler/dialects/files.js";
-import { decode } from "../../compiler/sources/decode.js";
-import { Report } from "../../compiler/sources/report.js";
-import { attempt } from "../../compiler/sources/source.js";
+import type { Diagnostic } from "../../compiler/index.js";
+import { attempt, decode, mayHoldPolicy, Report } from "../../compiler/internal.js";
 import type { Files } from "./messages.js";
 
 /** `faults` has an error for each file that is not text in a known encoding. */

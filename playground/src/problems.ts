@@ -1,7 +1,7 @@
 // The list of errors and lint findings under the editor.
 
-import type { Dialect } from "../../bindings/types.js";
-import type { Diagnostic } from "../../compiler/diagnostics.js";
+import type { Dialect } from "../../bindings/index.js";
+import type { Diagnostic } from "../../compiler/index.js";
 import { byId, noteItem, type Reveal } from "./dom.js";
 
 /** `dialect` is absent when the policy did not compile. */

@@ -1,6 +1,6 @@
 // The form that describes a user and a question.
 
-import type { DecisionRequest, Dialect } from "../../bindings/types.js";
+import type { DecisionRequest, Dialect } from "../../bindings/index.js";
 
 type Control = HTMLInputElement | HTMLTextAreaElement | HTMLSelectElement;
 

@@ -1,10 +1,8 @@
 // Makes up a first request for a policy that has just been opened, so that the picture has something to show.
 
-import { findUser } from "../../analysis/mapping-rules/find-user.js";
-import { plainName, shapesOf } from "../../analysis/model/overlap.js";
-import { SEARCH } from "../../analysis/model/restriction-kinds.js";
-import type { DecisionRequest, Policy } from "../../bindings/types.js";
-import type { Model } from "../../compiler/model.js";
+import { findUser, plainName, SEARCH, shapesOf } from "../../analysis/internal.js";
+import type { DecisionRequest, Policy } from "../../bindings/index.js";
+import type { Model } from "../../compiler/internal.js";
 
 const MAX_MAPPINGS_TRIED = 20;
 

@@ -1,9 +1,9 @@
 // Compiles, lints and explains off the page's thread, so that typing never waits for a large policy.
 
-import { Explainer } from "../../analysis/explain/explainer.js";
 import { lint } from "../../analysis/index.js";
-import { PolicyError } from "../../compiler/diagnostics.js";
-import { readPolicy } from "../../compiler/read-policy.js";
+import { Explainer } from "../../analysis/internal.js";
+import { PolicyError } from "../../compiler/index.js";
+import { readPolicy } from "../../compiler/internal.js";
 import type { Outcome, Task } from "./messages.js";
 import { suggestRequest } from "./suggest-request.js";
 

@@ -1,9 +1,7 @@
 // Gathers what the evaluator showed into a few claims, each put down to the entries that caused it.
 
-import type { Question } from "../../../bindings/types.js";
-import { matches } from "../../../compiler/automata/language.js";
-import type { Place } from "../../../compiler/diagnostics.js";
-import { listIn } from "../../../compiler/emit/numbering.js";
+import type { Question } from "../../../bindings/index.js";
+import { listIn, matches, type Place } from "../../../compiler/internal.js";
 import type { Comparison, RolePair } from "../model/comparison.js";
 import { type Entry, privilegesFor } from "../model/entries.js";
 import type { Both, Side } from "../model/sides.js";

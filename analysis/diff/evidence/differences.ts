@@ -1,6 +1,6 @@
 // How two decisions on one question differ, and in which direction.
 
-import type { Access, Decision, Json, JsonObject } from "../../../bindings/types.js";
+import type { Access, Decision, Json, JsonObject } from "../../../bindings/index.js";
 import { verdictOf } from "../../verdict.js";
 import { standsForRefusingTemplate } from "../model/placeholders.js";
 import { type Both, both, unmatched } from "../model/sides.js";

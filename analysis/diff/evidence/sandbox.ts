@@ -1,8 +1,7 @@
 // Puts questions to the evaluator about chosen roles, apart from the mappings and with stand-ins for the user.
 
-import type { Decision, Policy, Subject } from "../../../bindings/types.js";
-import { LimitError } from "../../../compiler/patterns/error.js";
-import { union } from "../../../compiler/patterns/syntax.js";
+import type { Decision, Policy, Subject } from "../../../bindings/index.js";
+import { LimitError, union } from "../../../compiler/internal.js";
 import { loadModel, withDirectRoles } from "../../model/probe.js";
 import type { Comparison, RolePair } from "../model/comparison.js";
 import { type Both, both, SIDES } from "../model/sides.js";

@@ -1,8 +1,7 @@
 // Turns a claim about roles into a request by a real user, and has both whole policies decide it.
 
-import type { Decision, DecisionRequest, Policy, Question, User } from "../../../bindings/types.js";
-import { listIn } from "../../../compiler/emit/numbering.js";
-import type { Rule } from "../../../compiler/model.js";
+import type { Decision, DecisionRequest, Policy, Question, User } from "../../../bindings/index.js";
+import { listIn, type Rule } from "../../../compiler/internal.js";
 import { findUser } from "../../mapping-rules/find-user.js";
 import { ANY_NAME, loadModel, withDirectRoles } from "../../model/probe.js";
 import type { Comparison, RolePair } from "../model/comparison.js";

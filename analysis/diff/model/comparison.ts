@@ -1,8 +1,7 @@
 // The two policies, and what every step of a diff shares.
 
-import type { Catalog } from "../../../bindings/catalog/catalog.js";
-import { Shapes } from "../../../compiler/emit/numbering.js";
-import type { Model, Role } from "../../../compiler/model.js";
+import type { Catalog } from "../../../bindings/internal.js";
+import { type Model, type Role, TreeIds } from "../../../compiler/internal.js";
 import { EMPTY_ROLE } from "../../model/probe.js";
 import { type Entry, EntryReader } from "./entries.js";
 import { Overlaps } from "./overlap.js";
@@ -20,7 +19,7 @@ export class Comparison {
   readonly models: Both<Model>;
   readonly catalog: Catalog | undefined;
   readonly overlaps: Overlaps;
-  readonly shapes = new Shapes();
+  readonly shapes = new TreeIds();
   readonly standIns: StandIns;
   readonly reader: EntryReader;
   /** By name: the user's own roles in order, and then the built-in ones. */

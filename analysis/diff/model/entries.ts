@@ -1,19 +1,21 @@
 // Cuts a role into entries of one pattern each. An entry that both policies have cannot be the cause of a change, so
 // only the others are looked into.
 
-import type { Question } from "../../../bindings/types.js";
-import { matches } from "../../../compiler/automata/language.js";
-import { type Shapes, sortedOnce } from "../../../compiler/emit/numbering.js";
-import type {
-  ClusterGrant,
-  IndexGrant,
-  Model,
-  Pattern,
-  Privilege,
-  Role,
-  TenantGrant,
-} from "../../../compiler/model.js";
-import { NOTHING, type Syntax } from "../../../compiler/patterns/syntax.js";
+import type { Question } from "../../../bindings/index.js";
+import {
+  type ClusterGrant,
+  type IndexGrant,
+  type Model,
+  matches,
+  NOTHING,
+  type Pattern,
+  type Privilege,
+  type Role,
+  type Syntax,
+  sortedOnce,
+  type TenantGrant,
+  type TreeIds,
+} from "../../../compiler/internal.js";
 
 export interface Entry {
   /** What `pattern` matches: index names, cluster-level actions, user names or tenants. */
@@ -55,11 +57,11 @@ export function privilegesFor({ privileges = [] }: Entry, { action = "", indices
 }
 
 export class EntryReader {
-  readonly #shapes: Shapes;
+  readonly #shapes: TreeIds;
   /** Pools merge restrictions, so the others make no difference. */
   readonly #restrictedPools: ReadonlySet<string | undefined>;
 
-  constructor(models: readonly Model[], shapes: Shapes) {
+  constructor(models: readonly Model[], shapes: TreeIds) {
     const grants = models.flatMap(({ roles }) => roles).flatMap(({ indices }) => indices);
     this.#shapes = shapes;
     this.#restrictedPools = new Set(grants.filter(isRestricted).map(({ pool }) => pool));

@@ -1,9 +1,7 @@
 // Whether two entries can meet: on one name for some user, or on one index through the catalog's aliases.
 
-import { type Catalog, type CatalogEntry, concreteIndices } from "../../../bindings/catalog/catalog.js";
-import { isEmpty, matches } from "../../../compiler/automata/language.js";
-import type { Pattern } from "../../../compiler/model.js";
-import { intersection } from "../../../compiler/patterns/syntax.js";
+import { type Catalog, type CatalogEntry, concreteIndices } from "../../../bindings/internal.js";
+import { intersection, isEmpty, matches, type Pattern } from "../../../compiler/internal.js";
 import { forAnyUser } from "../../mapping-rules/rewrite.js";
 import { mayOverlap, type Shape, shapesOf } from "../../model/overlap.js";
 

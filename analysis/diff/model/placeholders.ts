@@ -1,13 +1,22 @@
 // Takes the user out of roles, so that one comparison holds for all users. A variable becomes a character that no
 // pattern of either policy names, and a query template becomes a fixed query that no policy has.
 
-import type { JsonObject, User } from "../../../bindings/types.js";
-import { renderVariable } from "../../../bindings/users/templates.js";
-import type { Model, Pattern, Role } from "../../../compiler/model.js";
-import { codePointOf } from "../../../compiler/patterns/ranges.js";
-import { ANY_STRING, literal, MAX_CODE_POINT, type Syntax, sequence } from "../../../compiler/patterns/syntax.js";
-import { constantTemplate, constantText } from "../../../compiler/templates/constant.js";
-import { needsOf } from "../../../compiler/templates/needs.js";
+import type { JsonObject, User } from "../../../bindings/index.js";
+import { renderVariable } from "../../../bindings/internal.js";
+import {
+  ANY_STRING,
+  codePointOf,
+  constantTemplate,
+  constantText,
+  literal,
+  MAX_CODE_POINT,
+  type Model,
+  needsOf,
+  type Pattern,
+  type Role,
+  type Syntax,
+  sequence,
+} from "../../../compiler/internal.js";
 import { replaceVariables, rewriteRole, type Template, type Variable } from "../../mapping-rules/rewrite.js";
 import { type Shape, shapesOf } from "../../model/overlap.js";
 import { personalPatternsOf } from "./user-values.js";

@@ -1,8 +1,7 @@
 // What roles read from a user, and a user who has all of it.
 
-import type { User } from "../../../bindings/types.js";
-import type { Pattern, Role } from "../../../compiler/model.js";
-import { type Needs, needsOf } from "../../../compiler/templates/needs.js";
+import type { User } from "../../../bindings/index.js";
+import { type Needs, needsOf, type Pattern, type Role } from "../../../compiler/internal.js";
 import type { Template } from "../../mapping-rules/rewrite.js";
 import { variablesIn } from "../../model/variables.js";
 

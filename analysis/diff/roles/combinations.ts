@@ -1,6 +1,6 @@
 // Tries a changed role beside real roles, for what it does there that is graver than what either does alone.
 
-import { LimitError } from "../../../compiler/patterns/error.js";
+import { LimitError } from "../../../compiler/internal.js";
 import { type Claim, claimsOf } from "../evidence/candidates.js";
 import { gravityOf } from "../evidence/differences.js";
 import { graverThan, gravityIn, Lab } from "../evidence/sandbox.js";

@@ -1,7 +1,7 @@
 // Entries of one pool share their actions and restrictions across roles. That adds nothing among entries with the same
 // actions, so a changed role has to be tried only beside those that have others.
 
-import { listIn } from "../../../compiler/emit/numbering.js";
+import { listIn } from "../../../compiler/internal.js";
 import { allEntriesOf, type Comparison, type RolePair } from "../model/comparison.js";
 import type { Entry } from "../model/entries.js";
 import { distinctBy } from "../model/sides.js";

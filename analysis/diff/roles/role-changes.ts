@@ -1,8 +1,14 @@
 // Finds the roles that need a closer look, and the reasons for which that look cannot be exact.
 
-import { isEmpty } from "../../../compiler/automata/language.js";
-import type { Rule } from "../../../compiler/model.js";
-import { ANY_STRING, childrenOf, contains, intersection, type Syntax } from "../../../compiler/patterns/syntax.js";
+import {
+  ANY_STRING,
+  childrenOf,
+  contains,
+  intersection,
+  isEmpty,
+  type Rule,
+  type Syntax,
+} from "../../../compiler/internal.js";
 import { allEntriesOf, type Comparison, type RolePair } from "../model/comparison.js";
 import { type Entry, mayHoldBack } from "../model/entries.js";
 import { type Both, both, SIDES, unmatched } from "../model/sides.js";

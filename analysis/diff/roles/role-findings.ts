@@ -1,6 +1,6 @@
 // Collects what is found about roles. A claim becomes a change once it has a witness, and a doubt if it gets none.
 
-import { LimitError } from "../../../compiler/patterns/error.js";
+import { LimitError } from "../../../compiler/internal.js";
 import { quoteList } from "../../words.js";
 import { type Claim, placesOf } from "../evidence/candidates.js";
 import type { Witnesses } from "../evidence/witnesses.js";

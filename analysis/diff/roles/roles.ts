@@ -1,7 +1,7 @@
 // Compares what roles give: each changed role alone and beside made-up roles, and then beside the real ones that these
 // or its pools point to.
 
-import { listIn } from "../../../compiler/emit/numbering.js";
+import { listIn } from "../../../compiler/internal.js";
 import { ANY_NAME } from "../../model/probe.js";
 import { type Claim, claimsOf } from "../evidence/candidates.js";
 import { gravityOf } from "../evidence/differences.js";

@@ -2,10 +2,17 @@
 // also binds what other roles grant. A few made-up roles cover all that another role can do, and raise a suspicion.
 // The policy's real roles that are like them then settle it.
 
-import { matches } from "../../../compiler/automata/language.js";
-import type { IndexGrant, Role, Switches, TenantGrant } from "../../../compiler/model.js";
-import { ANY_STRING, contains, NOTHING } from "../../../compiler/patterns/syntax.js";
-import { constantTemplate } from "../../../compiler/templates/constant.js";
+import {
+  ANY_STRING,
+  constantTemplate,
+  contains,
+  type IndexGrant,
+  matches,
+  NOTHING,
+  type Role,
+  type Switches,
+  type TenantGrant,
+} from "../../../compiler/internal.js";
 import { ANY_ACTION, ANY_NAME, FULL_GRANT } from "../../model/probe.js";
 import { allEntriesOf, type Comparison, type RolePair } from "../model/comparison.js";
 import type { Entry } from "../model/entries.js";

@@ -1,10 +1,8 @@
 // Lists the questions for changed entries: one for each kind of name, action and so on that the roles can tell apart.
 // If the evaluator answers all of them alike, it answers every question alike.
 
-import type { Question } from "../../../bindings/types.js";
-import { matches } from "../../../compiler/automata/language.js";
-import type { Switches } from "../../../compiler/model.js";
-import { ANY_STRING, literal, type Syntax } from "../../../compiler/patterns/syntax.js";
+import type { Question } from "../../../bindings/index.js";
+import { ANY_STRING, literal, matches, type Switches, type Syntax } from "../../../compiler/internal.js";
 import { allEntriesOf, type Comparison, type RolePair } from "../model/comparison.js";
 import { actionTreesOf, type Entry } from "../model/entries.js";
 import { distinctBy, SIDES } from "../model/sides.js";

@@ -1,9 +1,7 @@
 // The questions for changed index entries: each kind of name, with each kind of action, type and field.
 
-import type { Question } from "../../../bindings/types.js";
-import { matches } from "../../../compiler/automata/language.js";
-import type { Switches } from "../../../compiler/model.js";
-import { ANY_STRING, NOTHING, type Syntax } from "../../../compiler/patterns/syntax.js";
+import type { Question } from "../../../bindings/index.js";
+import { ANY_STRING, matches, NOTHING, type Switches, type Syntax } from "../../../compiler/internal.js";
 import { allEntriesOf, type Comparison, type RolePair } from "../model/comparison.js";
 import type { Entry } from "../model/entries.js";
 import { distinctBy, SIDES } from "../model/sides.js";

@@ -1,15 +1,17 @@
 // The names that a request can give as one index. Any other text is an expression.
 
-import { invert, oneOf, rangesOf } from "../../../compiler/patterns/ranges.js";
 import {
   ANY_STRING,
   complement,
   intersection,
+  invert,
   literal,
+  oneOf,
+  rangesOf,
   repeat,
   type Syntax,
   sequence,
-} from "../../../compiler/patterns/syntax.js";
+} from "../../../compiler/internal.js";
 
 const PLAIN = intersection([
   sequence([oneOf(invert(rangesOf("*", ",", "-", "<"))), repeat(oneOf(invert(rangesOf("*", ","))), 0, Infinity)]),

@@ -1,9 +1,7 @@
 // The questions on which a changed entry could make a difference, and what the makers of such questions share.
 
-import type { Question } from "../../../bindings/types.js";
-import { listIn } from "../../../compiler/emit/numbering.js";
-import type { Pattern } from "../../../compiler/model.js";
-import { type Syntax, union } from "../../../compiler/patterns/syntax.js";
+import type { Question } from "../../../bindings/index.js";
+import { listIn, type Pattern, type Syntax, union } from "../../../compiler/internal.js";
 import { mayOverlap, type Shape } from "../../model/overlap.js";
 import type { Comparison, RolePair } from "../model/comparison.js";
 import type { Entry } from "../model/entries.js";

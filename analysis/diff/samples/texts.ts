@@ -1,18 +1,20 @@
 // Picks one text for each way in which a text can match some patterns and miss the others. Whatever depends only on
 // those patterns is known for every text once it is known for the samples. All of it throws `LimitError`.
 
-import { matches } from "../../../compiler/automata/language.js";
-import { type Region, regionsOf } from "../../../compiler/automata/regions.js";
-import { type Shapes, sortedOnce } from "../../../compiler/emit/numbering.js";
-import { LimitError } from "../../../compiler/patterns/error.js";
 import {
   ANY_CHARACTER,
   ANY_STRING,
   intersection,
+  LimitError,
+  matches,
   NOTHING,
+  type Region,
+  regionsOf,
   type Syntax,
   sequence,
-} from "../../../compiler/patterns/syntax.js";
+  sortedOnce,
+  type TreeIds,
+} from "../../../compiler/internal.js";
 import { KNOWN_ACTIONS, knownActionsIn } from "../../actions/known.js";
 import { hasStrayLineBreak, ONE_LINE } from "../../mapping-rules/line-breaks.js";
 import { distinctBy } from "../model/sides.js";
@@ -49,14 +51,14 @@ export function samplesOf(within: Syntax, patterns: readonly Syntax[], valid = A
 
 /** Roles draw on few privileges, so the actions are cut up once, by all of them, and each role takes a coarser view. */
 export class ActionSamples {
-  readonly #shapes: Shapes;
+  readonly #shapes: TreeIds;
   readonly #trees = new Map<number, Syntax>();
   readonly #known = new Map<string, readonly string[]>();
   /** Their `matched` are shapes. Undefined if there are too many. */
   readonly #finest: readonly Region[] | undefined;
 
   /** `trees` are all that will be asked about. */
-  constructor(trees: readonly Syntax[], shapes: Shapes) {
+  constructor(trees: readonly Syntax[], shapes: TreeIds) {
     this.#shapes = shapes;
     for (const tree of trees) this.#trees.set(shapes.of(tree), tree);
     try {

@@ -1,7 +1,6 @@
 // Which roles go together, as far as the mappings tell.
 
-import type { Mapping, Model, Role, Rule } from "../../../compiler/model.js";
-import { ANY_STRING } from "../../../compiler/patterns/syntax.js";
+import { ANY_STRING, type Mapping, type Model, type Role, type Rule } from "../../../compiler/internal.js";
 import { findUser } from "../../mapping-rules/find-user.js";
 import { alternativesOf, type FieldTest } from "../../mapping-rules/parts.js";
 

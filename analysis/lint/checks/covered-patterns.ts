@@ -1,8 +1,14 @@
 // Patterns that add nothing, because another of the same list, or of an entry that grants as much, covers them.
 
-import { isSubset } from "../../../compiler/automata/language.js";
-import type { IndexGrant, Pattern, Privilege } from "../../../compiler/model.js";
-import { NOTHING, type Syntax, union } from "../../../compiler/patterns/syntax.js";
+import {
+  type IndexGrant,
+  isSubset,
+  NOTHING,
+  type Pattern,
+  type Privilege,
+  type Syntax,
+  union,
+} from "../../../compiler/internal.js";
 import { fieldTestsIn, syntaxOf } from "../../mapping-rules/parts.js";
 import { covers, type Shape, shapesOf } from "../../model/overlap.js";
 import { writtenValue } from "../../words.js";

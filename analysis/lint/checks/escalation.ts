@@ -1,8 +1,15 @@
 // Ways from one role to more privilege than it names.
 
-import { isSubset, matches } from "../../../compiler/automata/language.js";
-import type { Model, Privilege, Role } from "../../../compiler/model.js";
-import { ANY_CHARACTER, repeat, union } from "../../../compiler/patterns/syntax.js";
+import {
+  ANY_CHARACTER,
+  isSubset,
+  type Model,
+  matches,
+  type Privilege,
+  type Role,
+  repeat,
+  union,
+} from "../../../compiler/internal.js";
 import { plainName, shapesOf } from "../../model/overlap.js";
 import { privilegeWith, SEARCH, WRITES } from "../../model/restriction-kinds.js";
 import type { Found, Lint } from "../lint.js";

@@ -1,7 +1,6 @@
 // Entries of `hosts` that the server will never match: it compares the address as text, and names only if told to.
 
-import { isEmpty } from "../../../compiler/automata/language.js";
-import { intersection, repeat } from "../../../compiler/patterns/syntax.js";
+import { intersection, isEmpty, repeat } from "../../../compiler/internal.js";
 import { fieldTestsIn, syntaxOf } from "../../mapping-rules/parts.js";
 import { writtenValue } from "../../words.js";
 import type { Lint } from "../lint.js";

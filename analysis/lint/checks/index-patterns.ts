@@ -1,15 +1,15 @@
 // Index patterns written as one would write them in a URL, or with characters that no index name has.
 
-import { isEmpty } from "../../../compiler/automata/language.js";
-import type { Pattern } from "../../../compiler/model.js";
 import {
   ANY_STRING,
   complement,
   contains,
   intersection,
+  isEmpty,
+  type Pattern,
   type Syntax,
   sequence,
-} from "../../../compiler/patterns/syntax.js";
+} from "../../../compiler/internal.js";
 import type { Found, Lint } from "../lint.js";
 
 const COMMA = [0x2c, 0x2c];

@@ -1,10 +1,8 @@
 // An entry that lifts another's document or field restriction for the users who hold both. The patterns suggest
 // rivals; the evaluator then answers one search with the restricted entry alone, and again with both.
 
-import type { Access, Question } from "../../../bindings/types.js";
-import type { IndexGrant, Model } from "../../../compiler/model.js";
-import { complement, union } from "../../../compiler/patterns/syntax.js";
-import { constantTemplate } from "../../../compiler/templates/constant.js";
+import type { Access, Question } from "../../../bindings/index.js";
+import { complement, constantTemplate, type IndexGrant, type Model, union } from "../../../compiler/internal.js";
 import { readableFields } from "../../model/fields.js";
 import { plainName } from "../../model/overlap.js";
 import type { Probe, RoleProbes } from "../../model/probe.js";

@@ -1,6 +1,6 @@
 // Where two entries restrict one index, Search Guard and OpenSearch may keep only one of the two restrictions.
 
-import type { IndexGrant, Model } from "../../../compiler/model.js";
+import type { IndexGrant, Model } from "../../../compiler/internal.js";
 import type { RoleProbes } from "../../model/probe.js";
 import { SEARCH } from "../../model/restriction-kinds.js";
 import { type Restriction, traceRestrictions } from "../../model/restrictions.js";

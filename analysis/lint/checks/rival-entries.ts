@@ -1,8 +1,7 @@
 // The frame of the lints about an entry that undoes another's restriction: it finds the entries that a user may hold
 // beside a restricted one, on an index that both cover.
 
-import type { IndexGrant, Model, Role } from "../../../compiler/model.js";
-import { ANY_STRING } from "../../../compiler/patterns/syntax.js";
+import { ANY_STRING, type IndexGrant, type Model, type Role } from "../../../compiler/internal.js";
 import { sharedName } from "../../model/overlap.js";
 import { RoleProbes } from "../../model/probe.js";
 import { privilegeWith } from "../../model/restriction-kinds.js";

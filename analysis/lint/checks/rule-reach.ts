@@ -1,7 +1,6 @@
 // Rules that hold for nobody, or for everyone.
 
-import type { Mapping, Model, Role, Rule } from "../../../compiler/model.js";
-import { contains } from "../../../compiler/patterns/syntax.js";
+import { contains, type Mapping, type Model, type Role, type Rule } from "../../../compiler/internal.js";
 import { findUser } from "../../mapping-rules/find-user.js";
 import { alternativesOf, fieldTestsIn } from "../../mapping-rules/parts.js";
 import { quoteList, writtenValue } from "../../words.js";

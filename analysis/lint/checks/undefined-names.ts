@@ -1,7 +1,6 @@
 // Names that refer to nothing: roles in mappings, fields in rules, and application privileges. Servers accept them all.
 
-import type { ApplicationGrant, Model } from "../../../compiler/model.js";
-import { didYouMean, listOf } from "../../../compiler/sources/suggest.js";
+import { type ApplicationGrant, didYouMean, listOf, type Model } from "../../../compiler/internal.js";
 import { fieldTestsIn } from "../../mapping-rules/parts.js";
 import { quoteList } from "../../words.js";
 import type { Found, Lint } from "../lint.js";

@@ -1,8 +1,7 @@
 // Values that the real server pastes into a pattern or a query as they are. rolecast escapes them, so here its answer is
 // the safe one, and only this finding tells of the cluster's.
 
-import type { Pattern, Query } from "../../../compiler/model.js";
-import { pastedValues } from "../../../compiler/templates/inspect.js";
+import { type Pattern, pastedValues, type Query } from "../../../compiler/internal.js";
 import { variablesIn } from "../../model/variables.js";
 import { quoteList } from "../../words.js";
 import type { Found, Lint } from "../lint.js";

@@ -1,8 +1,7 @@
 // Permissions that grant nothing: a misspelt action group, which servers take for an action, or a misspelt action.
 // Plugins add actions, so where they do, only a name that is one slip away from a known one is reported.
 
-import type { Privilege } from "../../../compiler/model.js";
-import { didYouMean, nearest } from "../../../compiler/sources/suggest.js";
+import { didYouMean, nearest, type Privilege } from "../../../compiler/internal.js";
 import { KNOWN_ACTIONS, knownActionsIn } from "../../actions/known.js";
 import type { Lint } from "../lint.js";
 

@@ -1,6 +1,6 @@
 // An action's name decides whether cluster or index permissions are consulted. Under the other heading it does nothing.
 
-import type { Privilege, Role } from "../../../compiler/model.js";
+import type { Privilege, Role } from "../../../compiler/internal.js";
 import { knownActionsIn } from "../../actions/known.js";
 import type { Lint } from "../lint.js";
 import { Holders } from "./assignments.js";

@@ -1,0 +1,9 @@
+// What bindings/ offers to the other source folders beyond its public API. Nothing here is promised to users.
+
+export { type Catalog, type CatalogEntry, concreteIndices, readCatalog } from "./catalog/catalog.js";
+export { resolveDateMath } from "./catalog/date-math.js";
+export { expand, type IndexOptions, type Reach } from "./catalog/expression.js";
+export { demand } from "./error.js";
+export { catalogOf, textOf } from "./policy.js";
+export { renderQuery, renderRoles, renderVariable } from "./users/templates.js";
+export { isObject, own } from "./values.js";
