@@ -1,4 +1,4 @@
-// What one request may ask of the gateway. docs/limits.md lists these.
+// What one request may ask of the gateway. docs/reference/limits.md lists these.
 
 import { Refusal } from "./refusal.js";
 

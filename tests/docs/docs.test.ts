@@ -10,7 +10,7 @@ import { brokenLinks } from "./links.js";
 import { pageModule } from "./page-module.js";
 
 const PAGES = [".", "docs", "examples"].flatMap((folder) =>
-  readdirSync(join(ROOT, folder))
+  readdirSync(join(ROOT, folder), { recursive: folder === "docs" })
     .filter((name) => name.endsWith(".md"))
     .map((name) => join(folder, name)),
 );
@@ -39,7 +39,7 @@ describe.for(PAGES)("%s", (name) => {
 
 test("a link to a missing file or heading is caught", () => {
   const page = "[a](cli.md#ask-many) [b](cli.md#gone) [c](gone.md) `[d](code.md)`";
-  expect(brokenLinks(join(ROOT, "docs/page.md"), page)).toEqual(["cli.md#gone", "gone.md"]);
+  expect(brokenLinks(join(ROOT, "docs/reference/page.md"), page)).toEqual(["cli.md#gone", "gone.md"]);
 });
 
 const fenced = (language, text) => `\`\`\`${language}\n${text}\n\`\`\`\n\n`;

@@ -5,7 +5,7 @@ import { answerOf, basic, isMissing, requestOf } from "./http.js";
 import { contentsOf, refusalsIn } from "./outcomes.js";
 import { USERS } from "./policies.js";
 
-/** What the cluster checks only for some data, and the guard therefore always. docs/gateway.md lists them. */
+/** What the cluster checks only for some data, and the guard therefore always. docs/reference/gateway.md lists them. */
 const FORESIGHT =
   /mapping\/(auto_)?put|auto_create|admin\/create|read\/scroll|admin\/refresh|admin\/aliases\]|write\/bulk|admin\/delete/;
 
