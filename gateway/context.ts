@@ -6,7 +6,7 @@ import type { ActionQuestion } from "./operations/operation.js";
 import { denialReason } from "./refusals/reasons.js";
 import { denial, type Refusal, unsupported } from "./refusals/refusal.js";
 
-export class Inquiry {
+export class Context {
   readonly policy: Policy;
   readonly user: User;
   readonly subject: Subject;

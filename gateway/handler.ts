@@ -1,9 +1,9 @@
 // The Fetch handler: authenticate, read, judge, audit, forward.
 
 import { type Policy, RolecastError, type User } from "../bindings/index.js";
-import { Inquiry } from "./context.js";
+import { Context } from "./context.js";
 import { guard } from "./guard/guard.js";
-import { Seals } from "./guard/signed-cursors.js";
+import { CursorSigner } from "./guard/signed-cursors.js";
 import { readOperation } from "./operations/index.js";
 import { checkOptions } from "./options.js";
 import { passOn } from "./precheck/pass-on.js";
@@ -20,9 +20,9 @@ import { type Outgoing, Upstream } from "./upstream.js";
 interface Trail {
   policy?: Policy;
   user?: User;
-  inquiry?: Inquiry;
+  context?: Context;
   /** Why a request is forwarded without a verdict. */
-  doubt?: string;
+  skipReason?: string;
 }
 
 /**
@@ -38,13 +38,13 @@ export function createGateway(options: GatewayOptions): (request: Request) => Pr
 class Gateway {
   readonly #options: GatewayOptions;
   readonly #upstream: Upstream;
-  readonly #seals: Seals | undefined;
+  readonly #signer: CursorSigner | undefined;
   readonly #maxBytes: number;
 
   constructor(options: GatewayOptions) {
     this.#options = { ...options };
     this.#upstream = new Upstream(options);
-    this.#seals = options.secret === undefined ? undefined : new Seals(options.secret);
+    this.#signer = options.secret === undefined ? undefined : new CursorSigner(options.secret);
     this.#maxBytes = options.maxBodyBytes ?? DEFAULT_MAX_BODY_BYTES;
   }
 
@@ -55,8 +55,8 @@ class Gateway {
       await this.#audit(request, trail, verdict);
       if (verdict instanceof Refusal) throw verdict;
       return verdict instanceof Response ? verdict : await this.#forward(verdict, request.signal);
-    } catch (fault) {
-      return refusalResponse(asRefusal(fault), request.method, trail.policy?.dialect);
+    } catch (error) {
+      return refusalResponse(asRefusal(error), request.method, trail.policy?.dialect);
     }
   }
 
@@ -65,36 +65,36 @@ class Gateway {
     const load = (): Policy | Promise<Policy> => (typeof source === "function" ? source() : source);
     trail.policy = await callHost(load, 503, "the gateway has no policy");
     trail.user = (await callHost(() => authenticate(request), 500, "authentication failed")) ?? undefined;
-    if (trail.user !== undefined) trail.inquiry = new Inquiry(trail.policy, trail.user);
+    if (trail.user !== undefined) trail.context = new Context(trail.policy, trail.user);
     demandBodyArrived(request);
-    return mode === "guard" ? this.#guard(request, trail.inquiry) : this.#precheck(request, trail.policy, trail);
+    return mode === "guard" ? this.#guard(request, trail.context) : this.#precheck(request, trail.policy, trail);
   }
 
-  async #guard(request: Request, inquiry: Inquiry | undefined): Promise<Outgoing | Response> {
-    if (!inquiry) {
+  async #guard(request: Request, context: Context | undefined): Promise<Outgoing | Response> {
+    if (!context) {
       const reason = `missing authentication credentials for REST request ${quoted(new URL(request.url).pathname)}`;
       throw new Refusal("unauthenticated", 401, "security_exception", reason);
     }
     const received = await receive(request.body, this.#maxBytes);
-    const call = await readCall(request, received, inquiry.policy.dialect, this.#maxBytes);
-    return guard(call, request.headers, readOperation(call), inquiry, this.#seals);
+    const call = await readCall(request, received, context.policy.dialect, this.#maxBytes);
+    return guard(call, request.headers, readOperation(call), context, this.#signer);
   }
 
   async #precheck(request: Request, { dialect }: Policy, trail: Trail): Promise<Outgoing> {
     const received = await receive(request.body, this.#maxBytes);
     try {
-      if (!trail.inquiry) trail.doubt = "the user is not known to the gateway";
-      else precheck(readOperation(await readCall(request, received, dialect, this.#maxBytes)), trail.inquiry);
-    } catch (fault) {
-      if (!(fault instanceof RolecastError) || fault.code === "denied") throw fault;
-      trail.doubt = fault.message;
+      if (!trail.context) trail.skipReason = "the user is not known to the gateway";
+      else precheck(readOperation(await readCall(request, received, dialect, this.#maxBytes)), trail.context);
+    } catch (error) {
+      if (!(error instanceof RolecastError) || error.code === "denied") throw error;
+      trail.skipReason = error.message;
     }
     return passOn(request, received, dialect);
   }
 
   async #audit(
     request: Request,
-    { user, inquiry, doubt }: Trail,
+    { user, context, skipReason }: Trail,
     verdict: Outgoing | Response | Refusal,
   ): Promise<void> {
     const { audit } = this.#options;
@@ -103,9 +103,9 @@ class Gateway {
       method: request.method,
       path: new URL(request.url).pathname,
       user,
-      decisions: inquiry?.decisions ?? [],
+      decisions: context?.decisions ?? [],
     };
-    let event: AuditEvent = { ...about, outcome: "forwarded", reason: doubt };
+    let event: AuditEvent = { ...about, outcome: "forwarded", reason: skipReason };
     if (verdict instanceof Refusal)
       event = { ...about, outcome: "refused", status: verdict.status, reason: explain(verdict) };
     if (verdict instanceof Response)
@@ -130,10 +130,10 @@ async function callHost<T>(work: () => T | Promise<T>, status: number, message: 
   }
 }
 
-function asRefusal(fault: unknown): Refusal {
-  if (fault instanceof Refusal) return fault;
-  if (fault instanceof RolecastError) return new Refusal(fault.code, 403, "security_exception", fault.message);
-  return Object.assign(failure(500, "the gateway failed"), { cause: fault });
+function asRefusal(error: unknown): Refusal {
+  if (error instanceof Refusal) return error;
+  if (error instanceof RolecastError) return new Refusal(error.code, 403, "security_exception", error.message);
+  return Object.assign(failure(500, "the gateway failed"), { cause: error });
 }
 
 function explain({ message, cause }: Refusal): string {

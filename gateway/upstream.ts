@@ -65,10 +65,10 @@ export class Upstream {
     });
     try {
       return await Promise.race([this.#exchange(outgoing, controller.signal), tooLate]);
-    } catch (fault) {
-      // The fault's own message may name the cluster's address, which is not the caller's business.
-      throw fault instanceof Refusal
-        ? fault
+    } catch (error) {
+      // The error's own message may name the cluster's address, which is not the caller's business.
+      throw error instanceof Refusal
+        ? error
         : failure(502, "the cluster could not be reached, or its answer was damaged");
     } finally {
       clearTimeout(timer);

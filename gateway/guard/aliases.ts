@@ -1,6 +1,6 @@
 // What the guard does about aliases, beyond judging their names.
 
-import type { Inquiry } from "../context.js";
+import type { Context } from "../context.js";
 import type { Operation } from "../operations/operation.js";
 import { denial } from "../refusals/refusal.js";
 import { membersOf, objectText } from "../request/json.js";
@@ -12,7 +12,7 @@ const INDEX_ACTIONS = [...new Set(ROUTES.map(({ action }) => action))].filter((a
 );
 
 /** A grant on an alias's name reaches whatever it holds, so a new alias could lend its rights to any index. */
-export function judgeNewAliases({ newAliases = [] }: Operation, { subject }: Inquiry): void {
+export function judgeNewAliases({ newAliases = [] }: Operation, { subject }: Context): void {
   for (const { aliases, indices } of newAliases) {
     for (const action of INDEX_ACTIONS) {
       const isLent = aliases.some((alias) => subject.can(action, alias));
@@ -23,7 +23,7 @@ export function judgeNewAliases({ newAliases = [] }: Operation, { subject }: Inq
   }
 }
 
-export function hidingAliases({ listsAliases }: Operation, { subject }: Inquiry): Amend | undefined {
+export function hidingAliases({ listsAliases }: Operation, { subject }: Context): Amend | undefined {
   if (!listsAliases) return undefined;
   const { action, isByName } = listsAliases;
   return (response) => {

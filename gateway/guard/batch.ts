@@ -1,6 +1,6 @@
 // Forwards the granted items of a batch, and puts the others' errors in their places in the response.
 
-import type { Inquiry } from "../context.js";
+import type { Context } from "../context.js";
 import type { Batch, Check, Item } from "../operations/operation.js";
 import { failure, Refusal } from "../refusals/refusal.js";
 import { membersOf, objectText, partsOf } from "../request/json.js";
@@ -10,16 +10,16 @@ import { judge } from "./judge.js";
 /** With no item left there is only a response. With every item granted, there is nothing to amend. */
 type JudgedBatch = { response: string } | { body: string; amend?: Amend };
 
-export function judgeBatch(batch: Batch, inquiry: Inquiry): JudgedBatch {
+export function judgeBatch(batch: Batch, context: Context): JudgedBatch {
   const granted = new Set<readonly Check[]>();
   const shares: string[] = [];
   const failures = batch.items.map((item) => {
     try {
-      shares.push(shareOf(item, granted, inquiry));
+      shares.push(shareOf(item, granted, context));
       return undefined;
-    } catch (fault) {
-      if (!(fault instanceof Refusal)) throw fault;
-      return JSON.stringify(item.failure({ type: fault.type, reason: fault.message }));
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      return JSON.stringify(item.failure({ type: error.type, reason: error.message }));
     }
   });
 
@@ -36,8 +36,8 @@ export function judgeBatch(batch: Batch, inquiry: Inquiry): JudgedBatch {
   return { body: batch.join(shares), amend: shares.length < failures.length ? amend : undefined };
 }
 
-function shareOf(item: Item, granted: Set<readonly Check[]>, inquiry: Inquiry): string {
-  const grant = judge(granted.has(item.checks) ? { ...item, checks: [] } : item, inquiry);
+function shareOf(item: Item, granted: Set<readonly Check[]>, context: Context): string {
+  const grant = judge(granted.has(item.checks) ? { ...item, checks: [] } : item, context);
   granted.add(item.checks);
   return item.write(grant);
 }

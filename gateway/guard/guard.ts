@@ -1,6 +1,6 @@
 // The only guard. It never forwards the caller's request: it writes a new one from what it has understood and granted.
 
-import type { Inquiry } from "../context.js";
+import type { Context } from "../context.js";
 import type { Grant, Operation } from "../operations/operation.js";
 import { jsonResponse } from "../refusals/responses.js";
 import type { Call } from "../request/call.js";
@@ -11,10 +11,10 @@ import { type Parts, writePath } from "../request/path.js";
 import type { Amend, Outgoing } from "../upstream.js";
 import { hidingAliases, judgeNewAliases } from "./aliases.js";
 import { judgeBatch } from "./batch.js";
-import { openCursors, sealingCursor } from "./cursors.js";
+import { openCursors, signingCursor } from "./cursors.js";
 import { guardedHeaders } from "./headers.js";
 import { judge } from "./judge.js";
-import type { Seals } from "./signed-cursors.js";
+import type { CursorSigner } from "./signed-cursors.js";
 
 /** With these the cluster's response would not be the whole JSON that an amendment reads. */
 const SHAPING_PARAMETERS = ["filter_path", "format"];
@@ -24,21 +24,21 @@ export async function guard(
   call: Call,
   headers: Headers,
   operation: Operation,
-  inquiry: Inquiry,
-  seals: Seals | undefined,
+  context: Context,
+  signer: CursorSigner | undefined,
 ): Promise<Outgoing | Response> {
-  const granted = judge(operation, inquiry);
-  const grant = operation.uses ? await openCursors(operation.uses, inquiry, seals) : granted;
-  judgeNewAliases(operation, inquiry);
+  const granted = judge(operation, context);
+  const grant = operation.uses ? await openCursors(operation.uses, context, signer) : granted;
+  judgeNewAliases(operation, context);
   const parts = partsToSend(call, operation, grant);
 
   const batch = operation.readBatch?.();
   if (batch) {
-    const judged = judgeBatch(batch, inquiry);
+    const judged = judgeBatch(batch, context);
     if ("response" in judged) return jsonResponse(200, judged.response, call.dialect);
     return outgoing(call, headers, parts, judged.body, judged.amend);
   }
-  const amend = sealingCursor(operation, grant, inquiry, seals) ?? hidingAliases(operation, inquiry);
+  const amend = signingCursor(operation, grant, context, signer) ?? hidingAliases(operation, context);
   return outgoing(call, headers, parts, operation.write?.(grant) ?? call.body, amend);
 }
 

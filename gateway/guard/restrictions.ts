@@ -2,7 +2,7 @@
 // since an alias, a copy or a runtime field can show it under another name.
 
 import { type Access, type Decision, filterQuery, type JsonObject } from "../../bindings/index.js";
-import type { Inquiry } from "../context.js";
+import type { Context } from "../context.js";
 import { SEARCH } from "../operations/checks.js";
 import { quoted, unsupported } from "../refusals/refusal.js";
 
@@ -13,7 +13,7 @@ export function demandUnrestricted(decision: Decision): void {
 
 /** The query that keeps a search of `names` to the documents that the user may see; undefined if that is all. */
 export function documentFilter(
-  inquiry: Inquiry,
+  context: Context,
   names: readonly string[],
   decision: Decision,
   defeatsFilter: string | undefined,
@@ -25,13 +25,13 @@ export function documentFilter(
   if (defeatsFilter) {
     unsupported(`[${defeatsFilter}] on ${quoted(withQueries)}, which has document restrictions for this user`);
   }
-  if (names.length === 1) return filterQuery(inquiry.subject, names[0]);
+  if (names.length === 1) return filterQuery(context.subject, names[0]);
 
   const indicesByFilter = new Map<string, string[]>();
   for (const name of names) {
-    const filter = JSON.stringify(filterQuery(inquiry.subject, name));
+    const filter = JSON.stringify(filterQuery(context.subject, name));
     const indices = indicesByFilter.get(filter) ?? [];
-    indices.push(...Object.keys(inquiry.subject.decide({ action: SEARCH, indices: [name] }).access ?? {}));
+    indices.push(...Object.keys(context.subject.decide({ action: SEARCH, indices: [name] }).access ?? {}));
     indicesByFilter.set(filter, indices);
   }
   const should = Array.from(indicesByFilter, ([filter, indices]) => ({

@@ -13,7 +13,7 @@ export interface Cursor {
 const HMAC = { name: "HMAC", hash: "SHA-256" };
 const encoder = new TextEncoder();
 
-export class Seals {
+export class CursorSigner {
   readonly #secret: string;
   #key: Promise<CryptoKey> | undefined;
 
@@ -21,14 +21,14 @@ export class Seals {
     this.#secret = secret;
   }
 
-  async seal(cursor: Cursor, kind: CursorKind, user: User): Promise<string> {
+  async sign(cursor: Cursor, kind: CursorKind, user: User): Promise<string> {
     const content = toBase64Url(encoder.encode(JSON.stringify(cursor)));
     const signature = await crypto.subtle.sign(HMAC, await this.#loadKey(), signedText(content, kind, user));
     return `${content}.${toBase64Url(new Uint8Array(signature))}`;
   }
 
-  async open(sealed: string, kind: CursorKind, user: User): Promise<Cursor> {
-    const [, content, signature] = /^([\w-]+)\.([\w-]{43})$/.exec(sealed) ?? [];
+  async verify(signed: string, kind: CursorKind, user: User): Promise<Cursor> {
+    const [, content, signature] = /^([\w-]+)\.([\w-]{43})$/.exec(signed) ?? [];
     const isGenuine =
       content !== undefined &&
       (await crypto.subtle.verify(

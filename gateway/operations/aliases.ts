@@ -23,22 +23,22 @@ interface Change {
 
 export function getAliases(call: Call): Operation {
   demandNoBody(call);
-  const scope = { ...scopeOf(call), isBlind: true };
+  const scope = { ...scopeOf(call), isMetadataOnly: true };
   if (!isElasticsearch(call)) return { checks: [], scope: { ...scope, kinds: ["index", "alias"] } };
   const { action } = call.route;
-  const spelt = call.parts.name?.split(",").filter((name) => !/^-|\*/.test(name)) ?? [];
-  if (call.method === "HEAD" && spelt.join() !== call.parts.name) unsupported("a wildcard with [indices.exists_alias]");
-  const checks = spelt.map((name) => ({ ...onIndices(action, [checkName(name)]), isBlind: true }));
+  const named = call.parts.name?.split(",").filter((name) => !/^-|\*/.test(name)) ?? [];
+  if (call.method === "HEAD" && named.join() !== call.parts.name) unsupported("a wildcard with [indices.exists_alias]");
+  const checks = named.map((name) => ({ ...onIndices(action, [checkName(name)]), isMetadataOnly: true }));
   return { checks, scope, listsAliases: { action, isByName: call.parts.name !== undefined } };
 }
 
 export function catAliases(call: Call): Operation {
   demandNoBody(call);
   const { question } = scopeOf(call);
-  if (!isElasticsearch(call)) return { checks: [], scope: { question, isBlind: true, isWhole: true } };
+  if (!isElasticsearch(call)) return { checks: [], scope: { question, isMetadataOnly: true, isWhole: true } };
   return {
     checks: [],
-    scope: { question: { ...question, expression: call.parts.name ?? "_all" }, isBlind: true, kinds: ["alias"] },
+    scope: { question: { ...question, expression: call.parts.name ?? "_all" }, isMetadataOnly: true, kinds: ["alias"] },
     parts: ({ names }) => ({ name: expressionOf(names) }),
   };
 }

@@ -6,9 +6,9 @@ import { allowKeys, objectAt, parseObject, withMember, words } from "../request/
 import { expressionAt, expressionOf, plainName } from "../request/names.js";
 import {
   BULK,
-  blind,
   conditional,
   growth,
+  metadataOnly,
   onCluster,
   onIndices,
   SCROLL,
@@ -76,6 +76,6 @@ function writesForHits(call: Call, kinds: readonly WriteKind[], indices: readonl
     ...kinds.flatMap((kind) => shardWrite(call, kind, indices)),
     ...(kinds.every((kind) => kind === "delete") ? [] : growth(call, indices)),
     onCluster(SCROLL),
-    ...(refreshes ? [blind(onIndices("indices:admin/refresh", indices))] : []),
+    ...(refreshes ? [metadataOnly(onIndices("indices:admin/refresh", indices))] : []),
   ].map(conditional);
 }

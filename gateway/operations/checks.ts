@@ -31,8 +31,8 @@ export function conditional(check: Check): Check {
   return { ...check, isConditional: true };
 }
 
-export function blind(check: Check): Check {
-  return { ...check, isBlind: true };
+export function metadataOnly(check: Check): Check {
+  return { ...check, isMetadataOnly: true };
 }
 
 /** Search Guard 6 grants by document type too. */
@@ -65,7 +65,7 @@ export function shardWrite(call: Call, kind: WriteKind, indices: readonly string
   const action = `indices:data/write/${kind === "index" || kind === "create" ? indexing : kind}`;
   const checks = [onIndices(`${BULK}[s]`, indices), onIndices(action, indices)];
   // An update reads the document that it changes.
-  return kind === "update" ? checks : checks.map(blind);
+  return kind === "update" ? checks : checks.map(metadataOnly);
 }
 
 /** A document may bring a new index or new fields. Only the cluster knows whether a field is new. */
@@ -73,5 +73,5 @@ export function growth(call: Call, indices: readonly string[]): Check[] {
   const creating = isElasticsearch(call) ? "indices:admin/auto_create" : "indices:admin/create";
   const mapping = isElasticsearch(call) ? "indices:admin/mapping/auto_put" : "indices:admin/mapping/put";
   const checks = [{ ...onIndices(creating, indices), isForNewIndex: true }, onIndices(mapping, indices)];
-  return checks.map(conditional).map(blind);
+  return checks.map(conditional).map(metadataOnly);
 }

@@ -2,7 +2,7 @@
 
 import type { Call } from "../request/call.js";
 import { parseObject } from "../request/json.js";
-import { blind, conditional, demandNoBody, isElasticsearch, onCluster, onIndices, scopeOf } from "./checks.js";
+import { conditional, demandNoBody, isElasticsearch, metadataOnly, onCluster, onIndices, scopeOf } from "./checks.js";
 import { checkDefinition } from "./definitions.js";
 import type { Check, Operation } from "./operation.js";
 
@@ -26,7 +26,7 @@ export function catIndices(call: Call): Operation {
   const further = (names: readonly string[]): Check[] => [
     onCluster("cluster:monitor/state"),
     ...(isElasticsearch(call) ? [] : [onCluster("cluster:monitor/health")]),
-    conditional(blind(onIndices("indices:monitor/stats", names))),
+    conditional(metadataOnly(onIndices("indices:monitor/stats", names))),
   ];
-  return { checks: [], scope: { ...scopeOf(call), isBlind: true, further } };
+  return { checks: [], scope: { ...scopeOf(call), isMetadataOnly: true, further } };
 }

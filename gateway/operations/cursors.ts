@@ -34,7 +34,7 @@ export function openPointInTime(call: Call): Operation {
   demandNoBody(call);
   return {
     checks: [],
-    scope: { ...scopeOf(call), isBlind: true },
+    scope: { ...scopeOf(call), isMetadataOnly: true },
     issues: { kind: "point in time", key: isElasticsearch(call) ? "id" : "pit_id" },
   };
 }
@@ -52,7 +52,11 @@ export function deletePointsInTime(call: Call): Operation {
   const ids = listAt(parseObject(call.body).pit_id).map((id) => stringAt(id, "[pit_id]"));
   return {
     checks: [],
-    uses: { kind: "point in time", ids, scope: (expression) => ({ question: { action, expression }, isBlind: true }) },
+    uses: {
+      kind: "point in time",
+      ids,
+      scope: (expression) => ({ question: { action, expression }, isMetadataOnly: true }),
+    },
     write: (grant) => JSON.stringify({ pit_id: grant.ids }),
   };
 }

@@ -6,11 +6,11 @@ import { allowKeys, parseObject, words } from "../request/json.js";
 import { plainName } from "../request/names.js";
 import {
   BULK,
-  blind,
   conditional,
   demandNoBody,
   growth,
   isElasticsearch,
+  metadataOnly,
   ofType,
   onCluster,
   onIndices,
@@ -69,7 +69,7 @@ function writeDocument(call: Call, kind: WriteKind): Operation {
   // Deleting with an external version leaves a tombstone, and so needs an index.
   const mayGrow = kind !== "delete" || call.parameters.has("version_type");
   return onDocument(call, (indices) => [
-    isElasticsearch(call) ? onCluster(action) : blind(onIndices(action, indices)),
+    isElasticsearch(call) ? onCluster(action) : metadataOnly(onIndices(action, indices)),
     onCluster(BULK),
     ...shardWrite(call, kind, indices),
     ...(mayGrow ? growth(call, indices) : []),

@@ -1,6 +1,7 @@
 // Turns a call into an operation, by the reader that its route names.
 
 import type { Call } from "../request/call.js";
+import type { ReaderName } from "../routes/reader-names.js";
 import * as aliases from "./aliases.js";
 import { bulk } from "./bulk.js";
 import * as byQuery from "./by-query.js";
@@ -23,9 +24,7 @@ const READERS = {
   bulk,
   search,
   queryIndices,
-} satisfies Record<string, (call: Call) => Operation>;
-
-export type ReaderName = keyof typeof READERS;
+} satisfies Record<ReaderName, (call: Call) => Operation>;
 
 export function readOperation(call: Call): Operation {
   return READERS[call.route.reader](call);

@@ -4,7 +4,7 @@ import { unsupported } from "../refusals/refusal.js";
 import type { Call } from "../request/call.js";
 import { allowKeys, parseObject, words } from "../request/json.js";
 import { checkName, hasWildcard, plainName } from "../request/names.js";
-import { ALIASES, blind, conditional, demandNoBody, isElasticsearch, onIndices, scopeOf } from "./checks.js";
+import { ALIASES, conditional, demandNoBody, isElasticsearch, metadataOnly, onIndices, scopeOf } from "./checks.js";
 import { aliasesIn, checkDefinition } from "./definitions.js";
 import type { Check, Operation, Scope } from "./operation.js";
 
@@ -22,19 +22,19 @@ export function describeFields(call: Call): Operation {
 }
 
 export function manageIndices(call: Call): Operation {
-  return withoutBody(call, { isBlind: true });
+  return withoutBody(call, { isMetadataOnly: true });
 }
 
 export function manageShards(call: Call): Operation {
-  return withoutBody(call, { isBlind: true, further: perShard(call, "[s]") });
+  return withoutBody(call, { isMetadataOnly: true, further: perShard(call, "[s]") });
 }
 
 export function describeDataStreams(call: Call): Operation {
-  return withoutBody(call, { isBlind: true, kinds: ["data_stream"] });
+  return withoutBody(call, { isMetadataOnly: true, kinds: ["data_stream"] });
 }
 
 export function resolveNames(call: Call): Operation {
-  return withoutBody(call, { isBlind: true, kinds: ["index", "alias", "data_stream"] });
+  return withoutBody(call, { isMetadataOnly: true, kinds: ["index", "alias", "data_stream"] });
 }
 
 /** Spelling a wildcard out would slip it past the cluster's `action.destructive_requires_name`. */
@@ -45,13 +45,13 @@ export function namedIndices(call: Call): Operation {
 
 export function configureIndices(call: Call): Operation {
   checkDefinition(parseObject(call.body));
-  return { checks: [], scope: { ...scopeOf(call), isBlind: true } };
+  return { checks: [], scope: { ...scopeOf(call), isMetadataOnly: true } };
 }
 
 export function createIndex(call: Call): Operation {
   const index = plainName(call.parts.index);
   return {
-    checks: [blind(onIndices(CREATE, [index])), ...checksOfNewIndex(call, INDEX_KEYS, index)],
+    checks: [metadataOnly(onIndices(CREATE, [index])), ...checksOfNewIndex(call, INDEX_KEYS, index)],
     parts: () => ({ index }),
   };
 }
@@ -60,12 +60,12 @@ export function rollover(call: Call): Operation {
   const index = plainName(call.parts.index);
   const next = call.parts.new_index === undefined ? undefined : plainName(call.parts.new_index);
   const further = [
-    blind(onIndices("indices:monitor/stats", [index])),
-    ...(next === undefined ? [] : [blind(onIndices(CREATE, [next]))]),
+    metadataOnly(onIndices("indices:monitor/stats", [index])),
+    ...(next === undefined ? [] : [metadataOnly(onIndices(CREATE, [next]))]),
     ...checksOfNewIndex(call, ROLLOVER_KEYS, next ?? index),
   ];
   return {
-    checks: [blind(onIndices(call.route.action, [index])), ...further.map(conditional)],
+    checks: [metadataOnly(onIndices(call.route.action, [index])), ...further.map(conditional)],
     parts: () => ({ index, new_index: next }),
   };
 }
@@ -76,8 +76,8 @@ function checksOfNewIndex(call: Call, keys: ReadonlySet<string>, index: string):
   checkDefinition(body);
   const aliases = aliasesIn(body).map(checkName);
   if (aliases.length === 0) return [];
-  const onAliases = blind(onIndices(ALIASES, aliases));
-  return isElasticsearch(call) ? [onAliases] : [blind(onIndices(ALIASES, [index])), conditional(onAliases)];
+  const onAliases = metadataOnly(onIndices(ALIASES, aliases));
+  return isElasticsearch(call) ? [onAliases] : [metadataOnly(onIndices(ALIASES, [index])), conditional(onAliases)];
 }
 
 function withoutBody(call: Call, more: Partial<Scope>): Operation {
@@ -88,5 +88,5 @@ function withoutBody(call: Call, more: Partial<Scope>): Operation {
 /** Outside Elasticsearch, the work on each shard is an action of its own, and its refusal fails only that shard. */
 function perShard(call: Call, suffix: string): Scope["further"] {
   if (isElasticsearch(call)) return undefined;
-  return (names) => [conditional(blind(onIndices(call.route.action + suffix, names)))];
+  return (names) => [conditional(metadataOnly(onIndices(call.route.action + suffix, names)))];
 }

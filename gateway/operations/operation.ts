@@ -14,11 +14,11 @@ export interface Check {
   /** It is checked only if its index does not exist yet. */
   readonly isForNewIndex?: boolean;
   /** It shows no document and no field, so restrictions do not bear on it. */
-  readonly isBlind?: boolean;
+  readonly isMetadataOnly?: boolean;
 }
 
 /** An action on an expression, which the guard replaces with the names that it stands for. */
-export interface Scope extends Pick<Check, "isBlind" | "isConditional"> {
+export interface Scope extends Pick<Check, "isMetadataOnly" | "isConditional"> {
   readonly question: ActionQuestion & IndexOptions & { expression: string };
   /** What the cluster goes on to check on those names, and on the concrete indices that they stand for. */
   further?(names: readonly string[], concrete: readonly string[]): Check[];

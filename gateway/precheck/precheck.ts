@@ -1,6 +1,6 @@
 // Turns away what a cluster with its own security would certainly refuse as a whole.
 
-import type { Inquiry } from "../context.js";
+import type { Context } from "../context.js";
 import type { Check, Operation } from "../operations/operation.js";
 import { unsupported } from "../refusals/refusal.js";
 
@@ -8,19 +8,19 @@ import { unsupported } from "../refusals/refusal.js";
 const DASHBOARDS_INDEX = /(^|,)\.(kibana|opensearch_dashboards)/;
 
 /** Throws a denial. Any other refusal means that the cluster must decide. */
-export function precheck({ checks, scope }: Operation, inquiry: Inquiry): void {
-  demandCertain(checks, inquiry);
+export function precheck({ checks, scope }: Operation, context: Context): void {
+  demandCertain(checks, context);
   if (!scope || scope.isConditional) return;
-  demandCertain([scope], inquiry);
-  const { indices = [], access = {} } = inquiry.demand(scope.question);
-  demandCertain(scope.further?.(indices, Object.keys(access)) ?? [], inquiry);
+  demandCertain([scope], context);
+  const { indices = [], access = {} } = context.demand(scope.question);
+  demandCertain(scope.further?.(indices, Object.keys(access)) ?? [], context);
 }
 
-function demandCertain(checks: readonly Check[], inquiry: Inquiry): void {
+function demandCertain(checks: readonly Check[], context: Context): void {
   for (const { question, isConditional } of checks) {
     if (isConditional || question.indices?.length === 0) continue;
     const names = question.indices?.join() ?? question.expression ?? "";
-    if (inquiry.isByMembers && DASHBOARDS_INDEX.test(names)) unsupported("a verdict on the index of a tenant");
-    inquiry.demand(question);
+    if (context.isByMembers && DASHBOARDS_INDEX.test(names)) unsupported("a verdict on the index of a tenant");
+    context.demand(question);
   }
 }

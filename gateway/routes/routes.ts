@@ -1,7 +1,7 @@
 // The routes that the gateway understands, for Elasticsearch 9.5.3 and OpenSearch 3.4.0.
 // `npm run test:clusters` holds them against the vendors' API specifications and against the servers.
 
-import type { ReaderName } from "../operations/index.js";
+import type { ReaderName } from "./reader-names.js";
 
 export interface Route {
   /** The name in the vendors' API specifications. */
