@@ -1,13 +1,19 @@
 // What the compiler says about a policy's files, and the error that carries it.
 
-/** A spot in a file. Lines and columns count from 1. */
+/** A position in a file. Lines and columns count from 1. */
 export interface Place {
   readonly file: string;
   readonly line: number;
   readonly column: number;
 }
 
-export interface Diagnostic extends Place {
+/** A place, and where the text there ends if that is known. `endColumn` is the first column after the text. */
+export interface Range extends Place {
+  readonly endLine?: number;
+  readonly endColumn?: number;
+}
+
+export interface Diagnostic extends Range {
   readonly severity: "error" | "warning";
   /** Stable, in kebab case, such as `unknown-privilege`. */
   readonly code: string;

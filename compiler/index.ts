@@ -1,13 +1,13 @@
 // `rolecast/compiler`: policy files in, bytecode out.
 
-import type { Diagnostic } from "./diagnostics.js";
-import type { PolicyFiles } from "./dialects/files.js";
+import type { Diagnostic, Place, Range } from "./diagnostics.js";
 import { emit } from "./emit/index.js";
 import type { Dialect } from "./model.js";
 import { type CompileOptions, readPolicy } from "./read-policy.js";
+import type { PolicyFiles } from "./sources/policy-files.js";
 
 export { PolicyError } from "./diagnostics.js";
-export type { CompileOptions, Diagnostic, Dialect, PolicyFiles };
+export type { CompileOptions, Diagnostic, Dialect, Place, PolicyFiles, Range };
 
 export interface CompileResult {
   /** For `loadPolicy`. The same files give the same bytes, in whatever order they come. */

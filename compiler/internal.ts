@@ -10,6 +10,7 @@ export { hasPolicyName, mayHoldPolicy } from "./dialects/files.js";
 export { type BytecodeListing, describeBytecode, type RuleListing } from "./emit/describe.js";
 export { subtreeOf } from "./emit/fields.js";
 export { emit } from "./emit/index.js";
+export type { FileReport } from "./file-reports.js";
 export {
   type ActionGroup,
   type ApplicationGrant,
@@ -53,10 +54,12 @@ export { TreeIds } from "./patterns/tree-ids.js";
 export { readPolicy } from "./read-policy.js";
 export { isConsolePaste } from "./sources/console.js";
 export { decode, encodingOf, startOf } from "./sources/decode.js";
-export type { Node } from "./sources/document.js";
+export type { Document, Node } from "./sources/document.js";
+export { withEndPositions } from "./sources/end-positions.js";
 export { parseJson } from "./sources/json.js";
 export { MAX_FILE_SIZE, MAX_NESTING } from "./sources/limits.js";
 export { parseFile } from "./sources/parse.js";
+export { type SkippedFile, withFolder } from "./sources/policy-files.js";
 export {
   expectBoolean,
   expectKeys,
@@ -71,6 +74,7 @@ export {
   toJson,
 } from "./sources/read.js";
 export { Report } from "./sources/report.js";
+export { hasSecurityName, hasSignsOfPolicy, roughText } from "./sources/signs.js";
 export { attempt, Source, SourceError } from "./sources/source.js";
 export { didYouMean, listOf, nearest } from "./sources/suggest.js";
 export { constantTemplate, constantText } from "./templates/constant.js";

@@ -5,11 +5,14 @@ import { checkDialect, DIALECTS, detectDialect, gatherEvidence } from "./dialect
 import { readElasticsearch } from "./dialects/elasticsearch/index.js";
 import { parseRoleByRole } from "./dialects/elasticsearch/roles-file.js";
 import { isRolesFile } from "./dialects/elasticsearch/shapes.js";
-import { hasPolicyName, type ParsedFile, type PolicyFiles, parseFiles } from "./dialects/files.js";
+import { hasPolicyName, type ParsedFile, parseFiles } from "./dialects/files.js";
 import { readSearchGuard } from "./dialects/search-guard/index.js";
+import { type FileReport, reportFiles } from "./file-reports.js";
 import type { Dialect, Model } from "./model.js";
 import { startOf } from "./sources/decode.js";
+import { withEndPositions } from "./sources/end-positions.js";
 import { isJsonOrConsole } from "./sources/parse.js";
+import type { PolicyFiles } from "./sources/policy-files.js";
 import { Report } from "./sources/report.js";
 import { withOlderScalars } from "./sources/scalars.js";
 import { listOf } from "./sources/suggest.js";
@@ -23,17 +26,30 @@ export interface CompileOptions {
 
 const NO_POLICY_HELP = "expected files such as `roles.yml` or `sg_roles.yml`, or the JSON of a security API";
 
-/** Throws a `PolicyError` that holds every fault. */
-export function readPolicy(files: PolicyFiles, options: CompileOptions = {}): { model: Model; warnings: Diagnostic[] } {
-  checkArguments(files, options);
-  const report = new Report(options);
-  const model = readFiles(files, options, report);
-  if (model === undefined || report.hasErrors) throw new PolicyError(report.diagnostics);
-  return { model, warnings: report.diagnostics };
+export interface ReadPolicy {
+  readonly model: Model;
+  readonly warnings: Diagnostic[];
+  readonly files: FileReport[];
 }
 
-function readFiles(files: PolicyFiles, options: CompileOptions, report: Report): Model | undefined {
-  const whole = parseFiles(files, report);
+/** Throws a `PolicyError` that holds every error. */
+export function readPolicy(files: PolicyFiles, options: CompileOptions = {}): ReadPolicy {
+  checkArguments(files, options);
+  const report = new Report(options);
+  const parsed = parseFiles(files, report);
+  const model = readFiles(files, parsed, options, report);
+  const diagnostics = withEndPositions(report.diagnostics, files);
+  if (model === undefined || report.hasErrors) throw new PolicyError(diagnostics);
+  const asRead = model.dialect === "elasticsearch" ? parsed.map((file) => asElasticsearchReads(file, options)) : parsed;
+  return { model, warnings: diagnostics, files: reportFiles(files, asRead, model.dialect) };
+}
+
+function readFiles(
+  files: PolicyFiles,
+  whole: ParsedFile[],
+  options: CompileOptions,
+  report: Report,
+): Model | undefined {
   const piecewise = whole.map((file) => asElasticsearchReads(file, options));
   const evidence = gatherEvidence(piecewise.flatMap(({ documents }) => documents));
   const start = startOf(Object.keys(files).sort()[0] ?? "(no files)");

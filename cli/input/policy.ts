@@ -3,37 +3,70 @@
 import { statSync } from "node:fs";
 import { MAGIC, MAX_BYTECODE_BYTES } from "../../assembly/layout.js";
 import { loadPolicy, type Policy, RolecastError } from "../../bindings/index.js";
-import { PolicyError, type PolicyFiles } from "../../compiler/index.js";
+import { type CompileOptions, PolicyError, type PolicyFiles } from "../../compiler/index.js";
 import { MAX_FILE_SIZE } from "../../compiler/internal.js";
 import { InputError } from "../exit.js";
 import type { PolicyOptions } from "../options/policy.js";
 import { printDiagnostics } from "../output/diagnostics.js";
 import { withProgress } from "../output/progress.js";
+import { readCatalogFile } from "./catalog.js";
 import { accessing, readUpTo } from "./files.js";
 
+/** What POLICY and the shared flags stand for. */
+export interface PolicyInput {
+  /** Pass it on as it is, or copy it with `{ ...files }`: it also carries the files that were skipped. */
+  readonly files: PolicyFiles;
+  /** Spread these into the options of `compile` or of an analysis. */
+  readonly compileOptions: CompileOptions;
+  /** What `setCatalog` takes, or null if there is none. */
+  readonly catalog: unknown;
+  /** Where a file of `files` is on disk. Undefined for one that came from a git revision. */
+  pathOnDisk(file: string): string | undefined;
+}
+
 /** For the commands that point to files and lines, which bytecode does not have. */
+export async function readPolicyInput(path: string, options: PolicyOptions): Promise<PolicyInput> {
+  return {
+    files: await readPolicyFiles(path),
+    compileOptions: compileOptionsOf(options),
+    catalog: catalogFor(options),
+    pathOnDisk: (file) => file,
+  };
+}
+
 export async function readPolicyFiles(path: string): Promise<PolicyFiles> {
   const content = await readPath(path);
   if (!(content instanceof Uint8Array)) return content;
   throw new InputError(`\`${path}\` is compiled bytecode`, "this command needs the files that it was compiled from");
 }
 
-/** Compiles if need be, prints the warnings, and loads the result. */
+/** Compiles if need be, prints the warnings, loads the result and gives it its catalog. */
 export async function openPolicy(
   path: string,
-  { dialect, skipInvalid }: PolicyOptions,
-): Promise<{ policy: Policy; bytecode: Uint8Array }> {
+  options: PolicyOptions,
+): Promise<{ policy: Policy; bytecode: Uint8Array; catalog: unknown }> {
+  const { dialect } = options;
   const content = await readPath(path);
   const bytecode =
-    content instanceof Uint8Array ? content : await compileFiles(path, content, { dialect, skipInvalid });
+    content instanceof Uint8Array ? content : await compileFiles(path, content, compileOptionsOf(options));
   const policy = load(path, bytecode);
   if (dialect !== undefined && dialect !== policy.dialect) {
     throw new InputError(`\`${path}\` was compiled as \`${policy.dialect}\`, not \`${dialect}\``);
   }
-  return { policy, bytecode };
+  const catalog = catalogFor(options);
+  if (catalog !== null) policy.setCatalog(catalog);
+  return { policy, bytecode, catalog };
 }
 
-async function compileFiles(path: string, files: PolicyFiles, options: PolicyOptions): Promise<Uint8Array> {
+function compileOptionsOf({ dialect, skipInvalid }: PolicyOptions): CompileOptions {
+  return { dialect, skipInvalid };
+}
+
+function catalogFor({ catalog }: PolicyOptions): unknown {
+  return catalog ? readCatalogFile(catalog) : null;
+}
+
+async function compileFiles(path: string, files: PolicyFiles, options: CompileOptions): Promise<Uint8Array> {
   const { compile } = await import("../../compiler/index.js");
   try {
     const { bytecode, warnings } = withProgress(`compiling ${path}`, () => compile(files, options));

@@ -4,10 +4,12 @@ import { type Command, Option } from "commander";
 import type { Dialect } from "../../bindings/index.js";
 import { single } from "./parsers.js";
 
-/** They pass as they are for `CompileOptions`. */
+/** Give them whole to `readPolicyInput` or `openPolicy`. */
 export interface PolicyOptions {
   readonly dialect?: Dialect;
   readonly skipInvalid?: boolean;
+  /** False for `--no-catalog`. */
+  readonly catalog?: string | false;
 }
 
 const DIALECTS: readonly Dialect[] = ["elasticsearch", "search-guard-6", "search-guard-7", "opensearch"];

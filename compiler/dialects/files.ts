@@ -6,13 +6,15 @@ import { decode, startOf } from "../sources/decode.js";
 import type { Document } from "../sources/document.js";
 import { filesInManifest, type HeldFile } from "../sources/kubernetes.js";
 import { baseName, isJsonOrConsole, parseSource } from "../sources/parse.js";
+import type { PolicyFiles } from "../sources/policy-files.js";
 import { Report } from "../sources/report.js";
+import { hasSignsOfPolicy, roughText } from "../sources/signs.js";
 import { attempt, Source, SourceError } from "../sources/source.js";
 
-/** File name to content. */
-export type PolicyFiles = Readonly<Record<string, string | Uint8Array>>;
-
 export interface ParsedFile {
+  readonly file: string;
+  /** The key in a Secret or ConfigMap. */
+  readonly part?: string;
   /** The base name, or the key in a Secret or ConfigMap. */
   readonly name: string;
   /** Absent if the bytes are not text. */
@@ -27,8 +29,6 @@ const NOTES_EXTENSION = /^[^.]*$|\.(?:txt|console|http|es)$/i;
 const BACKUP = /(?:\.(?:bak|old|orig)|(?: -)? copy(?: \(?\d+\)?)?)\.\w+$/i;
 const POLICY_NAME =
   /^(?:sg_|roles|role_mapping|action_?groups|tenants|internal_?users|(?:config|elasticsearch|opensearch)\.)/i;
-const POLICY_WORD =
-  /\b(?:cluster|indices|privileges|run_as|rules|role_templates|actions|access|_meta|_sg_meta|\w+_permissions|backend_?roles)["']?\s*:|_security\/|\b(?:sg_\w+|roles\w*|role_mapping\w*)\.ya?ml["']?\s*:/;
 
 /** Whether a file of this name is worth reading from a folder. */
 export function mayHoldPolicy(file: string): boolean {
@@ -59,7 +59,7 @@ export function parseFiles(files: PolicyFiles, report: Report): ParsedFile[] {
     }
     const open = (content: string | Uint8Array): Source => Source.ofFile(file, decode(file, content));
     const parsed = parseOne(name, () => files[file], open, isAlone, report);
-    return parsed === undefined ? [] : unwrap(parsed, report);
+    return parsed === undefined ? [] : unwrap({ ...parsed, file }, report);
   });
 }
 
@@ -69,7 +69,7 @@ function parseOne(
   open: (content: string | Uint8Array) => Source,
   isAlone: boolean,
   report: Report,
-): ParsedFile | undefined {
+): Omit<ParsedFile, "file"> | undefined {
   const faults = new Report();
   const content = attempt(faults, read);
   const source = content === undefined ? undefined : attempt(faults, () => open(content));
@@ -77,18 +77,12 @@ function parseOne(
   if (!isData && !isJsonOrConsole(source?.text ?? roughText(content))) return undefined;
 
   const documents = source === undefined ? [] : parseSource(name, source, faults);
-  const matters = (): boolean => isAlone || hasPolicyName(name) || POLICY_WORD.test(source?.text ?? roughText(content));
+  const matters = (): boolean => isAlone || hasPolicyName(name) || hasSignsOfPolicy(source?.text ?? roughText(content));
   const isTooLarge = faults.diagnostics.some(({ code }) => code === "limit-file-size");
   if (!faults.hasErrors || isTooLarge || content === undefined || matters()) return { name, source, documents, faults };
   const [fault] = faults.diagnostics;
   if (isData) report.warn(fault, "unreadable-file", `passed over, as it says nothing about access: ${fault.message}`);
   return undefined;
-}
-
-/** The start of a file that did not decode, with its ASCII intact. */
-function roughText(content: string | Uint8Array = ""): string {
-  const start = content.slice(0, 2 ** 20);
-  return (typeof start === "string" ? start : new TextDecoder().decode(start)).replace(/[\0\uFFFD]/g, "");
 }
 
 /** Puts the files that a Secret or ConfigMap holds in its stead. */
@@ -99,16 +93,11 @@ function unwrap(manifest: ParsedFile, report: Report): ParsedFile[] {
   const inner = held
     .flatMap((files) => files ?? [])
     .filter(({ name }) => mayHoldPolicy(name))
-    .flatMap(
-      (file) =>
-        parseOne(
-          file.name,
-          file.content,
-          (content) => openHeld(file, content, lines, manifest.source?.aliased),
-          false,
-          report,
-        ) ?? [],
-    );
+    .flatMap((file) => {
+      const open = (content: string | Uint8Array): Source => openHeld(file, content, lines, manifest.source?.aliased);
+      const parsed = parseOne(file.name, file.content, open, false, report);
+      return parsed === undefined ? [] : { ...parsed, file: manifest.file, part: file.name };
+    });
   return [{ ...manifest, documents: manifest.documents.filter((_, at) => held[at] === undefined) }, ...inner];
 }
 
