@@ -15,23 +15,23 @@ function inWorkspace(dialect, moreFiles) {
   return {
     check,
     run: (line) => made.run(line),
-    rolesOf: (flags) => JSON.parse(check(`${flags} --json`).stdout).roles,
+    rolesOf: async (flags) => JSON.parse((await check(`${flags} --json`)).stdout).roles,
   };
 }
 
 describe.for(Object.keys(FILES))("%s", (dialect) => {
   const { check, run } = inWorkspace(dialect);
 
-  test("a folder's dialect is detected, and an allowed action exits 0", () => {
-    expect(run(`check policy ${ANN} --action cluster:monitor/health`)).toEqual({
+  test("a folder's dialect is detected, and an allowed action exits 0", async () => {
+    expect(await run(`check policy ${ANN} --action cluster:monitor/health`)).toEqual({
       status: 0,
       stdout: lines("ALLOWED  ann may run cluster:monitor/health", "  roles        reader"),
       stderr: "",
     });
   });
 
-  test("a refusal exits 1 and names the refused indices", () => {
-    expect(check(`${ANN} -a ${SEARCH} -i logs-1 -i payroll`)).toEqual({
+  test("a refusal exits 1 and names the refused indices", async () => {
+    expect(await check(`${ANN} -a ${SEARCH} -i logs-1 -i payroll`)).toEqual({
       status: 1,
       stdout: lines(
         `DENIED  ann may not run ${SEARCH} on logs-1, payroll`,
@@ -42,8 +42,8 @@ describe.for(Object.keys(FILES))("%s", (dialect) => {
     });
   });
 
-  test("an expression is resolved against the catalog", () => {
-    const { status, stdout } = check(`${ANN} -a ${SEARCH} --expression logs-*,-logs-2 --catalog catalog.json`);
+  test("an expression is resolved against the catalog", async () => {
+    const { status, stdout } = await check(`${ANN} -a ${SEARCH} --expression logs-*,-logs-2 --catalog catalog.json`);
     expect([status, stdout]).toEqual([0, expect.stringContaining("  runs on      logs-1\n")]);
   });
 });
@@ -59,11 +59,11 @@ describe("questions for Elasticsearch", () => {
     ["--metadata id:=9007199254740993", ["from_number"]],
     ["--metadata id:=9007199254740992", []],
     ["--role direct --backend-role ops", ["direct", "reader"]],
-  ])("%s gives the roles %j", ([flags, roles]) => expect(rolesOf(`--user ann ${flags}`)).toEqual(roles));
+  ])("%s gives the roles %j", async ([flags, roles]) => expect(await rolesOf(`--user ann ${flags}`)).toEqual(roles));
 
-  test("queries and fields are shown", () => {
+  test("queries and fields are shown", async () => {
     const flags = `${ANN} --full-name Ann --email ann@example.com -a ${SEARCH} -i tickets --field subject --field card`;
-    expect(check(flags).stdout).toBe(
+    expect((await check(flags)).stdout).toBe(
       lines(
         `ALLOWED  ann may run ${SEARCH} on tickets`,
         "  roles        reader",
@@ -84,29 +84,31 @@ describe("questions for Elasticsearch", () => {
       "-a cluster:admin/xpack/security/privilege/put --application bank",
     ],
     ["--has-privileges body.json", '--has-privileges {"cluster":["manage"]}'],
-  ])("%s is allowed, and %s is not", (questions) => {
-    expect(questions.map((flags) => check(`${ANN} ${flags}`).status)).toEqual([0, 1]);
+  ])("%s is allowed, and %s is not", async (questions) => {
+    const statuses = [];
+    for (const flags of questions) statuses.push((await check(`${ANN} ${flags}`)).status);
+    expect(statuses).toEqual([0, 1]);
   });
 
-  test("each privilege gets its own answer", () => {
+  test("each privilege gets its own answer", async () => {
     const asked = '{"index":[{"names":["logs-*"],"privileges":["read","write"]}]}';
-    expect(check(`${ANN} --has-privileges ${asked}`).stdout).toContain(
+    expect((await check(`${ANN} --has-privileges ${asked}`)).stdout).toContain(
       "  index logs-*\n    yes  read\n    no   write\n",
     );
   });
 
-  test("an action that reads nothing says nothing of documents", () => {
-    expect(check(`${ANN} -a cluster:monitor/health -i payroll`).stdout).toBe(
+  test("an action that reads nothing says nothing of documents", async () => {
+    expect((await check(`${ANN} -a cluster:monitor/health -i payroll`)).stdout).toBe(
       lines("ALLOWED  ann may run cluster:monitor/health on payroll", "  roles        reader"),
     );
   });
 
-  test("a misspelt role gets a note", () => {
-    expect(check("-u ann --role reader --role raeder").stderr).toBe("note: the policy has no role `raeder`\n");
+  test("a misspelt role gets a note", async () => {
+    expect((await check("-u ann --role reader --role raeder")).stderr).toBe("note: the policy has no role `raeder`\n");
   });
 
-  test("a privilege in place of an action gets a note", () => {
-    expect(check(`${ANN} -a read -i logs-1`)).toMatchObject({
+  test("a privilege in place of an action gets a note", async () => {
+    expect(await check(`${ANN} -a read -i logs-1`)).toMatchObject({
       status: 1,
       stderr: expect.stringContaining("takes an action"),
     });
@@ -125,47 +127,53 @@ describe("questions for Elasticsearch", () => {
     [`${ANN} --metadata team`, "is not `key=text`"],
     [`${ANN} --requests -`, "`--user` cannot be used with `--requests`"],
     [`${ANN} --acton x`, "Did you mean --action?"],
-  ])("%s is bad input", ([flags, message]) => {
-    expect(check(flags)).toEqual({ status: 2, stdout: "", stderr: expect.stringContaining(message) });
+  ])("%s is bad input", async ([flags, message]) => {
+    expect(await check(flags)).toEqual({ status: 2, stdout: "", stderr: expect.stringContaining(message) });
   });
 });
 
 describe.for(["search-guard-6", "search-guard-7", "opensearch"])("questions for %s", (dialect) => {
   const { check, rolesOf } = inWorkspace(dialect);
 
-  test("an internal user comes with backend roles and attributes", () => {
-    const { status, stderr } = check(`--user kirk -a ${SEARCH} -i team-red`);
+  test("an internal user comes with backend roles and attributes", async () => {
+    const { status, stderr } = await check(`--user kirk -a ${SEARCH} -i team-red`);
     expect([status, stderr]).toEqual([0, "note: `kirk` is an internal user, with the backend roles ops\n"]);
   });
 
-  test("an attribute by flag replaces the internal user's", () => {
-    const { stdout } = check(`--user kirk --attribute attr.internal.team=blue -a ${SEARCH} -i team-red -i team-blue`);
+  test("an attribute by flag replaces the internal user's", async () => {
+    const { stdout } = await check(
+      `--user kirk --attribute attr.internal.team=blue -a ${SEARCH} -i team-red -i team-blue`,
+    );
     expect(stdout).toContain("  refused      team-red\n");
   });
 
-  test("a certificate's subject can be the user", () => expect(rolesOf("--dn CN=robot,O=example")).toEqual(["reader"]));
+  test("a certificate's subject can be the user", async () =>
+    expect(await rolesOf("--dn CN=robot,O=example")).toEqual(["reader"]));
 
-  test("masked and hidden fields are told apart", () => {
-    const { stdout } = check(`${ANN} -a ${SEARCH} -i tickets --field subject --field email --field card`);
+  test("masked and hidden fields are told apart", async () => {
+    const { stdout } = await check(`${ANN} -a ${SEARCH} -i tickets --field subject --field email --field card`);
     expect(stdout).toContain(lines("    readable   subject", "    masked     email", "    hidden     card"));
   });
 
-  test("a tenant", () => {
-    expect(check(`${ANN} --tenant reports`).stdout).toContain("ALLOWED  ann may only read the tenant reports\n");
-    expect(check(`${ANN} --tenant other`).status).toBe(1);
+  test("a tenant", async () => {
+    expect((await check(`${ANN} --tenant reports`)).stdout).toContain(
+      "ALLOWED  ann may only read the tenant reports\n",
+    );
+    expect((await check(`${ANN} --tenant other`)).status).toBe(1);
   });
 
-  test("--ip finds the host's name", () => expect(rolesOf("--user ann --ip 192.0.2.1")).toEqual(["office"]));
+  test("--ip finds the host's name", async () =>
+    expect(await rolesOf("--user ann --ip 192.0.2.1")).toEqual(["office"]));
 
   if (dialect !== "search-guard-6") return;
 
-  test("a document type", () => {
-    const statusFor = (type) => check(`${ANN} -a ${SEARCH} -i people --type ${type}`).status;
-    expect([statusFor("employee"), statusFor("salary")]).toEqual([0, 1]);
+  test("a document type", async () => {
+    const statusFor = async (type) => (await check(`${ANN} -a ${SEARCH} -i people --type ${type}`)).status;
+    expect([await statusFor("employee"), await statusFor("salary")]).toEqual([0, 1]);
   });
 
-  test("a direct role is refused, not passed over", () => {
-    expect(check("--user ann --role reader").stderr).toContain("`--role` means nothing in the dialect");
+  test("a direct role is refused, not passed over", async () => {
+    expect((await check("--user ann --role reader")).stderr).toContain("`--role` means nothing in the dialect");
   });
 });
 
@@ -176,27 +184,30 @@ describe("host names", () => {
     ["a name that does not lead back to the address", "192.0.2.2"],
     ["a resolver that never answers", "192.0.2.3"],
     ["an address without a name", "192.0.2.4"],
-  ])("%s matches no name", ([, ip]) => {
-    expect(check(`--user ann --ip ${ip}`)).toEqual({
+  ])("%s matches no name", async ([, ip]) => {
+    expect(await check(`--user ann --ip ${ip}`)).toEqual({
       status: 0,
       stdout: lines("ann", "  roles        (none)"),
       stderr: `note: no confirmed host name was found for ${ip}\n`,
     });
   });
 
-  test("the address matches without a name", () => expect(rolesOf("-u ann --ip 192.0.2.99")).toEqual(["office"]));
+  test("the address matches without a name", async () =>
+    expect(await rolesOf("-u ann --ip 192.0.2.99")).toEqual(["office"]));
 
-  test("--hostname stands in for the lookup", () => {
-    expect(rolesOf("--user ann --ip 192.0.2.1 --hostname home.example")).toEqual([]);
+  test("--hostname stands in for the lookup", async () => {
+    expect(await rolesOf("--user ann --ip 192.0.2.1 --hostname home.example")).toEqual([]);
   });
 
-  test("nothing is looked up in another mode", () => {
+  test("nothing is looked up in another mode", async () => {
     const config = FILES.opensearch["config.yml"].replace("ip-hostname-lookup", "ip-hostname");
-    const { stdout, stderr } = workspace("opensearch", { "policy/config.yml": config }).check("-u ann --ip 192.0.2.1");
+    const { stdout, stderr } = await workspace("opensearch", { "policy/config.yml": config }).check(
+      "-u ann --ip 192.0.2.1",
+    );
     expect([stdout, stderr]).toEqual([lines("ann", "  roles        (none)"), ""]);
   });
 
-  test("a name in --ip is bad input", () => {
-    expect(check("--user ann --ip desk.office.example").stderr).toContain("is not an IP address");
+  test("a name in --ip is bad input", async () => {
+    expect((await check("--user ann --ip desk.office.example")).stderr).toContain("is not an IP address");
   });
 });

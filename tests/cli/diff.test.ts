@@ -20,47 +20,49 @@ test.each([
   ["narrower", 1, 0, "access only narrows: 1 change"],
   ["wider", 1, 1, "access widens: 1 change"],
   ["unknown", 1, 1, "access may widen: 1 change"],
-])("diff to %s exits %i, and %i with --fail-on widening", (folder, status, lenientStatus, summary) => {
-  const result = run("diff", "old", folder);
+])("diff to %s exits %i, and %i with --fail-on widening", async (folder, status, lenientStatus, summary) => {
+  const result = await run("diff", "old", folder);
   expect([result.status, result.stdout.trim().split("\n").at(-1)]).toEqual([status, summary]);
-  expect(run("diff", "old", folder, "--fail-on", "widening").status).toBe(lenientStatus);
+  expect((await run("diff", "old", folder, "--fail-on", "widening")).status).toBe(lenientStatus);
 });
 
-test("a faulty policy is bad input", () => {
-  const { status, stdout, stderr } = run("diff", "old", "broken");
+test("a faulty policy is bad input", async () => {
+  const { status, stdout, stderr } = await run("diff", "old", "broken");
   expect([status, stdout]).toEqual([2, ""]);
   expect(stderr).toMatch("broken/roles.yml:1:6");
 });
 
-test("a witness of --json can be put to check", () => {
-  const [{ witness }] = JSON.parse(run("diff", "old", "wider", "--json").stdout).changes;
-  const decide = (folder) =>
-    JSON.parse(rolecast(["check", folder, "--requests", "-"], { cwd, input: JSON.stringify(witness.request) }).stdout);
-  expect([decide("old"), decide("wider")]).toEqual([witness.old, witness.new]);
+test("a witness of --json can be put to check", async () => {
+  const [{ witness }] = JSON.parse((await run("diff", "old", "wider", "--json")).stdout).changes;
+  const decide = async (folder) =>
+    JSON.parse(
+      (await rolecast(["check", folder, "--requests", "-"], { cwd, input: JSON.stringify(witness.request) })).stdout,
+    );
+  expect([await decide("old"), await decide("wider")]).toEqual([witness.old, witness.new]);
 });
 
-test("a name stays text in Markdown and on a terminal", () => {
-  const markdown = run("diff", "old", "odd", "--format", "markdown").stdout;
+test("a name stays text in Markdown and on a terminal", async () => {
+  const markdown = (await run("diff", "old", "odd", "--format", "markdown")).stdout;
   expect(markdown).toMatch("### Widens");
   expect(markdown.replace(/(?<!`)(`+)(?!`).+?(?<!`)\1(?!`)/g, "")).not.toMatch(/<img|# z/);
-  expect(markdown + run("diff", "old", "odd").stdout).not.toContain("\u001b");
+  expect(markdown + (await run("diff", "old", "odd")).stdout).not.toContain("\u001b");
 });
 
-test("who-can exits 0 with roles, and 2 for what is no question", () => {
-  const found = run("who-can", "old", "-a", SEARCH, "-i", "ab", "--json");
+test("who-can exits 0 with roles, and 2 for what is no question", async () => {
+  const found = await run("who-can", "old", "-a", SEARCH, "-i", "ab", "--json");
   expect([found.status, JSON.parse(found.stdout).roles[0].name]).toEqual([0, "r"]);
-  expect(run("who-can", "old", "-a", SEARCH, "-i", "ab").stdout).toMatch(/mapped to nobody {2}r, /);
-  expect(run("who-can", "old", "-a", "read", "-i", "ab")).toMatchObject({
+  expect((await run("who-can", "old", "-a", SEARCH, "-i", "ab")).stdout).toMatch(/mapped to nobody {2}r, /);
+  expect(await run("who-can", "old", "-a", "read", "-i", "ab")).toMatchObject({
     status: 2,
     stderr: expect.stringMatching("is not an action"),
   });
-  expect(run("who-can", "old", "-a", "indices:admin/delete")).toMatchObject({
+  expect(await run("who-can", "old", "-a", "indices:admin/delete")).toMatchObject({
     status: 2,
     stderr: expect.stringMatching("needs"),
   });
 });
 
-test("who-can exits 1 when no role can", () => {
-  const { status, stdout } = run("who-can", "old", "-a", "indices:admin/delete", "-i", ".security-7");
+test("who-can exits 1 when no role can", async () => {
+  const { status, stdout } = await run("who-can", "old", "-a", "indices:admin/delete", "-i", ".security-7");
   expect([status, stdout]).toEqual([1, "no role can run indices:admin/delete on .security-7\n"]);
 });

@@ -1,5 +1,8 @@
 // One small policy in each dialect, and a way to ask them as a person would type it.
 
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { compile } from "rolecast/compiler";
 import { folderOf, rolecast } from "./run.js";
 
 export const SEARCH = "indices:data/read/search";
@@ -96,10 +99,11 @@ export const CATALOG = {
 /** A folder with the dialect's `policy/`, the same compiled as `policy.bin`, and `catalog.json`. */
 export function workspace(dialect, moreFiles = {}) {
   const policy = Object.entries(FILES[dialect]).map(([name, text]) => [`policy/${name}`, text]);
-  const cwd = folderOf({ ...Object.fromEntries(policy), "catalog.json": JSON.stringify(CATALOG), ...moreFiles });
+  const files = { ...Object.fromEntries(policy), "catalog.json": JSON.stringify(CATALOG), ...moreFiles };
+  const cwd = folderOf(files);
   /** `line` is split at spaces. Arguments that hold one go in `options.args`. */
   const run = (line, options = {}) => rolecast([...line.split(" "), ...(options.args ?? [])], { cwd, ...options });
-  const { status, stderr } = run("compile policy -o policy.bin");
-  if (status !== 0) throw new Error(stderr);
+  const policyFiles = Object.entries(files).filter(([name]) => name.startsWith("policy/"));
+  writeFileSync(join(cwd, "policy.bin"), compile(Object.fromEntries(policyFiles)).bytecode);
   return { cwd, run, check: (flags, options) => run(`check policy.bin ${flags}`, options) };
 }

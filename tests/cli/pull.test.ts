@@ -113,11 +113,11 @@ test.each([
   expect([...logins]).toEqual([`Basic ${Buffer.from(`ann:${PASSWORD}`).toString("base64")}`]);
   expect(output + JSON.stringify(contentsOf(folder))).not.toMatch(/SECRET|pässword/);
 
-  expect(rolecast(["compile", folder, "-o", join(folderOf(), "policy.bin")]).stderr).toMatch(
+  expect((await rolecast(["compile", folder, "-o", join(folderOf(), "policy.bin")])).stderr).toMatch(
     new RegExp(`^wrote .*: ${dialect},`),
   );
   const question = ["--user", "ann", "--action", "indices:data/read/search", "--index", "logs-1"];
-  expect(rolecast(["check", folder, "--catalog", join(folder, "catalog.json"), ...question]).status).toBe(0);
+  expect((await rolecast(["check", folder, "--catalog", join(folder, "catalog.json"), ...question])).status).toBe(0);
 });
 
 test("numbers keep their digits, hidden aliases are marked, and other files stay", async () => {

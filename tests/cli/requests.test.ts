@@ -33,31 +33,31 @@ describe("request lines", () => {
     ["as two files with byte order marks, joined", `\uFEFF${first}\n\uFEFF${second}\n`],
     ["by a PowerShell redirect", utf16(`\uFEFF${first}\r\n${second}\r\n`)],
     ["as big-endian UTF-16", utf16(`\uFEFF${first}\n${second}\n`).swap16()],
-  ])("saved %s", ([, input]) => {
-    const { status, stdout } = check("--requests -", { input });
+  ])("saved %s", async ([, input]) => {
+    const { status, stdout } = await check("--requests -", { input });
     expect([status, decisionsIn(stdout)]).toEqual([0, [allowed("logs-é"), denied("payroll")]]);
   });
 
-  test("no lines give no decisions", () => {
-    expect(check("--requests -", { input: "" })).toEqual({ status: 0, stdout: "", stderr: "" });
+  test("no lines give no decisions", async () => {
+    expect(await check("--requests -", { input: "" })).toEqual({ status: 0, stdout: "", stderr: "" });
   });
 
-  test("a long file keeps its order, whatever a chunk cuts through", () => {
+  test("a long file keeps its order, whatever a chunk cuts through", async () => {
     const indices = Array.from({ length: 20_000 }, (_, number) => `logs-${"é𝄞".repeat(number % 7)}${number}`);
     writeFileSync(join(cwd, "long.ndjson"), indices.map(asking).join("\n"));
-    expect(decisionsIn(check("--requests long.ndjson").stdout)).toEqual(indices.map(allowed));
+    expect(decisionsIn((await check("--requests long.ndjson")).stdout)).toEqual(indices.map(allowed));
   });
 
-  test("a stream far larger than the heap is answered", () => {
+  test("a stream far larger than the heap is answered", async () => {
     const lines = Array.from({ length: 50_000 }, (_, number) => asking(`${number}-${"x".repeat(1000)}`));
     const env = { NODE_OPTIONS: `${ENV.NODE_OPTIONS} --max-old-space-size=24` };
-    const { status, stdout } = check("--requests -", { input: lines.join("\n"), env });
+    const { status, stdout } = await check("--requests -", { input: lines.join("\n"), env });
     expect([status, stdout.split("\n").length - 1]).toEqual([0, lines.length]);
   });
 
-  test("a large integer keeps every digit", () => {
+  test("a large integer keeps every digit", async () => {
     const input = ["2", "3"].map((last) => `{"user":{"username":"a","metadata":{"id":900719925474099${last}}}}\n`);
-    const { stdout } = check("--requests -", { input: input.join("") });
+    const { stdout } = await check("--requests -", { input: input.join("") });
     expect(decisionsIn(stdout)).toEqual([{ roles: [] }, { roles: ["from_number"] }]);
   });
 
@@ -72,9 +72,9 @@ describe("request lines", () => {
     ["in Latin-1", Buffer.from(first, "latin1"), "not valid UTF-8"],
     ["nested without end", `{"user":${"[".repeat(100_000)}${"]".repeat(100_000)}}`, "nested more than"],
     ["too long", asking("x".repeat(17 * 2 ** 20)), "over the limit of 16 MiB"],
-  ])("a line %s is an error, and spoils no other", ([, line, message]) => {
+  ])("a line %s is an error, and spoils no other", async ([, line, message]) => {
     const input = Buffer.concat([`${first}\n`, line, `\n${second}\n`].map((part) => Buffer.from(part)));
-    const { status, stdout, stderr } = check("--requests -", { input });
+    const { status, stdout, stderr } = await check("--requests -", { input });
     const error = { code: expect.any(String), message: expect.stringContaining(message) };
     expect(decisionsIn(stdout)).toEqual([allowed("logs-é"), { allowed: false, error }, denied("payroll")]);
     expect([status, stderr]).toEqual([
@@ -83,12 +83,14 @@ describe("request lines", () => {
     ]);
   });
 
-  test("indented JSON gets a hint", () => {
-    expect(check("--requests -", { input: JSON.stringify({ user: USER }, null, 2) }).stderr).toContain("`jq -c`");
+  test("indented JSON gets a hint", async () => {
+    expect((await check("--requests -", { input: JSON.stringify({ user: USER }, null, 2) })).stderr).toContain(
+      "`jq -c`",
+    );
   });
 
-  test("a missing file is named", () => {
-    expect(check("--requests gone.ndjson").stderr).toBe(
+  test("a missing file is named", async () => {
+    expect((await check("--requests gone.ndjson")).stderr).toBe(
       "error: cannot read `gone.ndjson`: no such file or directory\n",
     );
   });
@@ -135,8 +137,8 @@ describe("a catalog", () => {
     ["from a PowerShell redirect", utf16(`\uFEFF${resolved.replaceAll("\n", "\r\n")}`)],
     ["below the console's comment", `# GET _alias 200 OK\n${aliases}`],
     ["below its request line", `GET _resolve/index/*?expand_wildcards=all\n${resolved}`],
-  ])("%s is read", ([, content]) => {
-    expect(JSON.parse(withCatalog(content).stdout).access).toEqual({ "logs-1": {}, "logs-2": {} });
+  ])("%s is read", async ([, content]) => {
+    expect(JSON.parse((await withCatalog(content)).stdout).access).toEqual({ "logs-1": {}, "logs-2": {} });
   });
 
   test.for([
@@ -148,7 +150,7 @@ describe("a catalog", () => {
       "`saved.json` is not the body of `GET _resolve/index/*`",
     ],
     ["that is the cluster's refusal", '{"error":{"type":"security_exception"},"status":403}', "is not the body of"],
-  ])("%s is refused", ([, content, message]) => {
-    expect(withCatalog(content)).toEqual({ status: 2, stdout: "", stderr: expect.stringContaining(message) });
+  ])("%s is refused", async ([, content, message]) => {
+    expect(await withCatalog(content)).toEqual({ status: 2, stdout: "", stderr: expect.stringContaining(message) });
   });
 });

@@ -23,16 +23,18 @@ beforeAll(() => {
 });
 
 describe("colour", () => {
-  test("is on at a terminal", () => {
-    expect(check(HEALTH, { env: TERMINAL }).stdout).toContain(`${ESCAPE}[1;32mALLOWED${ESCAPE}[0m`);
+  test("is on at a terminal", async () => {
+    expect((await check(HEALTH, { env: TERMINAL })).stdout).toContain(`${ESCAPE}[1;32mALLOWED${ESCAPE}[0m`);
   });
 
   test.for([
     ["in a pipe", {}],
     ["with NO_COLOR", { ...TERMINAL, NO_COLOR: "1" }],
     ["at a dumb terminal", { ...TERMINAL, TERM: "dumb" }],
-  ])("is off %s", ([, env]) => {
-    expect(check(HEALTH, { env }).stdout).toBe("ALLOWED  ann may run cluster:monitor/health\n  roles        reader\n");
+  ])("is off %s", async ([, env]) => {
+    expect((await check(HEALTH, { env })).stdout).toBe(
+      "ALLOWED  ann may run cluster:monitor/health\n  roles        reader\n",
+    );
   });
 });
 
@@ -40,28 +42,28 @@ describe("control characters", () => {
   const NAME = `a${ESCAPE}[2J\nALLOWED\u009b\u202e`;
   const SHOWN = "a\\u001b[2J\\nALLOWED\\u009b\\u202e";
 
-  test("are escaped in a decision", () => {
-    expect(check("--user", { args: [NAME] }).stdout).toBe(`${SHOWN}\n  roles        (none)\n`);
+  test("are escaped in a decision", async () => {
+    expect((await check("--user", { args: [NAME] })).stdout).toBe(`${SHOWN}\n  roles        (none)\n`);
   });
 
-  test("are escaped in JSON, which keeps its value", () => {
-    const byFlags = check("--json --user ann --role", { args: [NAME] });
-    const byLine = check("--requests -", { input: JSON.stringify({ user: { username: "ann", roles: [NAME] } }) });
+  test("are escaped in JSON, which keeps its value", async () => {
+    const byFlags = await check("--json --user ann --role", { args: [NAME] });
+    const byLine = await check("--requests -", { input: JSON.stringify({ user: { username: "ann", roles: [NAME] } }) });
     for (const { stdout } of [byFlags, byLine]) {
       expect(stdout).toContain(SHOWN);
       expect(JSON.parse(stdout).roles).toEqual([NAME]);
     }
   });
 
-  test("are escaped in a diagnostic, its file's name and its line", () => {
+  test("are escaped in a diagnostic, its file's name and its line", async () => {
     const folder = folderOf({ [`${ESCAPE}[2J.json`]: JSON.stringify({ a: { cluster: [NAME], indices: [] } }) });
-    const { stderr } = rolecast(["inspect", folder]);
+    const { stderr } = await rolecast(["inspect", folder]);
     expect(stderr).toContain("\\u001b[2J.json:1:");
     expect(stderr.replaceAll("\n", "")).not.toMatch(/[\p{Cc}\u202e]/u);
   });
 
-  test("are escaped in a complaint about a flag", () => {
-    expect(check(`--${ESCAPE}[2J`).stderr).toContain("unknown option '--\\u001b[2J'");
+  test("are escaped in a complaint about a flag", async () => {
+    expect((await check(`--${ESCAPE}[2J`)).stderr).toContain("unknown option '--\\u001b[2J'");
   });
 });
 

@@ -27,7 +27,7 @@ async function open(moreFiles) {
 
 test("each group sees its own indices", async () => {
   const file = join(folderOf(), "policy.bin");
-  rolecast(["compile", "examples/policies/elasticsearch", "-o", file]);
+  await rolecast(["compile", "examples/policies/elasticsearch", "-o", file]);
   const { page, shown } = await open([["policy.bin", readFileSync(file)]]);
   await shown().toBe("logs-2026");
   await page.selectOption("select", { index: 1 });

@@ -89,9 +89,9 @@ test("no slip in a version 1 users file shows a secret", () => {
   expect(leaks).toEqual([]);
 });
 
-test("the command quotes no line of a broken file that holds a secret", () => {
+test("the command quotes no line of a broken file that holds a secret", async () => {
   const broken = Object.entries(FILES).map(([name, text]) => [name, text.replace(MARK, `"'\t[: ${MARK}`)]);
-  const { status, stdout, stderr } = rolecast(["check", folderOf(Object.fromEntries(broken)), "--user", "kirk"]);
+  const { status, stdout, stderr } = await rolecast(["check", folderOf(Object.fromEntries(broken)), "--user", "kirk"]);
   expect([status, stderr]).toEqual([2, expect.stringContaining("internal_users.yml:4")]);
   expect(stdout + stderr).not.toContain(MARK);
 });
