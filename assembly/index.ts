@@ -5,36 +5,44 @@ import { prepareActions } from "./decide/actions";
 import { prepareRestrictions } from "./decide/restrictions";
 import { allocate } from "./runtime/memory";
 import { prepareMappings } from "./state/mappings";
-import { prepareCover } from "./state/matching-grants";
-import { exchange, prepareScratch } from "./state/scratch";
-import { prepareSubjects } from "./state/subject";
+import { prepareMatches } from "./state/matching-grants";
+import { prepareScratch, transfer } from "./state/scratch";
+import { prepareSubjects } from "./users/subject-ring";
 
 export { classify, isIn } from "./decide/actions";
 export { mayRunAs, permitsOnCluster, tenantAccess } from "./decide/cluster";
 export { can, canEach, permits } from "./decide/indices";
-export { fieldAccess, listPools, listQueries, loseRestrictions, restrict } from "./decide/restrictions";
+export { matchName } from "./decide/match-name";
+export { fieldAccess, listMergeGroups, listQueries, loseRestrictions, restrict } from "./decide/restrictions";
 export { hasApplicationPrivilege } from "./privileges/applications";
-export { coverAllOf, coverHasActions, hasClusterPrivilege, isRestrictedName } from "./privileges/has-privileges";
+export {
+  hasClusterPrivilege,
+  isRestrictedName,
+  matchesHaveActions,
+  matchGrantsOnAll,
+} from "./privileges/has-privileges";
 export { termOf } from "./privileges/pattern-terms";
 export { clearTerms, isEmpty, term } from "./privileges/terms";
 export { resetBudget } from "./runtime/budget";
-export { beginUser, finishUser, matchScalar, matchTexts } from "./state/mappings";
-export { clearCover, coverEverywhere, coverName } from "./state/matching-grants";
-export { admit, parts, setVariable, useSubject } from "./state/subject";
+export { finishUser } from "./state/mappings";
+export { clearMatches, matchEveryGrant } from "./state/matching-grants";
+export { parts, useSubject } from "./state/subject";
+export { register, setVariable } from "./users/subject-ring";
+export { beginUser, matchScalar, matchTexts } from "./users/user-values";
 
-/** Gives the address to copy the bytecode to. */
+/** Returns the address to copy the bytecode to. */
 export function reserve(length: u32): u32 {
   return allocate(length, 1);
 }
 
-/** Verifies the bytecode and makes the tables that it needs. Gives the address of the exchange. */
+/** Verifies the bytecode and makes the tables that it needs. Returns the address of the transfer buffer. */
 export function load(length: u32): u32 {
   verify(length);
   prepareScratch();
   prepareActions();
   prepareMappings();
-  prepareCover();
+  prepareMatches();
   prepareRestrictions();
   prepareSubjects();
-  return exchange;
+  return transfer;
 }

@@ -65,7 +65,7 @@ export const SETTINGS_DEFINED_TENANTS = 36;
 export const SETTINGS_SIZE = 40;
 
 export const SWITCH_RESTRICTIONS_FOLLOW_ACTION = 1;
-export const SWITCH_UNRESTRICTED_GRANT_LIFTS = 2;
+export const SWITCH_UNRESTRICTED_GRANT_OVERRIDES = 2;
 
 // PATTERNS: syntax trees, children before their parents
 
@@ -185,13 +185,13 @@ export const PART_COMMON = 1;
 export const PART_PERSONAL = 2;
 /** The subject has a grant that is in the built-in matcher. */
 export const PART_BUILT_IN = 4;
-/** The remaining bits are dealt out to scans. */
+/** The remaining bits are distributed among scans. */
 export const FIRST_SCAN_PART = 3;
 
 // FIELDS: what mappings test. A hit below the outcome count is an outcome; any other is an atom, counted from there.
 
 export const FIELD_COMPARISON = 0;
-/** The rest are matchers. This one sees numbers, booleans and null, as JSON spells them. */
+/** The rest are matchers. This one sees numbers, booleans and null, as JSON writes them. */
 export const FIELD_SCALARS = 4;
 /** Sees the value. Under `COMPARE_DN` it sees its lower-case, upper-case and normal forms too. */
 export const FIELD_TEXTS = 8;
@@ -229,8 +229,8 @@ export const RULE_NONE = 3;
 
 /** Three lists of grants. */
 export const ROLE_GRANTS = 0;
-/** Those of GRANTS that have a loose pattern. */
-export const ROLE_LOOSE_GRANTS = 4;
+/** Those of GRANTS that have an unindexed pattern. */
+export const ROLE_UNINDEXED_GRANTS = 4;
 export const ROLE_REMOTE_GRANTS = 8;
 /** `PART_` bits. */
 export const ROLE_PARTS = 12;
@@ -244,10 +244,10 @@ export const GRANT_FLAGS = 0;
 export const GRANT_PLAIN_ACTIONS = 4;
 export const GRANT_ACTIONS = 8;
 export const GRANT_FAILURE_ACTIONS = 12;
-/** The rest are patterns, but for POOL and QUERY. This one holds document types, or applications. */
+/** The rest are patterns, except for MERGE_GROUP and QUERY. This one holds document types, or applications. */
 export const GRANT_SCOPE = 16;
-/** The index patterns that are not in the matcher but tried for each holder: `*`, and those with variables. */
-export const GRANT_LOOSE = 20;
+/** The index patterns that are not in the matcher but tried for each subject that has the grant: `*`, and those with variables. */
+export const GRANT_UNINDEXED = 20;
 /** The users to run as, the tenants or the resources; for an index grant, its names as `has_privileges` sees them. */
 export const GRANT_NAMES = 24;
 /** Which remote clusters it is for. */
@@ -256,8 +256,8 @@ export const GRANT_CLUSTERS = 28;
 export const GRANT_SHOWN = 32;
 export const GRANT_HIDDEN = 36;
 export const GRANT_MASKED = 40;
-/** Grants merge when they have the same pool, which is the id of one of them. */
-export const GRANT_POOL = 44;
+/** Grants merge when they are in the same merge group, whose id is the id of one of them. */
+export const GRANT_MERGE_GROUP = 44;
 /** A place in `PolicyText.queries`; for `KIND_OWN`, the privilege's place in the vocabulary. */
 export const GRANT_QUERY = 48;
 export const GRANT_SIZE = 52;
@@ -391,7 +391,7 @@ export interface PolicyText extends SwitchesText {
   fields: FieldText[];
   queries: Template[];
   variables: TemplateNode[];
-  /** The pools with `FLAG_MAY_LOSE`. A policy has one kind or the other. */
+  /** The merge groups with `FLAG_MAY_LOSE`. A policy has one kind or the other. */
   keys: RestrictionKey[];
   slots: RestrictionSlot[];
   login: LoginSettings;
@@ -416,14 +416,16 @@ export interface SwitchesText {
   privateTenant: boolean;
 }
 
-/** The one index pattern of a pool of restricted grants, as written: its texts and variables. */
+/** The one index pattern of a merge group of restricted grants, as written: its texts and variables. */
 export interface RestrictionKey {
+  /** The merge group. Format 1 fixes the name of this key. */
   pool: number;
   pieces: TemplateNode[];
 }
 
-/** Which pools replace each other, on a name that the catalog lists and on any other. */
+/** Which merge groups replace each other, on a name that the catalog lists and on any other. */
 export interface RestrictionSlot {
+  /** The merge group. Format 1 fixes the name of this key. */
   pool: number;
   listed: number;
   unlisted: number;
@@ -467,13 +469,13 @@ export interface TemplateNode {
 export const TEMPLATE_TEXT = 0;
 /** The children, printed end to end. A missing one prints nothing. */
 export const TEMPLATE_SEQUENCE = 1;
-/** The key `text` of the innermost scope that has it, or else the path that the children spell. `.` is that scope. */
+/** The key `text` of the innermost scope that has it, or else the path that the children form. `.` is that scope. */
 export const TEMPLATE_LOOKUP = 2;
 /** The user's `username`, `backend_roles` or `roles`, as `text` says. */
 export const TEMPLATE_USER = 3;
 /** The user's attribute `text`, in which `_` may stand for every dot. */
 export const TEMPLATE_ATTRIBUTE = 4;
-/** The value that `text` spells in JSON. */
+/** The value that `text` stands for as JSON. */
 export const TEMPLATE_LITERAL = 5;
 /** The second child, once for each item of the first, which becomes the innermost scope. */
 export const TEMPLATE_SECTION = 6;
@@ -488,7 +490,7 @@ export const TEMPLATE_REQUIRED = 10;
 /** The rest are functions of one child, and missing where it is. This one prints it as Java does. */
 export const TEMPLATE_STRING = 11;
 export const TEMPLATE_JSON = 12;
-/** JSON, but for a string, which stays bare. */
+/** JSON, except for a string, which stays bare. */
 export const TEMPLATE_BARE_JSON = 13;
 /** Escaped for the inside of a JSON string. */
 export const TEMPLATE_ESCAPED = 14;
@@ -523,7 +525,7 @@ export interface TokenSettings {
   /** The claim that names the user, and the one that holds backend roles, as key paths. Empty for none. */
   subjectClaim: string[];
   rolesClaim: string[];
-  /** Commas part the items of a list of roles too, and not only a lone string. */
+  /** Commas separate the items of a list of roles too, and not only a lone string. */
   splitsListedRoles: boolean;
   /** A claim that is a list becomes an attribute as JSON, not as Java prints it. */
   listsAreJson: boolean;

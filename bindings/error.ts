@@ -18,7 +18,7 @@ export function demand(holds: boolean, key: string, expected: string): asserts h
 }
 
 /** The decision for a question that has no answer. */
-export function refusal(fault: unknown): { allowed: false; error: { code: string; message: string } } {
-  const code = fault instanceof RolecastError ? fault.code : "failed";
-  return { allowed: false, error: { code, message: fault instanceof Error ? fault.message : "the question failed" } };
+export function refusal(error: unknown): { allowed: false; error: { code: string; message: string } } {
+  const code = error instanceof RolecastError ? error.code : "failed";
+  return { allowed: false, error: { code, message: error instanceof Error ? error.message : "the question failed" } };
 }

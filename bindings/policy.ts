@@ -43,8 +43,8 @@ class LoadedPolicy implements Policy {
     try {
       if (!isObject(request)) badRequest("a request must be an object");
       return this.subject(request.user).decide(request);
-    } catch (fault) {
-      return refusal(fault);
+    } catch (error) {
+      return refusal(error);
     }
   }
 }

@@ -9,7 +9,7 @@ import { refusal } from "./error.js";
 import type { Evaluator } from "./evaluator/evaluator.js";
 import type { Decision, Question, Subject } from "./types.js";
 import { mapRoles } from "./users/mapping.js";
-import { Holder } from "./users/role-set.js";
+import { RoleSet } from "./users/role-set.js";
 import { readUser } from "./users/user.js";
 import { isStrings } from "./values.js";
 
@@ -23,28 +23,28 @@ const UNDECIDED = layout.UNDECIDED;
 export function subjectOf(evaluator: Evaluator, user: unknown): Subject {
   try {
     const named = readUser(user, evaluator);
-    return new MappedSubject(new Holder(evaluator, named, mapRoles(evaluator, named)), user);
-  } catch (fault) {
-    return { roles: [], can: () => false, filter: () => [], decide: () => refusal(fault) };
+    return new MappedSubject(new RoleSet(evaluator, named, mapRoles(evaluator, named)), user);
+  } catch (error) {
+    return { roles: [], can: () => false, filter: () => [], decide: () => refusal(error) };
   }
 }
 
 export class MappedSubject implements Subject {
-  readonly #holder: Holder;
+  readonly #roleSet: RoleSet;
   readonly #user: unknown;
 
-  constructor(holder: Holder, user: unknown) {
-    this.#holder = holder;
+  constructor(roleSet: RoleSet, user: unknown) {
+    this.#roleSet = roleSet;
     this.#user = user;
   }
 
   /** Cluster grants decide such an action, so its being allowed says nothing about an index. */
   static isClusterLevel(subject: Subject, action: string): boolean {
-    return #holder in subject && isIn(subject.#holder.evaluator, action, layout.CLUSTER_ACTIONS);
+    return #roleSet in subject && isIn(subject.#roleSet.evaluator, action, layout.CLUSTER_ACTIONS);
   }
 
   get roles(): string[] {
-    return this.#holder.names.slice();
+    return this.#roleSet.names.slice();
   }
 
   can(action: string, index?: string): boolean {
@@ -58,7 +58,7 @@ export class MappedSubject implements Subject {
 
   filter(action: string, indices: readonly string[]): string[] {
     if (!isStrings(indices)) return [];
-    const { linkedNames } = this.#holder.evaluator;
+    const { linkedNames } = this.#roleSet.evaluator;
     const verdicts = this.#verdicts(action, indices);
     return indices.filter((index, i) =>
       verdicts[i] < ALLOWED_IF_RENDERED && !linkedNames?.has(index) ? verdicts[i] !== DENIED : this.can(action, index),
@@ -67,7 +67,7 @@ export class MappedSubject implements Subject {
 
   decide(asked: Question): Decision {
     try {
-      const question = checkQuestion(asked, this.#holder.evaluator.text, this.#user);
+      const question = checkQuestion(asked, this.#roleSet.evaluator.text, this.#user);
       const { roles } = this;
       if (isUsual(question)) {
         const index = question.indices[0];
@@ -75,50 +75,50 @@ export class MappedSubject implements Subject {
         if (verdict === DENIED) return { roles, allowed: false, denied: [index] };
         if (verdict === ALLOWED) return { roles, allowed: true, denied: [], access: { [index]: {} } };
       }
-      return { roles, ...answer(this.#holder, question) };
-    } catch (fault) {
-      return refusal(fault);
+      return { roles, ...answer(this.#roleSet, question) };
+    } catch (error) {
+      return refusal(error);
     }
   }
 
   #verdict(action: string, index: string): number {
-    const holder = this.#holder;
-    const { evaluator } = holder;
+    const roleSet = this.#roleSet;
+    const { evaluator } = roleSet;
     if (evaluator.linkedNames?.has(index)) return UNDECIDED;
     // The name goes last, since the other two may use the input.
-    return evaluator.wasm.can(holder.address(), evaluator.action(action), INPUT, evaluator.write(index));
+    return evaluator.wasm.can(roleSet.address(), evaluator.action(action), INPUT, evaluator.write(index));
   }
 
   #verdicts(action: string, indices: readonly string[]): Uint8Array {
-    const holder = this.#holder;
-    const { evaluator } = holder;
+    const roleSet = this.#roleSet;
+    const { evaluator } = roleSet;
     const verdicts = new Uint8Array(indices.length).fill(UNDECIDED);
     try {
       for (let done = 0; done < indices.length; ) {
-        const [subject, handle] = [holder.address(), evaluator.action(action)];
+        const [subject, handle] = [roleSet.address(), evaluator.action(action)];
         const count = evaluator.writeJoined(indices, done);
         evaluator.wasm.canEach(subject, handle, count);
         verdicts.set(evaluator.lengths.subarray(0, count), done);
         done += count;
       }
     } catch {
-      // One faulty name must not refuse the others, so the rest are asked one by one.
+      // One invalid name must not refuse the others, so the rest are asked one by one.
     }
     return verdicts;
   }
 
   #canAfter(verdict: number, action: string, index: string | undefined): boolean {
-    const holder = this.#holder;
-    const { evaluator } = holder;
+    const roleSet = this.#roleSet;
+    const { evaluator } = roleSet;
     if (verdict === ALLOWED_IF_RENDERED) {
       evaluator.wasm.restrict(evaluator.action(action), layout.GRANT_PLAIN_ACTIONS);
-      holder.checkQueries();
+      roleSet.checkQueries();
       return true;
     }
     evaluator.wasm.resetBudget();
-    if (index === undefined) return permitsWithoutIndices([holder], { action });
-    if (typeof index !== "string" || !permitsOn([holder], { action }, targetsOf(evaluator, index))) return false;
-    return !holder.restrictionsMayFail || this.decide({ action, indices: [index] }).allowed === true;
+    if (index === undefined) return permitsWithoutIndices([roleSet], { action });
+    if (typeof index !== "string" || !permitsOn([roleSet], { action }, targetsOf(evaluator, index))) return false;
+    return !roleSet.restrictionsMayFail || this.decide({ action, indices: [index] }).allowed === true;
   }
 }
 

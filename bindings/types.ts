@@ -1,4 +1,4 @@
-// The requests and decisions of `rolecast`. Keys are spelt as the vendors spell them.
+// The requests and decisions of `rolecast`. Keys have the vendors' names.
 
 export type Dialect = "elasticsearch" | "search-guard-6" | "search-guard-7" | "opensearch";
 
@@ -49,7 +49,7 @@ export interface Question {
   run_as?: string;
   has_privileges?: PrivilegesRequest;
   tenant?: string;
-  /** A remote cluster's alias: the grants for it stand in for the local ones. */
+  /** A remote cluster's alias: the grants for it replace the local ones. */
   remote?: string;
   /** Roles that must agree too, as with an API key. */
   limited_by?: readonly string[];

@@ -16,7 +16,7 @@ export function isPlain(value: unknown): value is Record<string, unknown> {
 
 export function isStrings(value: unknown): value is string[] {
   if (!Array.isArray(value)) return false;
-  // Not `every`, which passes over the holes of a sparse array.
+  // Not `every`, which skips the holes of a sparse array.
   for (let i = 0; i < value.length; i++) if (typeof value[i] !== "string") return false;
   return true;
 }

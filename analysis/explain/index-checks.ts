@@ -71,7 +71,7 @@ function relatedNames(catalog: Catalog | undefined, names: readonly string[]): S
   // A set's iterator also visits what is added on the way.
   for (const name of related) {
     const entry = catalog?.related.get(name);
-    for (const next of [...(entry?.members ?? []), ...(entry?.holders ?? [])]) related.add(next.name);
+    for (const next of [...(entry?.members ?? []), ...(entry?.parents ?? [])]) related.add(next.name);
   }
   return related;
 }

@@ -52,7 +52,7 @@ describe("an automaton", () => {
   });
 });
 
-describe("the slow lane", () => {
+describe("NFA simulation", () => {
   test("does not backtrack", () => {
     const nested = sequence([star(star(literal("a"))), literal("b")]);
     expect(matches(nested, "a".repeat(200))).toBe(false);
@@ -97,7 +97,7 @@ describe("terms", () => {
     expect(isEmpty(and(logsA, not(logs)))).toBe(true);
   });
 
-  test("let several patterns cover one together", () => {
+  test("let several patterns matchTargets one together", () => {
     const aOrB = termOf(node(layout.OP_SET, [0x61, 0x62]));
     expect(isSubset(aOrB, or(termOf(literal("a")), termOf(literal("b"))))).toBe(true);
     expect(isSubset(aOrB, termOf(literal("a")))).toBe(false);

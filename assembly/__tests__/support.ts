@@ -3,7 +3,7 @@
 import { EMPTY, HEADER_SECTIONS, INPUT } from "../layout";
 import { BYTECODE } from "../runtime/memory";
 
-/** Writes the text to the input, followed by bytes that must not be taken for part of it. Gives its length. */
+/** Writes the text to the input, followed by bytes that must not be taken for part of it. Returns its length. */
 export function input(text: string, offset: u32 = 0): u32 {
   const length = <u32>String.UTF8.byteLength(text);
   memory.fill(INPUT + offset + length, 0x2c, 32);
@@ -38,7 +38,7 @@ function put(size: u32, content: u32, byteLength: u32): u32 {
   return offset;
 }
 
-/** Adds a record of these words to a section, each of which gets 64 KB. Gives its id. */
+/** Adds a record of these words to a section, each of which gets 64 KB. Returns its id. */
 export function addRecord(section: u32, words: u32[]): u32 {
   const entry = BYTECODE + HEADER_SECTIONS + section * 8;
   const id = load<u32>(entry, 4);

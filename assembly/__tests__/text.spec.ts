@@ -3,7 +3,7 @@ import { areEqual, characterSize, codePointAt, hash, holdsWord } from "../runtim
 import { changeCase } from "../runtime/case";
 import { LOWERED, NORMAL, RECASED } from "../runtime/memory";
 import { NOT_A_DN, normalize } from "../users/dn-normal";
-import { isPlainDn, surveyDns } from "../users/dn-plain";
+import { isPlainDn, scanDns } from "../users/dn-plain";
 import { input, textAt } from "./support";
 
 function normalForm(dn: string): string {
@@ -16,7 +16,7 @@ function isPlain(dn: string): bool {
 }
 
 function isPlainAt(start: u32, length: u32): bool {
-  surveyDns(start + length);
+  scanDns(start + length);
   return isPlainDn(start, length);
 }
 
@@ -71,7 +71,7 @@ describe("the normal form of a DN", () => {
     expect(normalForm("   ")).toBe("");
   });
 
-  test("spells escapes one way", () => {
+  test("writes escapes one way", () => {
     expect(normalForm('cn="Smith, J"')).toBe("cn=smith\\, j");
     expect(normalForm("cn=Smith\\2C J")).toBe("cn=smith\\, j");
     expect(normalForm("cn=a=b")).toBe("cn=a\\=b");

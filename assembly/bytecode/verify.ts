@@ -42,7 +42,7 @@ function demandId(id: u32, section: u32): void {
   demand(id < recordCount(section));
 }
 
-/** Gives the size of the list or the bytes at `offset`, whose items take `1 << itemShift` bytes each. */
+/** Returns the size of the list or the bytes at `offset`, whose items take `1 << itemShift` bytes each. */
 function sizeInData(offset: u32, itemShift: u32): u32 {
   demand(offset >= <u32>layout.EMPTY && offset < dataEnd && (offset & 3) === 0);
   const size = sizeOf(offset);
@@ -251,7 +251,7 @@ function verifyGrants(): void {
   for (let id: u32 = 0; id < recordCount(layout.GRANTS); id++) {
     const grant = record(layout.GRANTS, id, layout.GRANT_SIZE);
     demandIds(grant + layout.GRANT_PLAIN_ACTIONS, grant + layout.GRANT_SCOPE, layout.ACTION_SETS);
-    demandIds(grant + layout.GRANT_SCOPE, grant + layout.GRANT_POOL, layout.PATTERNS);
-    demandId(word(grant + layout.GRANT_POOL), layout.GRANTS);
+    demandIds(grant + layout.GRANT_SCOPE, grant + layout.GRANT_MERGE_GROUP, layout.PATTERNS);
+    demandId(word(grant + layout.GRANT_MERGE_GROUP), layout.GRANTS);
   }
 }

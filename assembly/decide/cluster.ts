@@ -54,9 +54,9 @@ export function mayRunAs(length: u32): bool {
 /** The joined flags of the grants on the tenant named in the input: 0 for none, and `FLAG_TENANT_WRITE` if one writes. */
 export function tenantAccess(length: u32): u32 {
   if (!accepts(setting(SETTINGS_DEFINED_TENANTS), INPUT, length)) return 0;
-  const told: u32 = KIND_TENANT | FLAG_TENANT_FALLBACK;
-  const explicit = flagsOfMatching(told, KIND_TENANT, length);
-  return explicit !== 0 ? explicit : flagsOfMatching(told, told, length);
+  const kinds: u32 = KIND_TENANT | FLAG_TENANT_FALLBACK;
+  const explicit = flagsOfMatching(kinds, KIND_TENANT, length);
+  return explicit !== 0 ? explicit : flagsOfMatching(kinds, kinds, length);
 }
 
 /** Joins the flags of the grants that have the `wanted` ones among `mask`, and whose names accept the input. */

@@ -22,11 +22,12 @@ import {
 import { accepts } from "../match/pattern";
 import { resetBudget } from "../runtime/budget";
 import { lanesOf } from "../runtime/bytes";
-import { clearCover, coverAt, coverSize, coverText } from "../state/matching-grants";
+import { clearMatches, matchAt, matchCount } from "../state/matching-grants";
 import { setWordAt, wordAt } from "../state/scratch";
 import { useSubject } from "../state/subject";
 import { isIn } from "./actions";
-import { hasRivalPools } from "./restrictions";
+import { matchNameAt } from "./match-name";
+import { hasCompetingRestrictions } from "./restrictions";
 
 /** The document type of a request that names none. */
 const STAR = <u32>memory.data<u8>([0x2a]);
@@ -37,10 +38,10 @@ export function can(subject: u32, action: u32, name: u32, length: u32): u32 {
   if (isUnusualAction || inline.always(isUnusualName(name, length))) return UNDECIDED;
   resetBudget();
   useSubject(subject);
-  inline.always(clearCover());
-  inline.always(coverText(name, length));
+  inline.always(clearMatches());
+  inline.always(matchNameAt(name, length));
   const found = inline.always(verdict(action, GRANT_PLAIN_ACTIONS, STAR, 1));
-  return found > <u32>ALLOWED && hasRivalPools() ? UNDECIDED : found;
+  return found > <u32>ALLOWED && hasCompetingRestrictions() ? UNDECIDED : found;
 }
 
 /** The same for `count` names that lie end to end in the input. Each verdict replaces that name's length. */
@@ -58,7 +59,7 @@ function isUnusualName(name: u32, length: u32): bool {
   const first = load<u8>(name);
   if (length === 0 || first === 0x2d || first === 0x3c || first === 0x5f) return true; // - < _
   let found: u32 = 0;
-  // Two vectors at a time, so that for nearly all names the loop is the same and the processor foresees it.
+  // Two vectors at a time, so that the loop runs once for nearly all names and its branch is predictable.
   for (let at: u32 = 0; at < length; at += 32) {
     const marks = inline.always(marksAt(name + at)) | (inline.always(marksAt(name + at + 16)) << 16);
     found |= marks << (32 - min<u32>(length - at, 32));
@@ -73,7 +74,7 @@ function marksAt(address: u32): u32 {
 }
 
 /**
- * Whether the cover allows the action, on the document type in the input.
+ * Whether the matching grants allow the action, on the document type in the input.
  * `actionsField` is the field of a grant that has its actions for this kind of index.
  */
 export function permits(action: u32, actionsField: u32, typeLength: u32): bool {
@@ -83,8 +84,8 @@ export function permits(action: u32, actionsField: u32, typeLength: u32): bool {
 function verdict(action: u32, actionsField: u32, type: u32, typeLength: u32): u32 {
   let isGranted = false;
   let allFlags: u32 = 0;
-  for (let i: u32 = 0; i < coverSize; i++) {
-    const grant = coverAt(i);
+  for (let i: u32 = 0; i < matchCount; i++) {
+    const grant = matchAt(i);
     const flags = grantFlags(grant);
     allFlags |= flags;
     if (!isIn(action, grantField(grant, actionsField))) continue;

@@ -1,4 +1,4 @@
-// Merges the document and field restrictions of the grants in the cover.
+// Merges the document and field restrictions of the matching grants.
 
 import { grantField, grantFlags, recordCount, setting } from "../bytecode/read";
 import {
@@ -13,7 +13,7 @@ import {
   FLAG_SHOWN,
   GRANT_HIDDEN,
   GRANT_MASKED,
-  GRANT_POOL,
+  GRANT_MERGE_GROUP,
   GRANT_QUERY,
   GRANT_SHOWN,
   GRANTS,
@@ -21,81 +21,81 @@ import {
   KIND_INDEX,
   SETTINGS_SWITCHES,
   SWITCH_RESTRICTIONS_FOLLOW_ACTION,
-  SWITCH_UNRESTRICTED_GRANT_LIFTS,
+  SWITCH_UNRESTRICTED_GRANT_OVERRIDES,
 } from "../layout";
 import { accepts } from "../match/pattern";
 import { addMark, clearMarks, isMarked } from "../runtime/marks";
 import { allocate } from "../runtime/memory";
-import { coverAt, coverSize, removeFromCover } from "../state/matching-grants";
-import { exchange, grantMarks, setWordAt, wordAt } from "../state/scratch";
+import { matchAt, matchCount, removeMatch } from "../state/matching-grants";
+import { grantMarks, setWordAt, transfer, wordAt } from "../state/scratch";
 import { isIn } from "./actions";
 
 const FIELD_RULE: u32 = FLAG_SHOWN | FLAG_HIDDEN;
 
 /** The flags of the kinds of restriction that are in force. */
 let inForce: u32 = 0;
-/** The flags of each grant in the cover, without those of the restrictions that it has lost. */
+/** The flags of each matching grant, without those of the restrictions that it has lost. */
 let keptFlags: u32 = 0;
 
 export function prepareRestrictions(): void {
   keptFlags = allocate(recordCount(GRANTS), 4);
 }
 
-/** Cuts the cover down to the grants whose restrictions count for the action. Gives the flags of those in force. */
+/** Keeps only the matching grants whose restrictions count for the action. Returns the flags of those in force. */
 export function restrict(action: u32, actionsField: u32): u32 {
   const switches = setting(SETTINGS_SWITCHES);
   const followsAction = (switches & SWITCH_RESTRICTIONS_FOLLOW_ACTION) !== 0;
 
   clearMarks();
-  for (let i: u32 = 0; i < coverSize && !isIn(action, CLUSTER_ACTIONS); i++) {
-    const grant = coverAt(i);
-    if (isIn(action, grantField(grant, actionsField))) addMark(grantMarks, grantField(grant, GRANT_POOL));
+  for (let i: u32 = 0; i < matchCount && !isIn(action, CLUSTER_ACTIONS); i++) {
+    const grant = matchAt(i);
+    if (isIn(action, grantField(grant, actionsField))) addMark(grantMarks, grantField(grant, GRANT_MERGE_GROUP));
   }
 
   let present: u32 = 0;
-  let lifted: u32 = 0;
-  for (let i = coverSize; i-- > 0; ) {
-    const grant = coverAt(i);
+  let overridden: u32 = 0;
+  for (let i = matchCount; i-- > 0; ) {
+    const grant = matchAt(i);
     const flags = grantFlags(grant);
-    if (!(flags & KIND_INDEX) || (followsAction && !isMarked(grantMarks, grantField(grant, GRANT_POOL)))) {
-      removeFromCover(i);
+    if (!(flags & KIND_INDEX) || (followsAction && !isMarked(grantMarks, grantField(grant, GRANT_MERGE_GROUP)))) {
+      removeMatch(i);
       continue;
     }
     present |= flags;
-    lifted |= ~flags & (FLAG_QUERY | FLAG_MASKED);
-    if (!(flags & FIELD_RULE)) lifted |= FIELD_RULE;
+    overridden |= ~flags & (FLAG_QUERY | FLAG_MASKED);
+    if (!(flags & FIELD_RULE)) overridden |= FIELD_RULE;
   }
-  for (let i: u32 = 0; i < coverSize; i++) setWordAt(keptFlags, i, grantFlags(coverAt(i)));
-  inForce = switches & SWITCH_UNRESTRICTED_GRANT_LIFTS ? present & ~lifted : present;
+  for (let i: u32 = 0; i < matchCount; i++) setWordAt(keptFlags, i, grantFlags(matchAt(i)));
+  inForce = switches & SWITCH_UNRESTRICTED_GRANT_OVERRIDES ? present & ~overridden : present;
   return inForce;
 }
 
-/** Leaves the pools of the cover's grants that have one of these flags in the exchange, and gives their number. */
-export function listPools(flags: u32): u32 {
+/** Leaves the merge groups of the matching grants with one of these flags in the transfer buffer, and returns their number. */
+export function listMergeGroups(flags: u32): u32 {
   let count: u32 = 0;
-  for (let i: u32 = 0; i < coverSize; i++) {
-    const grant = coverAt(i);
-    if (grantFlags(grant) & flags) setWordAt(exchange, count++, grantField(grant, GRANT_POOL));
+  for (let i: u32 = 0; i < matchCount; i++) {
+    const grant = matchAt(i);
+    if (grantFlags(grant) & flags) setWordAt(transfer, count++, grantField(grant, GRANT_MERGE_GROUP));
   }
   return count;
 }
 
-/** After `restrict`: takes these kinds of restriction from the grants of a pool. Gives the flags that stay in force. */
-export function loseRestrictions(pool: u32, flags: u32): u32 {
+/** After `restrict`: takes these kinds of restriction from the grants of a merge group. Returns the flags that stay in force. */
+export function loseRestrictions(group: u32, flags: u32): u32 {
   let present: u32 = 0;
-  for (let i: u32 = 0; i < coverSize; i++) {
-    if (grantField(coverAt(i), GRANT_POOL) === pool) setWordAt(keptFlags, i, wordAt(keptFlags, i) & ~flags);
+  for (let i: u32 = 0; i < matchCount; i++) {
+    if (grantField(matchAt(i), GRANT_MERGE_GROUP) === group) setWordAt(keptFlags, i, wordAt(keptFlags, i) & ~flags);
     present |= wordAt(keptFlags, i);
   }
   inForce &= present;
   return inForce;
 }
 
-/** Whether two pools of the cover may have the same kind of restriction, so that one of them may lose it. */
-export function hasRivalPools(): bool {
+/** Whether two matching grants may have the same kind of restriction, so that one of them may lose it. */
+export function hasCompetingRestrictions(): bool {
   let seen: u32 = 0;
-  for (let i: u32 = 0; i < coverSize; i++) {
-    const flags = grantFlags(coverAt(i));
+  for (let i: u32 = 0; i < matchCount; i++) {
+    const flags = grantFlags(matchAt(i));
     if (!(flags & FLAG_MAY_LOSE)) continue;
     const kinds = (flags & (FLAG_QUERY | FLAG_MASKED)) | (flags & FIELD_RULE ? FIELD_RULE : 0);
     if (seen & kinds) return true;
@@ -104,11 +104,11 @@ export function hasRivalPools(): bool {
   return false;
 }
 
-/** Leaves the ids of the queries in force in the exchange, and gives their number. There may be repeats. */
+/** Leaves the ids of the queries in force in the transfer buffer, and returns their number. There may be repeats. */
 export function listQueries(): u32 {
   let count: u32 = 0;
-  for (let i: u32 = 0; i < coverSize; i++) {
-    if (wordAt(keptFlags, i) & inForce & FLAG_QUERY) setWordAt(exchange, count++, grantField(coverAt(i), GRANT_QUERY));
+  for (let i: u32 = 0; i < matchCount; i++) {
+    if (wordAt(keptFlags, i) & inForce & FLAG_QUERY) setWordAt(transfer, count++, grantField(matchAt(i), GRANT_QUERY));
   }
   return count;
 }
@@ -124,8 +124,8 @@ export function fieldAccess(length: u32): u32 {
 }
 
 function someAccepts(flag: u32, patternField: u32, length: u32): bool {
-  for (let i: u32 = 0; i < coverSize; i++) {
-    if (wordAt(keptFlags, i) & flag && accepts(grantField(coverAt(i), patternField), INPUT, length)) return true;
+  for (let i: u32 = 0; i < matchCount; i++) {
+    if (wordAt(keptFlags, i) & flag && accepts(grantField(matchAt(i), patternField), INPUT, length)) return true;
   }
   return false;
 }

@@ -1,7 +1,7 @@
-// Tests one pattern against a whole text. What is not an automaton takes the slow lane: a pattern with variables, or
-// one whose automaton would be too big.
+// Tests one pattern against a whole text. A pattern with variables, or one whose automaton would be too big, is matched
+// by NFA simulation.
 //
-// The slow lane never backtracks. It carries the set of all positions reached so far through the tree, as a bit for
+// The simulation never backtracks. It carries the set of all positions reached so far through the tree, as a bit for
 // each byte of the text, so its cost is polynomial. The budget ends what is still too much.
 
 import { contentOf, item, patternField, sizeOf } from "../bytecode/read";
@@ -80,7 +80,7 @@ function next(set: u32, from: u32): u32 {
   return NO_POSITION;
 }
 
-/** Adds each position from `start` on that lies between two characters, but for those in `except`, if given. */
+/** Adds each position from `start` on that lies between two characters, except for those in `except`, if given. */
 function addFrom(set: u32, start: u32, except: u32): void {
   spend(length);
   for (let position = start; position <= length; position++) {
@@ -157,7 +157,7 @@ function addRepeats(pattern: u32, starts: u32, ends: u32): void {
   addAll(frontier, starts);
   for (let count: u32 = 0; ; count++) {
     if (count >= patternField(pattern, PATTERN_FIRST)) {
-      // A position that was reached in fewer rounds has had all its chances.
+      // A position that was reached in fewer rounds need not be tried again.
       remove(frontier, ends, 0);
       addAll(ends, frontier);
     }

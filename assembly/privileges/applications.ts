@@ -1,6 +1,6 @@
-// The application cells of `has_privileges`.
+// Answers `has_privileges` for applications.
 //
-// The grants of a pool merge their privilege names. Merged grants with the same application and the same names then merge
+// The grants of a merge group combine their privilege names. Merged grants with the same application and the same names then merge
 // their resources, and one such result must satisfy the check alone. A grant on a wildcard counts twice: as itself, with
 // only its raw actions, and as a grant on the asked application, if the user names any privilege stored for that.
 // Sets of names are terms here, which are equal exactly when their ids are.
@@ -11,8 +11,8 @@ import {
   FLAG_STAR,
   FULL_TERM,
   GRANT_ACTIONS,
+  GRANT_MERGE_GROUP,
   GRANT_NAMES,
-  GRANT_POOL,
   GRANT_SCOPE,
   GRANT_SHOWN,
   INPUT,
@@ -27,7 +27,7 @@ import {
 } from "../layout";
 import { accepts } from "../match/pattern";
 import { spend } from "../runtime/budget";
-import { exchange, setWordAt, wordAt } from "../state/scratch";
+import { setWordAt, transfer, wordAt } from "../state/scratch";
 import { grantAt, grantCount } from "../state/subject";
 import { actionsOf } from "./has-privileges";
 import { termOf, termOfText } from "./pattern-terms";
@@ -40,7 +40,7 @@ export function hasApplicationPrivilege(rawActions: u32, resource: u32): bool {
   const expands = storedActions(mergeNames()) !== NO_TERM;
 
   for (let i: u32 = 0; i < grantCount(); i++) {
-    const names = wordAt(exchange, i);
+    const names = wordAt(transfer, i);
     if (names === NO_TERM) continue;
     const grant = grantAt(i);
     const raw = mergedRawActions(grant);
@@ -57,16 +57,17 @@ function isAskedApplication(pattern: u32): bool {
   return accepts(pattern, INPUT, wordAt(LENGTHS, 0));
 }
 
-function isInPoolOf(grant: u32, other: u32): bool {
+function mergesWith(grant: u32, other: u32): bool {
   spend(1);
   return (
-    (grantFlags(other) & KIND_APPLICATION) !== 0 && grantField(other, GRANT_POOL) === grantField(grant, GRANT_POOL)
+    (grantFlags(other) & KIND_APPLICATION) !== 0 &&
+    grantField(other, GRANT_MERGE_GROUP) === grantField(grant, GRANT_MERGE_GROUP)
   );
 }
 
 /**
- * Leaves a word for each of the subject's grants in the exchange: its pool's names if it is for the asked application,
- * else `NO_TERM`. Gives all the names that the subject has for any application.
+ * Leaves a word for each of the subject's grants in the transfer buffer: its merge group's names if it is for the asked application,
+ * else `NO_TERM`. Returns all the names that the subject has for any application.
  */
 function mergeNames(): u32 {
   let all: u32 = NO_TERM;
@@ -77,10 +78,10 @@ function mergeNames(): u32 {
       all = or(all, termOf(grantField(grant, GRANT_SHOWN)));
       const isRelevant = isAskedApplication(grantField(grant, GRANT_SCOPE));
       for (let j: u32 = 0; isRelevant && j < grantCount(); j++) {
-        if (isInPoolOf(grant, grantAt(j))) names = or(names, termOf(grantField(grantAt(j), GRANT_SHOWN)));
+        if (mergesWith(grant, grantAt(j))) names = or(names, termOf(grantField(grantAt(j), GRANT_SHOWN)));
       }
     }
-    setWordAt(exchange, i, names);
+    setWordAt(transfer, i, names);
   }
   return all;
 }
@@ -88,7 +89,7 @@ function mergeNames(): u32 {
 function mergedRawActions(grant: u32): u32 {
   let actions: u32 = NO_TERM;
   for (let i: u32 = 0; i < grantCount(); i++) {
-    if (isInPoolOf(grant, grantAt(i))) actions = or(actions, actionsOf(grantAt(i), GRANT_ACTIONS));
+    if (mergesWith(grant, grantAt(i))) actions = or(actions, actionsOf(grantAt(i), GRANT_ACTIONS));
   }
   return actions;
 }
@@ -98,7 +99,7 @@ function mergedResources(position: u32, onAsked: bool, expands: bool): u32 {
   const application = grantField(grantAt(position), GRANT_SCOPE);
   let resources: u32 = NO_TERM;
   for (let i: u32 = 0; i < grantCount(); i++) {
-    if (wordAt(exchange, i) !== wordAt(exchange, position)) continue;
+    if (wordAt(transfer, i) !== wordAt(transfer, position)) continue;
     const other = grantAt(i);
     const merges = onAsked
       ? expands || !(grantFlags(other) & FLAG_STAR)

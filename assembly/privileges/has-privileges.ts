@@ -1,4 +1,4 @@
-// The cluster and index cells of `has_privileges`. All that is asked is a pattern, and means all of it.
+// Answers `has_privileges` for the cluster and for indices. An asked pattern holds only if all that it matches is granted.
 
 import { grantField, grantFlags, record, setting, word } from "../bytecode/read";
 import {
@@ -19,7 +19,7 @@ import {
   SETTINGS_RESTRICTED_NAMES,
 } from "../layout";
 import { accepts } from "../match/pattern";
-import { addToCover, clearCover, coverAt, coverSize } from "../state/matching-grants";
+import { addMatch, clearMatches, matchAt, matchCount } from "../state/matching-grants";
 import { grantAt, grantCount } from "../state/subject";
 import { termOf } from "./pattern-terms";
 import { and, isEmpty, isSubset, not, or } from "./terms";
@@ -47,27 +47,27 @@ export function isRestrictedName(length: u32): bool {
   return accepts(setting(SETTINGS_RESTRICTED_NAMES), INPUT, length);
 }
 
-/** Makes the cover of the grants that each reach all of the names. Several grants do not add up to one. */
-export function coverAllOf(names: u32, withRestricted: bool): void {
+/** Finds the grants that each match all of the names. Several grants do not add up to one. */
+export function matchGrantsOnAll(names: u32, withRestricted: bool): void {
   const restricted = termOf(setting(SETTINGS_RESTRICTED_NAMES));
   const asked = withRestricted ? names : and(names, not(restricted));
   const asksRestricted = withRestricted && !isEmpty(and(names, restricted));
-  clearCover();
+  clearMatches();
   if (isEmpty(asked)) return;
   for (let i: u32 = 0; i < grantCount(); i++) {
     const grant = grantAt(i);
     const flags = grantFlags(grant);
     if (!(flags & KIND_INDEX) || (asksRestricted && !(flags & FLAG_COVERS_RESTRICTED))) continue;
-    if (isSubset(asked, termOf(grantField(grant, GRANT_NAMES)))) addToCover(grant);
+    if (isSubset(asked, termOf(grantField(grant, GRANT_NAMES)))) addMatch(grant);
   }
 }
 
-/** Whether the cover's grants have all the actions between them. */
-export function coverHasActions(actions: u32, actionsField: u32): bool {
+/** Whether the matching grants have all the actions between them. */
+export function matchesHaveActions(actions: u32, actionsField: u32): bool {
   let held: u32 = NO_TERM;
   let holdsSome = false;
-  for (let i: u32 = 0; i < coverSize; i++) {
-    const grant = coverAt(i);
+  for (let i: u32 = 0; i < matchCount; i++) {
+    const grant = matchAt(i);
     held = or(held, actionsOf(grant, actionsField));
     // Even `none` needs a grant, and one that is only for the failure store is none on the data.
     if (grantField(grant, actionsField) !== NO_ACTIONS || grantField(grant, GRANT_FAILURE_ACTIONS) === NO_ACTIONS) {

@@ -34,7 +34,7 @@ const FIRST_NODE: u32 = TERMS + (4 << BUCKET_BITS);
 class Node {
   op: u16;
   holdsEmptyString: bool;
-  /** Terms, but for a range's two code points and a repeat's bounds. OR and AND are lists: one member, then the rest. */
+  /** Terms, except for a range's two code points and a repeat's bounds. OR and AND are lists: one member, then the rest. */
   a: u32;
   b: u32;
   c: u32;
@@ -48,7 +48,7 @@ const NODE_SIZE = <u32>offsetof<Node>();
 
 let termCount: u32 = 0;
 let search: u32 = 0;
-/** The first code point above the one in hand at which a derivative may differ. */
+/** The first code point above the current one at which a derivative may differ. */
 let boundary: u32 = 0;
 
 function node(term: u32): Node {

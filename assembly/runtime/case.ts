@@ -5,7 +5,7 @@ import { lowBits } from "./bytes";
 import { recase } from "./host";
 import { RECASED } from "./memory";
 
-/** Writes the text to `RECASED`, changed as the `CASE_` constant says, and gives its length there. */
+/** Writes the text to `RECASED`, changed as the `CASE_` constant says, and returns its length there. */
 export function changeCase(text: u32, length: u32, mode: u32): u32 {
   const firstLetter = mode === CASE_UPPER ? 0x61 : 0x41;
   for (let at: u32 = 0; at < length; at += 16) {

@@ -3,5 +3,5 @@
 /** Throws in the host, which unwinds the evaluator: no answer can follow a refusal. `reason` is a `REFUSED_` constant. */
 export declare function refuse(reason: u32): void;
 
-/** Changes the case of a text outside ASCII, since the host already has Unicode's tables. Gives the new length. */
+/** Changes the case of a text outside ASCII, since the host already has Unicode's tables. Returns the new length. */
 export declare function recase(text: u32, length: u32, mode: u32, target: u32): u32;

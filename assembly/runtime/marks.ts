@@ -4,10 +4,10 @@ import { allocate } from "./memory";
 
 let area: u32 = 0;
 let areaSize: u32 = 0;
-/** Starts near its end, so that coming round is something that every process does, early, and tests see. */
+/** Starts near its end, so that wrapping around is something that every process does, early, and tests see. */
 let mark: u32 = u32.MAX_VALUE - 100;
 
-/** Makes room for all the sets, which share it, and gives its address. */
+/** Makes room for all the sets, which share it, and returns its address. */
 export function allocateMarks(count: u32): u32 {
   area = allocate(count, 4);
   areaSize = count << 2;
@@ -17,7 +17,7 @@ export function allocateMarks(count: u32): u32 {
 /** Empties every set. */
 export function clearMarks(): void {
   if (++mark !== 0) return;
-  // After four billion calls the marks come round again, and old ones would look new.
+  // After four billion calls the marks wrap around, and old ones would look new.
   memory.fill(area, 0, areaSize);
   mark = 1;
 }

@@ -1,8 +1,8 @@
 // Hands a matcher's hits to whoever is matching. A direct call is faster than one through a table.
 
-import { addToActionSets } from "../decide/actions";
+import { addToActionSets } from "./action-hits";
 import { takeMappingHits } from "./mappings";
-import { coverHeld } from "./matching-grants";
+import { addHeldGrants } from "./matching-grants";
 
 export const FOR_INDEX: u32 = 0;
 export const FOR_USER: u32 = 1;
@@ -15,7 +15,7 @@ export function matchFor(newPurpose: u32): void {
 }
 
 export function takeHits(hits: u32): void {
-  if (purpose === FOR_INDEX) coverHeld(hits);
+  if (purpose === FOR_INDEX) addHeldGrants(hits);
   else if (purpose === FOR_USER) takeMappingHits(hits);
   else addToActionSets(hits);
 }

@@ -3,14 +3,6 @@
 
 import { item, record, recordCount, setting, sizeOf, word } from "../bytecode/read";
 import {
-  COMPARE_EXACT,
-  FIELD_COMPARISON,
-  FIELD_SCALARS,
-  FIELD_SIZE,
-  FIELD_TEXTS,
-  FIELDS,
-  INPUT,
-  LENGTHS,
   RULE_ALL,
   RULE_ANY,
   RULE_ATOM,
@@ -22,14 +14,10 @@ import {
   SETTINGS_OUTCOME_COUNT,
   SETTINGS_UNTRIGGERED_RULES,
 } from "../layout";
-import { match } from "../match/matcher";
-import { enter, leave, resetBudget, spend } from "../runtime/budget";
+import { enter, leave, spend } from "../runtime/budget";
 import { addMark, clearMarks, isMarked } from "../runtime/marks";
 import { allocate } from "../runtime/memory";
-import { matchDn } from "../users/dn-match";
-import { surveyDns } from "../users/dn-plain";
-import { FOR_USER, matchFor } from "./hits";
-import { exchange, mappingMarks, setWordAt, wordAt } from "./scratch";
+import { mappingMarks, setWordAt, transfer, wordAt } from "./scratch";
 
 /** Where the ids of rules begin, among a field's hits and among the marks. */
 let firstRule: u32 = 0;
@@ -42,40 +30,13 @@ export function prepareMappings(): void {
   heldAtoms = allocate(recordCount(RULES), 4);
 }
 
-export function beginUser(): void {
-  resetBudget();
+export function clearOutcomes(): void {
   clearMarks();
-  matchFor(FOR_USER);
   outcomeCount = 0;
   heldAtomCount = 0;
 }
 
-/** Matches `count` texts, which lie end to end in the input, as values of the field. */
-export function matchTexts(fieldId: u32, count: u32): void {
-  const field = record(FIELDS, fieldId, FIELD_SIZE);
-  const isExact = word(field + FIELD_COMPARISON) === COMPARE_EXACT;
-  if (!isExact) surveyDns(totalLength(count));
-  let text: u32 = INPUT;
-  for (let i: u32 = 0; i < count; i++) {
-    const length = wordAt(LENGTHS, i);
-    if (isExact) match(word(field + FIELD_TEXTS), text, length);
-    else matchDn(field, text, length);
-    text += length;
-  }
-}
-
-function totalLength(count: u32): u32 {
-  let total: u32 = 0;
-  for (let i: u32 = 0; i < count; i++) total += wordAt(LENGTHS, i);
-  return total;
-}
-
-/** Matches the number, boolean or null that the input spells. */
-export function matchScalar(fieldId: u32, length: u32): void {
-  match(word(record(FIELDS, fieldId, FIELD_SIZE) + FIELD_SCALARS), INPUT, length);
-}
-
-/** Leaves the user's outcomes in the exchange, and gives their number. */
+/** Leaves the user's outcomes in the transfer buffer, and returns their number. */
 export function finishUser(): u32 {
   evaluateMappings(setting(SETTINGS_UNTRIGGERED_RULES));
   for (let i: u32 = 0; i < heldAtomCount; i++) {
@@ -88,7 +49,7 @@ export function takeMappingHits(hits: u32): void {
   for (let i: u32 = 0, count = sizeOf(hits); i < count; i++) {
     const hit = item(hits, i);
     if (!inline.always(addMark(mappingMarks, hit))) continue;
-    if (hit < firstRule) setWordAt(exchange, outcomeCount++, hit);
+    if (hit < firstRule) setWordAt(transfer, outcomeCount++, hit);
     else setWordAt(heldAtoms, heldAtomCount++, hit - firstRule);
   }
 }

@@ -1,4 +1,4 @@
-// Matches a value of `dn` or `groups`, which the server tries in several spellings. Only one that is not plain goes
+// Matches a value of `dn` or `groups`, which the server tries in several forms. Only one that is not plain goes
 // through the whole parser.
 
 import { word } from "../bytecode/read";
@@ -24,7 +24,7 @@ import { LOWERED, NORMAL, RECASED } from "../runtime/memory";
 import { NOT_A_DN, normalize } from "./dn-normal";
 import { isPlainDn } from "./dn-plain";
 
-/** The text lies in the input, which `surveyDns` has read. */
+/** The text lies in the input, which `scanDns` has read. */
 export function matchDn(field: u32, text: u32, length: u32): void {
   const comparison = word(field + FIELD_COMPARISON);
   const texts = word(field + FIELD_TEXTS);

@@ -1,5 +1,5 @@
 // The normal form of any distinguished name, as the UnboundID LDAP SDK in Elasticsearch writes it. The compiler's
-// `normalizeDn` does the same for the DNs of a policy, and a property test holds the two together.
+// `normalizeDn` does the same for the DNs of a policy, and a property test checks that the two agree.
 
 import { CASE_LOWER, CASE_SIMPLE_LOWER } from "../layout";
 import { spend } from "../runtime/budget";
@@ -25,7 +25,7 @@ let end: u32 = 0;
 /** Where `put` writes. */
 let output: u32 = 0;
 
-/** Writes the normal form to `NORMAL` and gives its length, or `NOT_A_DN`. */
+/** Writes the normal form to `NORMAL` and returns its length, or `NOT_A_DN`. */
 export function normalize(text: u32, length: u32): u32 {
   cursor = text;
   end = text + length;
@@ -71,7 +71,7 @@ function endsValue(byte: u32): bool {
   return byte === END || byte === COMMA || byte === SEMICOLON || byte === PLUS;
 }
 
-/** Reads `name=value`, and puts both down lower-cased, each after a word with its length. */
+/** Reads `name=value`, and writes both lower-cased, each after a word with its length. */
 function readPair(): bool {
   skipSpaces();
   const name = cursor;
@@ -136,7 +136,7 @@ function readBerValue(): bool {
   return output - DECODED === length;
 }
 
-/** Puts down the text in `RECASED`, trimmed and with single spaces. A text of only spaces keeps one. */
+/** Writes the text in `RECASED`, trimmed and with single spaces. A text of only spaces keeps one. */
 function putSqueezed(length: u32): void {
   output += 4;
   const start = output;

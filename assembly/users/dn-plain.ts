@@ -16,7 +16,7 @@ const SPECIALS: u32 = SPACES + BITMAP_SIZE;
 const WINDOW: u32 = 56;
 
 /** Reads the first `length` bytes of the input, and writes them in lower case to `LOWERED`. */
-export function surveyDns(length: u32): void {
+export function scanDns(length: u32): void {
   for (let at: u32 = 0; at < length; at += 16) {
     const bytes = v128.load(at, INPUT);
     v128.store(at, lowerCaseLanes(bytes), LOWERED);
@@ -27,9 +27,9 @@ export function surveyDns(length: u32): void {
   }
 }
 
-/** Whether the text at this position of the surveyed input is a plain DN. */
+/** Whether the text at this position of the scanned input is a plain DN. */
 export function isPlainDn(start: u32, length: u32): bool {
-  let faults: u64 = 0;
+  let violations: u64 = 0;
   // What the byte before this window was, in bit 0.
   let wasInValue: u64 = 0;
   let wasComma: u64 = 1;
@@ -42,26 +42,26 @@ export function isPlainDn(start: u32, length: u32): bool {
     const equals = bitsAt(EQUALS, at) & inText;
     const commas = bitsAt(COMMAS, at) & inText;
     const spaces = bitsAt(SPACES, at) & inText;
-    faults |= bitsAt(SPECIALS, at) & inText;
+    violations |= bitsAt(SPECIALS, at) & inText;
 
     // If `=` and `,` take turns, subtracting borrows through exactly the bytes from each `=` up to the next comma.
     const inValue = (commas - equals - wasInValue) & inText;
     const afterValue = ((inValue << 1) | wasInValue) & inText;
-    faults |= (inValue & ~afterValue) ^ equals;
-    faults |= (afterValue & ~inValue) ^ commas;
+    violations |= (inValue & ~afterValue) ^ equals;
+    violations |= (afterValue & ~inValue) ^ commas;
 
     // No empty name, and a space only by itself and inside a value.
     const afterSpace = (spaces << 1) | wasSpace;
-    faults |= equals & ((commas << 1) | wasComma);
-    faults |= spaces & (~inValue | afterSpace | (equals << 1) | wasEquals);
-    faults |= commas & afterSpace;
+    violations |= equals & ((commas << 1) | wasComma);
+    violations |= spaces & (~inValue | afterSpace | (equals << 1) | wasEquals);
+    violations |= commas & afterSpace;
 
     wasInValue = inValue >> (count - 1);
     wasComma = commas >> (WINDOW - 1);
     wasSpace = spaces >> (count - 1);
     wasEquals = equals >> (WINDOW - 1);
   }
-  return (faults | wasSpace) === 0 && wasInValue !== 0;
+  return (violations | wasSpace) === 0 && wasInValue !== 0;
 }
 
 function bitsAt(bitmap: u32, position: u32): u64 {

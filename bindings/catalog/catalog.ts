@@ -11,7 +11,7 @@ export interface CatalogEntry {
   /** What an alias or a data stream holds. An alias may hold data streams. */
   readonly members: CatalogEntry[];
   /** The aliases and the data stream that hold it. */
-  readonly holders: CatalogEntry[];
+  readonly parents: CatalogEntry[];
   /** How many of an index's aliases have a filter. Only `GET _alias` tells. */
   filters: number;
 }
@@ -32,14 +32,14 @@ export function readCatalog(body: unknown): Catalog {
   const entries = new Map<string, CatalogEntry>();
 
   function entry(name: string): CatalogEntry {
-    const found = entries.get(name) ?? { name, kind: "index", attributes: [], members: [], holders: [], filters: 0 };
+    const found = entries.get(name) ?? { name, kind: "index", attributes: [], members: [], parents: [], filters: 0 };
     entries.set(name, found);
     return found;
   }
 
-  function link(holder: CatalogEntry, member: CatalogEntry): void {
-    holder.members.push(member);
-    member.holders.push(holder);
+  function link(parent: CatalogEntry, member: CatalogEntry): void {
+    parent.members.push(member);
+    member.parents.push(parent);
   }
 
   function readResolved(sections: Record<string, unknown>): void {
@@ -78,11 +78,11 @@ export function readCatalog(body: unknown): Catalog {
   else readAliases(body);
 
   const related = new Map<string, CatalogEntry>();
-  for (const [name, { kind, members, holders }] of entries) {
+  for (const [name, { kind, members, parents }] of entries) {
     // This also rules out cycles.
     const isFlat = members.every((member) => member.kind !== "alias" && member.kind !== kind);
     demand(isFlat, `\`${name}\` holds something that it cannot hold`);
-    if (kind !== "index" || holders.length > 0) related.set(name, entry(name));
+    if (kind !== "index" || parents.length > 0) related.set(name, entry(name));
   }
   return { entries, related };
 }
@@ -92,7 +92,7 @@ export function concreteIndices(entry: CatalogEntry): CatalogEntry[] {
   return entry.kind === "index" ? [entry] : entry.members.flatMap(concreteIndices);
 }
 
-function demand(holds: boolean, fault: string): asserts holds {
+function demand(holds: boolean, error: string): asserts holds {
   if (holds) return;
-  throw new RolecastError("bad-catalog", `not the body of \`GET _resolve/index/*\` or \`GET _alias\`: ${fault}`);
+  throw new RolecastError("bad-catalog", `not the body of \`GET _resolve/index/*\` or \`GET _alias\`: ${error}`);
 }

@@ -3,30 +3,49 @@
 
 import { badRequest } from "../error.js";
 
-/** An escaped character, `{now STEPS{FORMAT|OFFSET}}`, or a stray brace. */
-const PIECE =
-  /\\(.)|\{now((?:[+-]\d{0,4}[yMwdhHms]|\/[yMwdhHms])*)(?:\{([^{|}]+)(?:\|(?:UTC|([+-]\d\d):([0-5]\d)))?\})?\}|[{}]/g;
+/** An escaped character, a placeholder with at most one pair of braces inside it, or a stray brace. */
+const PIECE = /\\(.)|\{([^{}]*)(?:\{([^{}]*)\})?\}|[{}]/g;
+/** `now`, and then any number of steps that add, such as `-1d`, or round, such as `/d`. */
+const STEPS = /^now(?:[+-]\d{0,4}[yMwdhHms]|\/[yMwdhHms])*$/;
+const FORMAT_AND_ZONE = /^([^|]+)(?:\|(?:UTC|([+-]\d\d:[0-5]\d)))?$/;
+const FORMAT_TOKEN = /^([yu]{2}|[yu]{4}|MM?|dd?|HH?|mm?|ss?)$/;
 
 /** The fields of a date, in the order of `Date.UTC`. */
 const FIELDS = "yMdHms";
+const MONTH = 1;
+const DAY = 2;
 
 export function resolveDateMath(name: string, now: number): string {
   if (!/^<.*>$/.test(name)) return name;
   const unsupported = (): never => badRequest(`\`${name}\` has unsupported date math`);
 
-  return name.slice(1, -1).replace(PIECE, (_, escaped, steps, format = "yyyy.MM.dd", hours = "+0", minutes = "0") => {
-    if (steps === undefined) return escaped ?? unsupported();
-    const offset = (hours * 60 + Number(hours[0] + minutes)) * 60_000;
-    let date = new Date(now + offset);
+  function fillIn(steps: string, formatAndZone = "yyyy.MM.dd"): string {
+    if (!STEPS.test(steps)) unsupported();
+    const [, format, zone = "+00:00"] = FORMAT_AND_ZONE.exec(formatAndZone) ?? unsupported();
+    let date = new Date(now + offsetInMilliseconds(zone));
     for (const step of steps.match(/\W\w+/g) ?? []) date = takeStep(date, step);
+    // Digits, dots, underscores and hyphens stay as they are.
+    return format.replace(/([a-z])\1*|[^\d._-]/gi, (token) =>
+      FORMAT_TOKEN.test(token) ? printField(date, token) : unsupported(),
+    );
+  }
 
-    return format.replace(/([a-z])\1*|[^\d._-]/gi, (token: string) => {
-      if (!/^([yu]{2}|[yu]{4}|MM?|dd?|HH?|mm?|ss?)$/.test(token)) unsupported();
-      const field = FIELDS.indexOf(token[0].replace("u", "y"));
-      const value = fieldsOf(date)[field] + (field === 1 ? 1 : 0);
-      return token.length === 1 ? value : String(value).padStart(2, "0").slice(-token.length);
-    });
+  return name.slice(1, -1).replace(PIECE, (_, escaped?: string, steps?: string, formatAndZone?: string) => {
+    return escaped ?? fillIn(steps ?? unsupported(), formatAndZone);
   });
+}
+
+/** `zone` is an offset such as `-03:30`. */
+function offsetInMilliseconds(zone: string): number {
+  const [hours, minutes] = zone.slice(1).split(":").map(Number);
+  return (zone[0] === "-" ? -1 : 1) * (hours * 60 + minutes) * 60_000;
+}
+
+/** `token` is one letter of a format, repeated once for each digit that it asks for. */
+function printField(date: Date, token: string): string {
+  const field = FIELDS.indexOf(token[0].replace("u", "y"));
+  const digits = String(fieldsOf(date)[field] + (field === MONTH ? 1 : 0));
+  return token.length === 1 ? digits : digits.padStart(2, "0").slice(-token.length);
 }
 
 /** Adds, as in `+2d`, or rounds down, as in `/M`. */
@@ -37,11 +56,13 @@ function takeStep(date: Date, step: string): Date {
   const fields = fieldsOf(date);
   if (step[0] === "/") {
     fields.length = field + 1;
-    if (isWeek) fields[2] -= (date.getUTCDay() + 6) % 7;
+    if (isWeek) fields[DAY] -= (date.getUTCDay() + 6) % 7;
   } else {
-    fields[field] += Number(step[0] + (step.slice(1, -1) || 1)) * (isWeek ? 7 : 1);
+    const amount = Number(step.slice(1, -1) || 1) * (isWeek ? 7 : 1);
+    fields[field] += step[0] === "-" ? -amount : amount;
     // A month after 31 January is the last day of February.
-    if (field < 2) fields[2] = Math.min(fields[2], new Date(Date.UTC(fields[0], fields[1] + 1, 0)).getUTCDate());
+    const lastDay = new Date(Date.UTC(fields[0], fields[MONTH] + 1, 0)).getUTCDate();
+    if (field <= MONTH) fields[DAY] = Math.min(fields[DAY], lastDay);
   }
   return new Date(Date.UTC(...(fields as [number])));
 }
@@ -49,6 +70,6 @@ function takeStep(date: Date, step: string): Date {
 function fieldsOf(date: Date): number[] {
   const fields = date.toISOString().split(/\D/, 6).map(Number);
   if (!fields[0]) badRequest("date math must stay within the years 1 to 9999");
-  fields[1]--;
+  fields[MONTH]--;
   return fields;
 }

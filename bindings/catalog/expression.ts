@@ -16,48 +16,68 @@ export interface IndexOptions {
   ignore_unavailable?: boolean;
 }
 
-/** For a character that a plain name cannot have. Like it, only a wildcard matches it. */
-const STAND_IN = "\uE000";
+/** Replaces a character that a plain name cannot have. Only a wildcard matches either of them. */
+const PLACEHOLDER = "\uE000";
 
 const EVERYTHING = /^(_all|\*|)$/;
 
+type Mode = "narrow-wildcards" | "refuse" | "narrow-all" | "narrow-all-to-empty";
+
 /**
- * `permits` asks about one plain name. Without a name it asks, for `narrow-wildcards`, whether the action is granted
- * on any index, and otherwise whether it is granted on all of them.
+ * Asks about one plain name. Without a name it asks, for `narrow-wildcards`, whether the action is granted on any
+ * index, and otherwise whether it is granted on all of them.
  */
+type Permits = (name?: string) => boolean;
+
+interface Resolution {
+  indices: string[];
+  allowed: boolean;
+}
+
 export function resolveExpression(
   expression: string,
   catalog: Catalog | undefined,
-  mode: "narrow-wildcards" | "refuse" | "narrow-all" | "narrow-all-to-empty",
-  permits: (name?: string) => boolean,
+  mode: Mode,
+  permits: Permits,
   options: IndexOptions = {},
-): { indices: string[]; allowed: boolean } {
+): Resolution {
   const { expand_wildcards: reach = ["open"], ignore_unavailable: isLenient = false } = options;
   const isReach = isStrings(reach) && reach.every((state) => /^(open|closed|hidden)$/.test(state));
   demand(isReach, "expand_wildcards", "a list of `open`, `closed` and `hidden`");
   demand(typeof isLenient === "boolean", "ignore_unavailable", "true or false");
+  return mode === "narrow-wildcards"
+    ? resolveByName(expand(expression, catalog, false, reach), permits, isLenient)
+    : resolveByMembers(expression, catalog, mode, permits, reach);
+}
 
-  const byMembers = mode !== "narrow-wildcards";
-  const { names, spelt, missing } = expand(expression, catalog, byMembers, reach);
-  if (!byMembers) {
-    // A name that is spelt out must be granted even if it is then excluded.
-    const needed = new Set(isLenient ? [] : spelt);
-    const indices = names.filter((name) => needed.has(name) || permits(name));
-    return { indices, allowed: [...needed].every((name) => permits(name)) && (indices.length > 0 || permits()) };
-  }
+/** Elasticsearch narrows wildcards to the granted names. An explicit name must be granted, even if it is then excluded. */
+function resolveByName({ names, explicit }: Expansion, permits: Permits, isLenient: boolean): Resolution {
+  const needed = new Set(isLenient ? [] : explicit);
+  const indices = names.filter((name) => needed.has(name) || permits(name));
+  return { indices, allowed: [...needed].every((name) => permits(name)) && (indices.length > 0 || permits()) };
+}
 
+/** Search Guard and OpenSearch check every index that a wildcard matches, and narrow only if they are set to. */
+function resolveByMembers(
+  expression: string,
+  catalog: Catalog | undefined,
+  mode: Mode,
+  permits: Permits,
+  reach: Reach,
+): Resolution {
+  const { names, missing } = expand(expression, catalog, true, reach);
   if (missing !== undefined) {
-    // These engines then give up resolving, and match the grants against each term as if it were a name.
-    const terms = termsOf(expression).map((term) => resolveDateMath(term, Date.now()).replace(/^-|\*/g, STAND_IN));
+    // The server then gives up resolving, and matches the grants against each term as if it were a name.
+    const terms = termsOf(expression).map((term) => resolveDateMath(term, Date.now()).replace(/^-|\*/g, PLACEHOLDER));
     const allowed = [...terms, ...names].every((name) => permits(name));
     if (!allowed && mode !== "refuse") badRequest(`\`${missing}\` is not in the catalog`);
     return { indices: names, allowed };
   }
 
-  // These engines also check the hidden indices that a wildcard would not run on, and run on them once they narrow.
+  // The server also checks the hidden indices that a wildcard would not run on, and runs on them once it narrows.
   const checked = expand(expression, catalog, true, ["open", "hidden"]).names;
   const allowed = EVERYTHING.test(expression) ? permits() : checked.every((name) => permits(name));
-  // They do not check closed indices, but what is not granted is never listed as allowed.
+  // It does not check closed indices, but we never list an index that is not granted.
   if (allowed) return { indices: reach.includes("closed") ? names.filter((name) => permits(name)) : names, allowed };
   if (mode === "refuse") return { indices: names, allowed };
   const concrete = checked.flatMap((name) => {
@@ -68,60 +88,86 @@ export function resolveExpression(
   return { indices, allowed: indices.length > 0 || mode === "narrow-all-to-empty" };
 }
 
+interface Expansion {
+  /** The names that the expression stands for, sorted. */
+  names: string[];
+  /** The names that it includes without a wildcard. */
+  explicit: string[];
+  /** A name that the catalog lacks, if the expression also has a wildcard. */
+  missing?: string;
+}
+
 /**
- * The sorted names that an expression stands for, whoever asks, those that it spells out, and one of
- * those that the catalog lacks, if that stands beside a wildcard.
- * With `byMembers`, a wildcard gives the indices of the aliases and data streams that it matches.
+ * Expands an expression, whoever asks. With `byMembers`, as in Search Guard and OpenSearch, a wildcard gives the
+ * indices of the aliases and data streams that it matches.
  */
-export function expand(
-  expression: string,
-  catalog: Catalog | undefined,
-  byMembers: boolean,
-  reach: Reach,
-): { names: string[]; spelt: string[]; missing?: string } {
+export function expand(expression: string, catalog: Catalog | undefined, byMembers: boolean, reach: Reach): Expansion {
   const isEverything = EVERYTHING.test(expression);
   const names = new Set<string>();
-  const spelt: string[] = [];
-  const hasState = ({ kind, attributes }: CatalogEntry): boolean =>
-    kind !== "index" || reach.includes(attributes.includes("closed") ? "closed" : "open");
+  const explicit: string[] = [];
   const now = Date.now();
   let wildcards = 0;
   let missing: string | undefined;
 
-  for (const term of isEverything ? ["*"] : termsOf(expression)) {
-    // By members, a minus excludes only after a wildcard, and what it excludes is never date math.
-    const excludes = term[0] === "-" && (!byMembers || wildcards > 0);
-    const written = excludes ? term.slice(1) : term;
-    const name = excludes && byMembers ? written : resolveDateMath(written, now);
-    if (/^(_|$)|:/.test(name.replace(/^([^*]+)::\w+$/, "$1"))) badRequest(`\`${term}\` is not a local index name`);
-
-    let found = [name];
-    if (name.includes("*")) {
-      if (!catalog) badRequest(`\`${term}\` needs a catalog`);
-      if (++wildcards > MAX_WILDCARDS) badRequest(`\`expression\` is over the limit of ${MAX_WILDCARDS} wildcards`);
-      const pieces = name.split("*");
-      const showsHidden = reach.includes("hidden") || name[0] === ".";
-      found = [...catalog.entries.values()]
-        .filter((entry) => matches(pieces, entry.name) && (showsHidden || !isHidden(entry)))
-        .filter((entry) => !(byMembers && isEverything && entry.kind === "alias"))
-        .flatMap((entry) => (byMembers ? concreteIndices(entry) : entry))
-        .filter(hasState)
-        .map((entry) => entry.name);
-    } else {
-      if (!excludes) spelt.push(name);
-      if (!catalog?.entries.has(name)) missing = name;
-    }
-    for (const each of found) excludes ? names.delete(each) : names.add(each);
+  function expandWildcard(term: string, wildcard: string): string[] {
+    if (!catalog) badRequest(`\`${term}\` needs a catalog`);
+    if (++wildcards > MAX_WILDCARDS) badRequest(`\`expression\` is over the limit of ${MAX_WILDCARDS} wildcards`);
+    let entries = entriesMatching(catalog, wildcard, reach);
+    if (byMembers) entries = entries.filter(({ kind }) => !isEverything || kind !== "alias").flatMap(concreteIndices);
+    return entries.filter((entry) => isInState(entry, reach)).map(({ name }) => name);
   }
-  return { names: [...names].sort(), spelt, missing: wildcards > 0 ? missing : undefined };
+
+  for (const term of isEverything ? ["*"] : termsOf(expression)) {
+    const { name, excludes } = byMembers ? readMemberTerm(term, now, wildcards > 0) : readNameTerm(term, now);
+    const withoutSelector = name.replace(/^([^*]+)::\w+$/, "$1");
+    if (/^(_|$)|:/.test(withoutSelector)) badRequest(`\`${term}\` is not a local index name`);
+
+    const isWildcard = name.includes("*");
+    if (!isWildcard && !excludes) explicit.push(name);
+    if (!isWildcard && !catalog?.entries.has(name)) missing = name;
+    for (const each of isWildcard ? expandWildcard(term, name) : [name]) {
+      if (excludes) names.delete(each);
+      else names.add(each);
+    }
+  }
+  return { names: [...names].sort(), explicit, missing: wildcards > 0 ? missing : undefined };
+}
+
+interface Term {
+  name: string;
+  excludes: boolean;
+}
+
+/** In Elasticsearch a leading minus always excludes. */
+function readNameTerm(term: string, now: number): Term {
+  const excludes = term[0] === "-";
+  return { name: resolveDateMath(excludes ? term.slice(1) : term, now), excludes };
+}
+
+/** Elsewhere it excludes only after a wildcard, and what it excludes is never date math. */
+function readMemberTerm(term: string, now: number, followsWildcard: boolean): Term {
+  const excludes = term[0] === "-" && followsWildcard;
+  return { name: excludes ? term.slice(1) : resolveDateMath(term, now), excludes };
+}
+
+function entriesMatching(catalog: Catalog, wildcard: string, reach: Reach): CatalogEntry[] {
+  const pieces = wildcard.split("*");
+  const showsHidden = reach.includes("hidden") || wildcard[0] === ".";
+  return [...catalog.entries.values()].filter(
+    (entry) => matches(pieces, entry.name) && (showsHidden || !isHidden(entry)),
+  );
+}
+
+function isInState({ kind, attributes }: CatalogEntry, reach: Reach): boolean {
+  return kind !== "index" || reach.includes(attributes.includes("closed") ? "closed" : "open");
 }
 
 function termsOf(expression: string): string[] {
   return expression.replace(/,$/, "").split(",");
 }
 
-function isHidden({ attributes, holders }: CatalogEntry): boolean {
-  return attributes.includes("hidden") || holders.some(({ kind }) => kind === "data_stream");
+function isHidden({ attributes, parents }: CatalogEntry): boolean {
+  return attributes.includes("hidden") || parents.some(({ kind }) => kind === "data_stream");
 }
 
 /** `pieces` are the texts around the stars. Taking each at its first place needs no backtracking. */

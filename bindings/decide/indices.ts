@@ -1,27 +1,27 @@
-// Builds the decision of an index question. Each side, the user's roles and those of `limited_by`, must agree.
+// Builds the decision of an index question. The user's roles and those of `limited_by` must both allow it.
 
 import * as layout from "../../assembly/layout.js";
 import { resolveExpression } from "../catalog/expression.js";
 import { badRequest, RolecastError, refusal } from "../error.js";
 import { accessFinder, type IndexQuestion } from "../restrictions/access.js";
 import type { Access, Decision, Question } from "../types.js";
-import type { Holder } from "../users/role-set.js";
+import type { RoleSet } from "../users/role-set.js";
 import { isIn, permitsOn, permitsSomewhere, permitsWithoutIndices } from "./actions.js";
 import { type Target, targetsOf, unresolvedAliases } from "./targets.js";
 
-/** These faults refuse one index, and leave the others to be judged. */
-const FAULTS_OF_ONE_INDEX = ["missing-variable", "ambiguous-restriction"];
+/** These errors refuse one index, and leave the others to be judged. */
+const ERRORS_OF_ONE_INDEX = ["missing-variable", "ambiguous-restriction"];
 
 /** `written` are those of the names that stand in the request itself. */
 export function decideIndices(
-  sides: readonly Holder[],
+  roleSets: readonly RoleSet[],
   question: IndexQuestion,
   names: readonly string[],
   written = names,
 ): Decision {
   if (names.length === 0) badRequest("`indices` must not be empty");
-  const { evaluator } = sides[0];
-  const permits = (targets: readonly Target[]): boolean => permitsOn(sides, question, targets);
+  const { evaluator } = roleSets[0];
+  const permits = (targets: readonly Target[]): boolean => permitsOn(roleSets, question, targets);
   const targetsByName = names.map((name) => targetsOf(evaluator, name));
   const permitted = targetsByName.filter(permits);
   const needsWhole = names.length > 1 && evaluator.text.oneRoleForAll;
@@ -34,13 +34,13 @@ export function decideIndices(
   const access: [string, Access][] = [];
   const failed = new Set<Target>();
   let failure: RolecastError | undefined;
-  const accessTo = accessFinder(sides, question);
+  const accessTo = accessFinder(roleSets, question);
   for (const [index, targets] of byIndex(permitted.flat())) {
     try {
       access.push([index, accessTo(targets)]);
-    } catch (fault) {
-      if (!(fault instanceof RolecastError) || !FAULTS_OF_ONE_INDEX.includes(fault.code)) throw fault;
-      failure ??= new RolecastError(fault.code, `\`${index}\` is refused: ${fault.message}`);
+    } catch (error) {
+      if (!(error instanceof RolecastError) || !ERRORS_OF_ONE_INDEX.includes(error.code)) throw error;
+      failure ??= new RolecastError(error.code, `\`${index}\` is refused: ${error.message}`);
       for (const target of targets) failed.add(target);
     }
   }
@@ -60,25 +60,25 @@ function byIndex(targets: readonly Target[]): Map<string, Target[]> {
 }
 
 export function decideExpression(
-  sides: readonly Holder[],
+  roleSets: readonly RoleSet[],
   question: IndexQuestion,
   expression: string,
   options: Question,
 ): Decision {
-  const { evaluator } = sides[0];
+  const { evaluator } = roleSets[0];
   const isNarrowed =
     evaluator.text.expressions === "narrow-wildcards" || isIn(evaluator, question.action, layout.NARROWED_ACTIONS);
   const mode = (isNarrowed ? evaluator.text.expressions : "refuse") as Parameters<typeof resolveExpression>[2];
   const permits = (name?: string): boolean => {
     evaluator.wasm.resetBudget();
-    if (name !== undefined) return permitsOn(sides, question, targetsOf(evaluator, name));
+    if (name !== undefined) return permitsOn(roleSets, question, targetsOf(evaluator, name));
     return mode === "narrow-wildcards"
-      ? permitsSomewhere(sides, question.action)
-      : permitsWithoutIndices(sides, question);
+      ? permitsSomewhere(roleSets, question.action)
+      : permitsWithoutIndices(roleSets, question);
   };
   const { indices, allowed } = resolveExpression(expression, evaluator.catalog, mode, permits, options);
   if (!allowed) return { allowed, indices };
   if (indices.length === 0) return { allowed, indices, access: {} };
-  const { denied: _, ...decision } = decideIndices(sides, question, indices, []);
+  const { denied: _, ...decision } = decideIndices(roleSets, question, indices, []);
   return { ...decision, indices };
 }

@@ -1,4 +1,4 @@
-// Checks the shape of a question. An unknown key is an error, since passing over a misspelt one would answer a different
+// Checks the keys and types of a question. An unknown key is an error, since ignoring a misspelled one would answer a different
 // question.
 
 import type { PolicyText } from "../../assembly/layout.js";

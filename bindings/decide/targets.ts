@@ -34,7 +34,7 @@ export function targetsOf({ text, catalog }: Evaluator, asked: string): Target[]
     }));
   }
 
-  const stream = entry?.kind === "data_stream" ? entry : entry?.holders.find(({ kind }) => kind === "data_stream");
+  const stream = entry?.kind === "data_stream" ? entry : entry?.parents.find(({ kind }) => kind === "data_stream");
   if (selector === "failures") return [{ names: [name], actionsField: GRANT_FAILURE_ACTIONS, indices: [], filters: 0 }];
   const names = stream ? [name, stream.name] : [name];
   const indices = entry ? members.map((member) => member.name) : [name];
@@ -51,13 +51,13 @@ export function unresolvedAliases({ text, catalog }: Evaluator, names: readonly 
 /** The names for which `targetsOf` gives more than the name itself. Undefined for none. */
 export function linkedNames({ text, catalog }: Evaluator): Set<string> | undefined {
   const linked = [...(catalog?.related.values() ?? [])].filter(
-    ({ kind, holders }) =>
-      kind !== "index" || text.aliases !== "by-name" || holders.some((holder) => holder.kind === "data_stream"),
+    ({ kind, parents }) =>
+      kind !== "index" || text.aliases !== "by-name" || parents.some((parent) => parent.kind === "data_stream"),
   );
   return linked.length > 0 ? new Set(linked.map(({ name }) => name)) : undefined;
 }
 
 /** Its own, and then those of what holds it. */
 export function allNames(entry: CatalogEntry): string[] {
-  return [entry.name, ...entry.holders.flatMap(allNames)];
+  return [entry.name, ...entry.parents.flatMap(allNames)];
 }

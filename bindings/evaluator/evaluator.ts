@@ -17,7 +17,7 @@ export class Evaluator {
   readonly wasm: Wasm;
   readonly text: layout.PolicyText;
   /** Passes role ids and query ids. */
-  readonly exchange: Uint32Array;
+  readonly transfer: Uint32Array;
   /** Passes the lengths of several texts, and their verdicts back. */
   readonly lengths: Uint32Array;
   /** A byte for each role, and all zero between uses: a faster set than `Set`. */
@@ -27,8 +27,8 @@ export class Evaluator {
   catalog: Catalog | undefined;
   /** The names in the catalog whose own grants do not settle a question. Undefined for none. */
   linkedNames: ReadonlySet<string> | undefined;
-  /** How often the ring of subjects has started again. An address from an earlier lap is stale. */
-  lap = 0;
+  /** How often the ring of subjects has started again. An address from an earlier generation is stale. */
+  generation = 0;
 
   // Memory does not grow once the policy has loaded, so these views stay valid.
   readonly #bytes: Uint8Array;
@@ -44,11 +44,11 @@ export class Evaluator {
     const wasm = instantiate(() => this.#bytes);
     const address = wasm.reserve(bytes.length);
     new Uint8Array(wasm.memory.buffer).set(bytes, address);
-    const exchange = wasm.load(bytes.length);
+    const transfer = wasm.load(bytes.length);
 
     const { buffer } = wasm.memory;
     this.wasm = wasm;
-    this.exchange = new Uint32Array(buffer, exchange);
+    this.transfer = new Uint32Array(buffer, transfer);
     this.#bytes = new Uint8Array(buffer);
     this.lengths = new Uint32Array(buffer, layout.LENGTHS, MAX_LENGTHS);
     this.#input = new Uint8Array(buffer, layout.INPUT, layout.INPUT_SIZE);
@@ -60,7 +60,7 @@ export class Evaluator {
       [roleTemplates, queries, variables].some(({ length }) => length > 0);
   }
 
-  /** Copies a text to the input as UTF-8, and gives its length there. */
+  /** Copies a text to the input as UTF-8, and returns its length there. */
   write(text: string): number {
     const length = text.length;
     if (length > SHORT_TEXT) return this.#encode(text, 0);
@@ -74,7 +74,7 @@ export class Evaluator {
     return allBits < 0x80 ? length : this.#encode(text, 0);
   }
 
-  /** Copies texts end to end, from `first` on and as many as fit, with their lengths. Gives how many that is. */
+  /** Copies texts end to end, from `first` on and as many as fit, with their lengths. Returns how many that is. */
   writeEach(texts: readonly string[], first: number): number {
     const { lengths } = this;
     const most = Math.min(texts.length - first, MAX_LENGTHS);
@@ -130,26 +130,26 @@ export class Evaluator {
     return this.#roleIds.get(name);
   }
 
-  key(pool: number): readonly layout.TemplateNode[] {
+  key(group: number): readonly layout.TemplateNode[] {
     this.#keys ??= new Map(this.text.keys.map((key) => [key.pool, key.pieces]));
-    return this.#keys.get(pool) ?? [];
+    return this.#keys.get(group) ?? [];
   }
 
-  slot(pool: number): layout.RestrictionSlot | undefined {
+  slot(group: number): layout.RestrictionSlot | undefined {
     this.#slots ??= new Map(this.text.slots.map((slot) => [slot.pool, slot]));
-    return this.#slots.get(pool);
+    return this.#slots.get(group);
   }
 
-  /** Makes a subject of these roles, which has no repeats, and gives its address for this lap. */
-  admit(roleIds: readonly number[], remote: string | undefined): number {
-    for (let i = 0; i < roleIds.length; i++) this.exchange[i] = roleIds[i];
+  /** Makes a subject of these roles, which has no repeats, and returns its address for this generation. */
+  register(roleIds: readonly number[], remote: string | undefined): number {
+    for (let i = 0; i < roleIds.length; i++) this.transfer[i] = roleIds[i];
     let address = 0;
     try {
-      address = this.wasm.admit(roleIds.length, remote === undefined ? -1 : this.write(remote));
+      address = this.wasm.register(roleIds.length, remote === undefined ? -1 : this.write(remote));
       return address;
     } finally {
       // After a refusal too, since the ring may have started again before it.
-      if (address <= this.#lastSubject) this.lap++;
+      if (address <= this.#lastSubject) this.generation++;
       if (address > 0) this.#lastSubject = address;
     }
   }

@@ -16,7 +16,7 @@ export interface Wasm {
   matchScalar(field: number, length: number): void;
   finishUser(): number;
 
-  admit(roleCount: number, remoteLength: number): number;
+  register(roleCount: number, remoteLength: number): number;
   setVariable(variable: number, length: number): void;
   useSubject(subject: number): void;
   parts(): number;
@@ -26,13 +26,13 @@ export interface Wasm {
 
   can(subject: number, action: number, name: number, length: number): number;
   canEach(subject: number, action: number, count: number): void;
-  clearCover(): void;
-  coverName(length: number): void;
-  coverEverywhere(needsStar: boolean): void;
+  clearMatches(): void;
+  matchName(length: number): void;
+  matchEveryGrant(needsStar: boolean): void;
   permits(action: number, actionsField: number, typeLength: number): number;
   restrict(action: number, actionsField: number): number;
-  listPools(flags: number): number;
-  loseRestrictions(pool: number, flags: number): number;
+  listMergeGroups(flags: number): number;
+  loseRestrictions(group: number, flags: number): number;
   listQueries(): number;
   fieldAccess(length: number): number;
 
@@ -46,8 +46,8 @@ export interface Wasm {
   termOf(pattern: number): number;
   hasClusterPrivilege(actions: number, privilege: number): number;
   isRestrictedName(length: number): number;
-  coverAllOf(names: number, withRestricted: boolean): void;
-  coverHasActions(actions: number, actionsField: number): number;
+  matchGrantsOnAll(names: number, withRestricted: boolean): void;
+  matchesHaveActions(actions: number, actionsField: number): number;
   hasApplicationPrivilege(rawActions: number, resource: number): number;
 }
 
@@ -79,16 +79,16 @@ export function instantiate(bytes: () => Uint8Array): Wasm {
   return instantiateSync(evaluatorModule(), { host: { refuse, recase } }).instance.exports as unknown as Wasm;
 }
 
-function changeCase(text: string, mode: number): string {
+export function changeCase(text: string, mode: number): string {
   if (mode === CASE_LOWER) return text.toLowerCase();
   if (mode === CASE_UPPER) return text.toUpperCase();
-  const upper = mode === CASE_FOLDED ? text.replace(/[^\0-\x7f]/gu, simpleUpper) : text;
+  const upper = mode === CASE_FOLDED ? text.replace(/[^\0-\x7f]/gu, upperForFolding) : text;
   // Only these two lower-case differently by themselves than in a text.
   return upper.replaceAll("İ", "i").replaceAll("Σ", "σ").toLowerCase();
 }
 
-/** As Java's `Character.toUpperCase`, which leaves alone what would become several characters. */
-function simpleUpper(character: string): string {
+/** Differs from Java's `Character.toUpperCase` only where lower-casing the result gives the same letter. */
+function upperForFolding(character: string): string {
   const upper = character.toUpperCase();
   return upper.length === character.length ? upper : character;
 }

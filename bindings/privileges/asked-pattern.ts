@@ -1,5 +1,5 @@
 // Parses a pattern that arrives with a `has_privileges` request, a wildcard or a Lucene regexp, into the evaluator's terms.
-// The compiler's parser reads the same language but is too large for this entry point; a property test holds them together.
+// The compiler's parser reads the same language but is too large for this entry point; a property test checks that they agree.
 
 import {
   EMPTY_TERM,

@@ -1,94 +1,113 @@
-// Reads the body of Elasticsearch's `_has_privileges`, asks the evaluator cell by cell, and builds that API's response.
+// Reads the body of Elasticsearch's `_has_privileges`, asks the evaluator about each privilege, and builds that API's response.
 
 import * as layout from "../../assembly/layout.js";
 import { badRequest, demand } from "../error.js";
 import type { Evaluator } from "../evaluator/evaluator.js";
 import type { PrivilegesResponse } from "../types.js";
-import type { Holder } from "../users/role-set.js";
+import type { RoleSet } from "../users/role-set.js";
 import { isObject, isStrings } from "../values.js";
 import { parseAskedPattern } from "./asked-pattern.js";
 
-type Cells = { [key: string]: Cells | boolean };
+type Answers = { [key: string]: Answers | boolean };
+
+/** Records one answer, under its path in the response. The evaluator gives a boolean as a number. */
+type Report = (path: readonly string[], holds: number | boolean) => void;
 
 const PRIVILEGE_NAME = /^[a-z][\w.-]*$/;
-const APPLICATION_NAME = /^[a-z][A-Za-z\d]{2,}([-_][^\s\\/*?"<>|,]*)?$/;
+/** Java also counts U+0085 and U+180E as white space. */
+const APPLICATION_NAME = /^[a-z][A-Za-z\d]{2,}([-_][^\s\x85\u180e\\/*?"<>|,]*)?$/;
 
-export function hasPrivileges(sides: readonly Holder[], body: unknown): PrivilegesResponse {
-  const { evaluator } = sides[0];
-  const { wasm } = evaluator;
+export function hasPrivileges(roleSets: readonly RoleSet[], body: unknown): PrivilegesResponse {
+  const { evaluator } = roleSets[0];
   const vocabulary = evaluator.text.vocabulary as layout.VocabularyText;
   const asked = withKeys(body, "cluster index application applications");
   const response = { has_all_requested: true, cluster: {}, index: {}, application: {} };
   let isBlank = true;
-
-  /** A cell that is asked twice, or of two sides, holds only if it does each time. */
-  function fill(cells: Cells, [key, ...below]: readonly string[], holds: number | boolean): void {
-    const old = Object.hasOwn(cells, key) ? cells[key] : undefined;
-    const value = below.length > 0 ? (old ?? {}) : old !== false && Boolean(holds);
-    // Not an assignment, which would lose the key `__proto__`.
-    Object.defineProperty(cells, key, { value, enumerable: true, writable: true, configurable: true });
-    if (below.length > 0) fill(value as Cells, below, holds);
+  const report: Report = (path, holds) => {
+    store(response, path, Boolean(holds));
     if (!holds) response.has_all_requested = false;
     isBlank = false;
-  }
+  };
 
-  for (const side of sides) {
-    side.use();
-    for (const privilege of stringsIn(asked, "cluster", true)) {
-      wasm.clearTerms();
-      const { place, actions } = privilegeOf(evaluator, vocabulary.cluster, privilege);
-      fill(response.cluster, [privilege], wasm.hasClusterPrivilege(actions, place));
-    }
-
+  for (const roleSet of roleSets) {
+    roleSet.use();
+    for (const privilege of stringsIn(asked, "cluster", true))
+      checkCluster(evaluator, vocabulary.cluster, privilege, report);
     for (const entry of entriesIn(asked.index, "names privileges allow_restricted_indices")) {
-      const withRestricted = entry.allow_restricted_indices ?? false;
-      demand(typeof withRestricted === "boolean", "allow_restricted_indices", "a boolean");
-      for (const name of typeof entry.names === "string" ? [entry.names] : stringsIn(entry, "names")) {
-        demand(!name.includes("::"), name, "without a selector");
-        wasm.clearTerms();
-        const namesRestricted = !/^\/|\*/.test(name) && wasm.isRestrictedName(evaluator.write(name)) !== 0;
-        const names = name === "" ? layout.NO_TERM : parseAskedPattern(evaluator, name);
-        wasm.coverAllOf(names, withRestricted || namesRestricted);
-        const privileges = stringsIn(entry, "privileges").map((each) => privilegeOf(evaluator, vocabulary.index, each));
-        // The server looks at the failure store only for an entry that has a privilege of nothing else.
-        const withFailures = privileges.some(isOfFailuresOnly);
-        for (const privilege of privileges) {
-          const { written, actions, failureActions } = privilege;
-          const onFailures = withFailures && failureActions !== layout.NO_TERM;
-          const holds =
-            (!isOfFailuresOnly(privilege) && wasm.coverHasActions(actions, layout.GRANT_ACTIONS)) ||
-            (onFailures && wasm.coverHasActions(failureActions, layout.GRANT_FAILURE_ACTIONS));
-          fill(response.index, [name, written], holds);
-        }
-      }
+      checkIndices(evaluator, vocabulary.index, entry, report);
     }
-
     const lists = [asked.application, asked.applications];
     for (const entry of lists.flatMap((list) => entriesIn(list ?? [], "application privileges resources"))) {
-      const { application } = entry;
-      demand(
-        typeof application === "string" && APPLICATION_NAME.test(application),
-        "application",
-        "an application's name",
-      );
-      for (const resource of stringsIn(entry, "resources")) {
-        for (const privilege of stringsIn(entry, "privileges")) {
-          demand(/^[!-~]+$/.test(privilege), privilege, "a privilege's name or an action pattern");
-          wasm.clearTerms();
-          const rawActions = PRIVILEGE_NAME.test(privilege) ? layout.NO_TERM : parseAskedPattern(evaluator, privilege);
-          const resources = parseAskedPattern(evaluator, resource);
-          evaluator.writeEach([application, privilege], 0);
-          fill(
-            response.application,
-            [application, resource, privilege],
-            wasm.hasApplicationPrivilege(rawActions, resources),
-          );
-        }
-      }
+      checkApplication(evaluator, entry, report);
     }
   }
   if (isBlank) badRequest("`has_privileges` asks for nothing");
   return response;
+}
+
+/** A privilege that is asked twice, or of two role sets, holds only if it does each time. */
+function store(answers: Answers, [key, ...below]: readonly string[], holds: boolean): void {
+  const old = Object.hasOwn(answers, key) ? answers[key] : undefined;
+  const value = below.length > 0 ? (old ?? {}) : old !== false && holds;
+  // An assignment would lose the key `__proto__`.
+  Object.defineProperty(answers, key, { value, enumerable: true, writable: true, configurable: true });
+  if (below.length > 0) store(value as Answers, below, holds);
+}
+
+function checkCluster(evaluator: Evaluator, words: layout.PrivilegeWords, privilege: string, report: Report): void {
+  evaluator.wasm.clearTerms();
+  const { place, actions } = privilegeOf(evaluator, words, privilege);
+  report(["cluster", privilege], evaluator.wasm.hasClusterPrivilege(actions, place));
+}
+
+function checkIndices(
+  evaluator: Evaluator,
+  words: layout.PrivilegeWords,
+  entry: Record<string, unknown>,
+  report: Report,
+): void {
+  const { wasm } = evaluator;
+  const withRestricted = entry.allow_restricted_indices ?? false;
+  demand(typeof withRestricted === "boolean", "allow_restricted_indices", "a boolean");
+  for (const name of typeof entry.names === "string" ? [entry.names] : stringsIn(entry, "names")) {
+    demand(!name.includes("::"), name, "without a selector");
+    wasm.clearTerms();
+    const isPattern = /^\/|\*/.test(name);
+    const isRestricted = !isPattern && wasm.isRestrictedName(evaluator.write(name)) !== 0;
+    wasm.matchGrantsOnAll(
+      name === "" ? layout.NO_TERM : parseAskedPattern(evaluator, name),
+      withRestricted || isRestricted,
+    );
+
+    const privileges = stringsIn(entry, "privileges").map((each) => privilegeOf(evaluator, words, each));
+    // The server looks at the failure store only if one of the entry's privileges is for nothing else.
+    const withFailures = privileges.some(isOfFailuresOnly);
+    for (const privilege of privileges)
+      report(["index", name, privilege.written], holdsOnMatches(evaluator, privilege, withFailures));
+  }
+}
+
+function holdsOnMatches({ wasm }: Evaluator, privilege: AskedPrivilege, withFailures: boolean): boolean {
+  const { actions, failureActions } = privilege;
+  if (!isOfFailuresOnly(privilege) && wasm.matchesHaveActions(actions, layout.GRANT_ACTIONS)) return true;
+  if (!withFailures || failureActions === layout.NO_TERM) return false;
+  return wasm.matchesHaveActions(failureActions, layout.GRANT_FAILURE_ACTIONS) !== 0;
+}
+
+function checkApplication(evaluator: Evaluator, entry: Record<string, unknown>, report: Report): void {
+  const { wasm } = evaluator;
+  const { application } = entry;
+  demand(typeof application === "string" && APPLICATION_NAME.test(application), "application", "an application's name");
+  for (const resource of stringsIn(entry, "resources")) {
+    for (const privilege of stringsIn(entry, "privileges")) {
+      demand(/^[!-~]+$/.test(privilege), privilege, "a privilege's name or an action pattern");
+      wasm.clearTerms();
+      const rawActions = PRIVILEGE_NAME.test(privilege) ? layout.NO_TERM : parseAskedPattern(evaluator, privilege);
+      const resources = parseAskedPattern(evaluator, resource);
+      evaluator.writeEach([application, privilege], 0);
+      report(["application", application, resource, privilege], wasm.hasApplicationPrivilege(rawActions, resources));
+    }
+  }
 }
 
 /** A named privilege or a raw action pattern, as terms. */

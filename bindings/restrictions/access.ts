@@ -1,31 +1,31 @@
 // Finds the documents and fields that a permitted index shows.
 
 import * as layout from "../../assembly/layout.js";
-import { type ActionQuestion, cover } from "../decide/actions.js";
+import { type ActionQuestion, matchTargets } from "../decide/actions.js";
 import type { Target } from "../decide/targets.js";
 import type { Access, JsonObject } from "../types.js";
-import type { Holder } from "../users/role-set.js";
+import type { RoleSet } from "../users/role-set.js";
 import { lostRestrictions } from "./lost-restrictions.js";
 
 export type IndexQuestion = ActionQuestion & { readonly fields?: readonly string[] };
 
 /** For one question. The members of an alias may share a target, and many indices a query: each is worked out once. */
 export function accessFinder(
-  sides: readonly Holder[],
+  roleSets: readonly RoleSet[],
   question: IndexQuestion,
 ): (targets: readonly Target[]) => Access {
-  const rendered = sides.map(() => new Map<number, JsonObject>());
+  const rendered = roleSets.map(() => new Map<number, JsonObject>());
   const known = new Map<Target, Access>();
   return (targets) => {
-    if (targets.length > 1) return accessTo(sides, question, targets, rendered);
-    const access = known.get(targets[0]) ?? accessTo(sides, question, targets, rendered);
+    if (targets.length > 1) return accessTo(roleSets, question, targets, rendered);
+    const access = known.get(targets[0]) ?? accessTo(roleSets, question, targets, rendered);
     known.set(targets[0], access);
     return access;
   };
 }
 
 function accessTo(
-  sides: readonly Holder[],
+  roleSets: readonly RoleSet[],
   { action, fields }: IndexQuestion,
   targets: readonly Target[],
   rendered: readonly Map<number, JsonObject>[],
@@ -35,18 +35,18 @@ function accessTo(
   let readable = fields;
   // Of a backing index that is asked by name and through an alias, only the grants that hold both ways count.
   const { actionsField } = targets.find((target) => target.actionsField === layout.GRANT_ACTIONS) ?? targets[0];
-  for (const [position, side] of sides.entries()) {
-    const { evaluator } = side;
+  for (const [position, roleSet] of roleSets.entries()) {
+    const { evaluator } = roleSet;
     evaluator.wasm.resetBudget();
-    const lost = lostRestrictions(side, targets[0].names);
-    cover(side, targets);
+    const lost = lostRestrictions(roleSet, targets[0].names);
+    matchTargets(roleSet, targets);
     let inForce = evaluator.wasm.restrict(evaluator.action(action), actionsField);
-    for (const [pool, kind] of lost) inForce = evaluator.wasm.loseRestrictions(pool, kind);
+    for (const [group, kind] of lost) inForce = evaluator.wasm.loseRestrictions(group, kind);
     if (!(inForce & layout.KIND_INDEX) && evaluator.text.hidesUncovered) {
       return { queries: [{ match_none: {} }], restricts_fields: true, ...(fields && { fields: [] }) };
     }
     if (inForce & layout.FLAG_QUERY)
-      access[position === 0 ? "queries" : "limited_by_queries"] = side.queries(rendered[position]);
+      access[position === 0 ? "queries" : "limited_by_queries"] = roleSet.queries(rendered[position]);
     if (!(inForce & layout.FLAGS_OF_FIELDS)) continue;
     access.restricts_fields = true;
     if (inForce & layout.FLAG_HIDDEN) access.excludes_fields = true;

@@ -2,66 +2,66 @@
 // resolves to. A shard reads one key: its index, else `*`, else the first pattern that matches. The rest is lost.
 
 import type { Catalog } from "../catalog/catalog.js";
-import { poolsOn } from "../decide/actions.js";
+import { mergeGroupsOn } from "../decide/actions.js";
 import { allNames } from "../decide/targets.js";
 import { RolecastError } from "../error.js";
-import type { Holder } from "../users/role-set.js";
+import type { RoleSet } from "../users/role-set.js";
 
 /** What a subject's map of one kind is like, for one catalog. */
-interface Survey {
+interface KeyMap {
   readonly catalog: Catalog | undefined;
   /** The patterns that match some alias, and so resolve to the indices of aliases only. */
   readonly ofAliases: ReadonlySet<string>;
   bucketCount?: number;
 }
 
-const surveys = new WeakMap<Holder, Map<number, Survey>>();
+const keyMaps = new WeakMap<RoleSet, Map<number, KeyMap>>();
 
-/** The pools whose restriction of this kind does not count on the index with these names. */
-export function lostToOtherKeys(holder: Holder, names: readonly string[], kind: number): number[] {
-  const rivals = keysOn(holder, names, kind);
-  if (new Set(rivals).size < 2) return [];
-  const survey = surveyOf(holder, kind);
-  let kept = resolvingTo(holder, names, kind, survey);
+/** The merge groups whose restriction of this kind does not count on the index with these names. */
+export function lostToOtherKeys(roleSet: RoleSet, names: readonly string[], kind: number): number[] {
+  const competing = keysOn(roleSet, names, kind);
+  if (new Set(competing).size < 2) return [];
+  const keyMap = keyMapOf(roleSet, kind);
+  let kept = resolvingTo(roleSet, names, kind, keyMap);
   if (kept.length === 0) {
-    kept = [rivals.includes("*") ? "*" : firstInMap(rivals, bucketCount(holder, kind, survey), names[0])];
+    kept = [competing.includes("*") ? "*" : firstInMap(competing, bucketCount(roleSet, kind, keyMap), names[0])];
   }
-  return poolsOn(holder, names, kind).filter((pool) => !kept.includes(holder.keyText(pool)));
+  return mergeGroupsOn(roleSet, names, kind).filter((group) => !kept.includes(roleSet.keyText(group)));
 }
 
-function keysOn(holder: Holder, names: readonly string[] | undefined, kind: number): string[] {
-  return poolsOn(holder, names, kind).map((pool) => holder.keyText(pool));
+function keysOn(roleSet: RoleSet, names: readonly string[] | undefined, kind: number): string[] {
+  return mergeGroupsOn(roleSet, names, kind).map((group) => roleSet.keyText(group));
 }
 
 /** The cluster resolves the patterns, and of their syntax it knows only `*`. */
-function resolvingTo(holder: Holder, [index, ...aliases]: readonly string[], kind: number, survey: Survey): string[] {
-  const byName = keysOn(holder, [index], kind).filter((text) => !/^\/|\?/.test(text) && !survey.ofAliases.has(text));
-  return [...byName, ...keysOn(holder, aliases, kind)];
+function resolvingTo(roleSet: RoleSet, [index, ...aliases]: readonly string[], kind: number, keyMap: KeyMap): string[] {
+  const byName = keysOn(roleSet, [index], kind).filter((text) => !/^\/|\?/.test(text) && !keyMap.ofAliases.has(text));
+  return [...byName, ...keysOn(roleSet, aliases, kind)];
 }
 
-function surveyOf(holder: Holder, kind: number): Survey {
-  const { catalog } = holder.evaluator;
-  const byKind = surveys.get(holder) ?? new Map<number, Survey>();
+function keyMapOf(roleSet: RoleSet, kind: number): KeyMap {
+  const { catalog } = roleSet.evaluator;
+  const byKind = keyMaps.get(roleSet) ?? new Map<number, KeyMap>();
   const known = byKind.get(kind);
   if (known && known.catalog === catalog) return known;
   const aliases = [...(catalog?.related.values() ?? [])].filter((entry) => entry.kind !== "index");
   const names = aliases.map(({ name }) => name);
   // `_all` is no wildcard, and always resolves to every index.
-  const survey = { catalog, ofAliases: new Set(keysOn(holder, names, kind).filter((text) => text !== "_all")) };
-  surveys.set(holder, byKind.set(kind, survey));
-  return survey;
+  const keyMap = { catalog, ofAliases: new Set(keysOn(roleSet, names, kind).filter((text) => text !== "_all")) };
+  keyMaps.set(roleSet, byKind.set(kind, keyMap));
+  return keyMap;
 }
 
 /** Java's `HashMap` has 16 buckets or more, and is at most three quarters full. */
-function bucketCount(holder: Holder, kind: number, survey: Survey): number {
-  if (survey.bucketCount) return survey.bucketCount;
-  const keys = new Set(keysOn(holder, undefined, kind));
-  for (const entry of survey.catalog?.entries.values() ?? []) {
-    holder.evaluator.wasm.resetBudget();
-    if (entry.kind === "index" && resolvingTo(holder, allNames(entry), kind, survey).length > 0) keys.add(entry.name);
+function bucketCount(roleSet: RoleSet, kind: number, keyMap: KeyMap): number {
+  if (keyMap.bucketCount) return keyMap.bucketCount;
+  const keys = new Set(keysOn(roleSet, undefined, kind));
+  for (const entry of keyMap.catalog?.entries.values() ?? []) {
+    roleSet.evaluator.wasm.resetBudget();
+    if (entry.kind === "index" && resolvingTo(roleSet, allNames(entry), kind, keyMap).length > 0) keys.add(entry.name);
   }
-  survey.bucketCount = Math.max(16, 2 ** Math.ceil(Math.log2(Math.floor(keys.size / 0.75 + 1))));
-  return survey.bucketCount;
+  keyMap.bucketCount = Math.max(16, 2 ** Math.ceil(Math.log2(Math.floor(keys.size / 0.75 + 1))));
+  return keyMap.bucketCount;
 }
 
 function firstInMap(texts: readonly string[], buckets: number, index: string): string {

@@ -1,4 +1,4 @@
-// `hosts` patterns match an address as text, so it must be spelt as the servers print it.
+// `hosts` patterns match an address as text, so it must be written as the servers print it.
 
 /** IPv6 in its shortest form, and IPv4 plain even where an IPv6 socket reports it. Undefined for any other text. */
 export function printedAddress(ip: string): string | undefined {

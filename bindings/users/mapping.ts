@@ -10,15 +10,15 @@ import type { NamedUser } from "./user.js";
 
 const NO_TEXTS: readonly string[] = [];
 
-export interface RoleSet {
+export interface RoleIds {
   /** Without repeats. */
   readonly ids: readonly number[];
   /** The names that the policy does not know, if any. There may be repeats. */
   readonly unknown?: readonly string[];
 }
 
-export function mapRoles(evaluator: Evaluator, user: NamedUser): RoleSet {
-  const { wasm, text, exchange } = evaluator;
+export function mapRoles(evaluator: Evaluator, user: NamedUser): RoleIds {
+  const { wasm, text, transfer } = evaluator;
   wasm.beginUser();
   for (let id = 0; id < text.fields.length; id++) {
     const field = text.fields[id];
@@ -32,8 +32,8 @@ export function mapRoles(evaluator: Evaluator, user: NamedUser): RoleSet {
   const ids: number[] = new Array(count);
   let hasTemplates = false;
   for (let i = 0; i < count; i++) {
-    ids[i] = exchange[i];
-    if (exchange[i] >= roleCount) hasTemplates = true;
+    ids[i] = transfer[i];
+    if (transfer[i] >= roleCount) hasTemplates = true;
   }
 
   let names = NO_TEXTS;
@@ -47,7 +47,7 @@ export function mapRoles(evaluator: Evaluator, user: NamedUser): RoleSet {
   return withNames(evaluator, mapped, names.concat(rendered));
 }
 
-export function withNames(evaluator: Evaluator, ids: readonly number[], names: readonly string[]): RoleSet {
+export function withNames(evaluator: Evaluator, ids: readonly number[], names: readonly string[]): RoleIds {
   const { isListed } = evaluator;
   const all = ids.slice();
   const unknown: string[] = [];
@@ -68,7 +68,7 @@ export function withNames(evaluator: Evaluator, ids: readonly number[], names: r
 const FEW_ROLES = 32;
 
 /** `names` is by id, and ids are in the order of their names. */
-export function sortedNames({ ids, unknown = NO_TEXTS }: RoleSet, names: readonly string[]): string[] {
+export function sortedNames({ ids, unknown = NO_TEXTS }: RoleIds, names: readonly string[]): string[] {
   if (ids.length > FEW_ROLES || unknown.length > 0) return [...ids.map((id) => names[id]), ...new Set(unknown)].sort();
   const sorted = ids.slice();
   for (let i = 1; i < sorted.length; i++) {

@@ -1,34 +1,34 @@
-// A set of roles as the evaluator holds it. The evaluator's ring forgets it in time, and it is then admitted again.
+// A set of roles as the evaluator holds it. The evaluator's ring forgets it in time, and it is then registered again.
 
 import { PART_PERSONAL, UNUSABLE_VALUE } from "../../assembly/layout.js";
 import type { Evaluator } from "../evaluator/evaluator.js";
 import type { JsonObject } from "../types.js";
-import { type RoleSet, sortedNames, withNames } from "./mapping.js";
+import { type RoleIds, sortedNames, withNames } from "./mapping.js";
 import { renderQuery, renderVariable } from "./templates.js";
 import type { NamedUser } from "./user.js";
 
-export class Holder {
+export class RoleSet {
   readonly evaluator: Evaluator;
-  readonly roles: RoleSet;
+  readonly roles: RoleIds;
   readonly username: string;
   readonly #user: NamedUser;
-  /** The user's own holder, where this one stands for other roles or for a remote cluster. */
-  readonly #owner: Holder | undefined;
+  /** The user's own role set, where this one stands for other roles or for a remote cluster. */
+  readonly #owner: RoleSet | undefined;
   readonly #remote: string | undefined;
   #address = 0;
-  #lap = -1;
+  #generation = -1;
   #isPersonal = false;
   #names: readonly string[] | undefined;
   #renderable: Set<number> | undefined;
 
-  constructor(evaluator: Evaluator, user: NamedUser, roles: RoleSet, owner?: Holder, remote?: string) {
+  constructor(evaluator: Evaluator, user: NamedUser, roles: RoleIds, owner?: RoleSet, remote?: string) {
     this.evaluator = evaluator;
     this.roles = roles;
     this.username = user.username;
     this.#user = user;
     this.#owner = owner;
     this.#remote = remote;
-    this.#admit();
+    this.#register();
   }
 
   /** The user's role names, sorted. */
@@ -45,7 +45,7 @@ export class Holder {
 
   /** May overwrite the input. */
   address(): number {
-    return this.#lap === this.evaluator.lap ? this.#address : this.#admit();
+    return this.#generation === this.evaluator.generation ? this.#address : this.#register();
   }
 
   /** Makes it the subject of the calls that follow. May overwrite the input. */
@@ -53,16 +53,16 @@ export class Holder {
     this.evaluator.wasm.useSubject(this.address());
   }
 
-  onRemote(alias: string): Holder {
-    return new Holder(this.evaluator, this.#user, this.roles, this, alias);
+  onRemote(alias: string): RoleSet {
+    return new RoleSet(this.evaluator, this.#user, this.roles, this, alias);
   }
 
-  withRoles(names: readonly string[]): Holder {
-    return new Holder(this.evaluator, this.#user, withNames(this.evaluator, [], names), this);
+  withRoles(names: readonly string[]): RoleSet {
+    return new RoleSet(this.evaluator, this.#user, withNames(this.evaluator, [], names), this);
   }
 
-  withOnly(roleId: number): Holder {
-    return new Holder(this.evaluator, this.#user, { ids: [roleId] }, this);
+  withOnly(roleId: number): RoleSet {
+    return new RoleSet(this.evaluator, this.#user, { ids: [roleId] }, this);
   }
 
   /** The queries in force after the evaluator's `restrict`, filled in. `rendered` keeps them for the next index. */
@@ -76,36 +76,36 @@ export class Holder {
 
   /** Throws if `queries` would. */
   checkQueries(): void {
-    const { wasm, exchange } = this.evaluator;
+    const { wasm, transfer } = this.evaluator;
     this.#renderable ??= new Set();
     for (let i = wasm.listQueries(); i-- > 0; ) {
-      if (!this.#renderable.has(exchange[i])) this.#render(exchange[i]);
-      this.#renderable.add(exchange[i]);
+      if (!this.#renderable.has(transfer[i])) this.#render(transfer[i]);
+      this.#renderable.add(transfer[i]);
     }
   }
 
-  /** The index pattern that a pool's restrictions are filed under, filled in. */
-  keyText(pool: number): string {
-    const pieces = this.evaluator.key(pool);
+  /** The index pattern that a merge group's restrictions are filed under, filled in. */
+  keyText(group: number): string {
+    const pieces = this.evaluator.key(group);
     return pieces.map((piece) => renderVariable(piece, this.#user, this.names)).join("");
   }
 
   #queryIds(): number[] {
-    const { wasm, exchange } = this.evaluator;
-    return [...new Set(exchange.subarray(0, wasm.listQueries()))].sort((a, b) => a - b);
+    const { wasm, transfer } = this.evaluator;
+    return [...new Set(transfer.subarray(0, wasm.listQueries()))].sort((a, b) => a - b);
   }
 
   #render(query: number): JsonObject {
     return renderQuery(this.evaluator.text.queries[query], this.#user, this.names);
   }
 
-  #admit(): number {
+  #register(): number {
     const { evaluator } = this;
-    const address = evaluator.admit(this.roles.ids, this.#remote);
+    const address = evaluator.register(this.roles.ids, this.#remote);
     this.#isPersonal = (evaluator.wasm.parts() & PART_PERSONAL) !== 0;
     if (this.#isPersonal) this.#personalize();
     this.#address = address;
-    this.#lap = evaluator.lap;
+    this.#generation = evaluator.generation;
     return address;
   }
 

@@ -74,7 +74,7 @@ function evaluate(node: TemplateNode, scopes: unknown[], rendering: Rendering): 
       const found = Object.entries(user.attributes ?? {}).filter(
         ([key]) => key === text || key.replaceAll(".", "_") === text,
       );
-      // Between two that are spelt alike, the server's choice is arbitrary.
+      // Between two that have the same name, the server's choice is arbitrary.
       return found.length === 1 ? found[0][1] : null;
     }
     case layout.TEMPLATE_LITERAL:
@@ -132,21 +132,21 @@ function lookUp({ text, children }: TemplateNode, scopes: unknown[]): unknown {
   for (const scope of scopes) {
     const whole = member(scope, text);
     if (whole !== undefined) return whole;
-    let holder: unknown;
+    let parent: unknown;
     let value = scope;
     for (const key of children) {
-      holder = value;
-      value = holder === null ? null : member(holder, key.text);
+      parent = value;
+      value = parent === null ? null : member(parent, key.text);
     }
-    if (holder !== undefined) return value;
+    if (parent !== undefined) return value;
   }
 }
 
-function member(holder: unknown, key: string): unknown {
+function member(parent: unknown, key: string): unknown {
   spend(1);
-  if (!Array.isArray(holder)) return own(holder, key);
-  if (key === "size") return holder.length;
-  return /^\+?\d+$/.test(key) ? (holder[+key] ?? undefined) : undefined;
+  if (!Array.isArray(parent)) return own(parent, key);
+  if (key === "size") return parent.length;
+  return /^\+?\d+$/.test(key) ? (parent[+key] ?? undefined) : undefined;
 }
 
 /** As JSON, or as Java prints it: `{key=[a, b]}`. */

@@ -34,7 +34,7 @@ export function readUser(user: unknown, { text, readsValues }: Evaluator): Named
   };
   for (const key in user) if (!Object.hasOwn(read, key)) badRequest(`unknown key \`${key}\` in \`user\``);
 
-  // Passing over the other dialects' word would make a user without groups, for whom an `except` holds.
+  // Ignoring the other dialects' key would make a user without groups, for whom an `except` holds.
   const [given, meant] = text.dnAsUsername ? [read.groups, backendRoles] : [backendRoles, read.groups];
   if (given?.length && !meant)
     badRequest(`${text.dialect} reads \`${text.dnAsUsername ? "backend_roles" : "groups"}\``);

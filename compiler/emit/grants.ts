@@ -29,7 +29,7 @@ export interface Grant {
   readonly key?: Pattern;
   /** As in the model, but not shared between roles. */
   readonly slot?: IndexGrant["slot"];
-  /** The index patterns, which go to the matcher or to LOOSE. */
+  /** The index patterns, which go to the matcher or to UNINDEXED. */
   readonly indices?: readonly Syntax[];
   readonly scope?: readonly Syntax[];
   readonly names?: readonly Syntax[];

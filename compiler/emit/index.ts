@@ -52,7 +52,7 @@ export function emit(model: Model): Uint8Array {
     [layout.SETTINGS_TEXT]: writer.text(JSON.stringify(text)),
     [layout.SETTINGS_SWITCHES]:
       (switches.restrictionsFollowAction ? layout.SWITCH_RESTRICTIONS_FOLLOW_ACTION : 0) |
-      (switches.unrestrictedGrantLifts ? layout.SWITCH_UNRESTRICTED_GRANT_LIFTS : 0),
+      (switches.unrestrictedGrantLifts ? layout.SWITCH_UNRESTRICTED_GRANT_OVERRIDES : 0),
     [layout.SETTINGS_INDEX_MATCHER]: indexMatcher,
     [layout.SETTINGS_BUILT_IN_MATCHER]: builtInMatcher,
     [layout.SETTINGS_ACTION_MATCHER]: actionSets.write(writer, matchers, vocabulary !== undefined),

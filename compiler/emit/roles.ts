@@ -50,7 +50,7 @@ export function writeRoles(
     const local = ids.filter((id) => !grants[id].clusters);
     writer.add(layout.ROLES, {
       [layout.ROLE_GRANTS]: writer.list(local),
-      [layout.ROLE_LOOSE_GRANTS]: writer.list(local.filter((id) => grants[id].indices?.some(isLoose))),
+      [layout.ROLE_UNINDEXED_GRANTS]: writer.list(local.filter((id) => grants[id].indices?.some(isLoose))),
       [layout.ROLE_REMOTE_GRANTS]: writer.list(ids.filter((id) => grants[id].clusters)),
       [layout.ROLE_PARTS]: ids.reduce((all, id) => all | parts[id], 0),
     });
@@ -123,13 +123,13 @@ function writeGrant(grant: Grant, pool: number, { writer, patterns }: Context): 
     [layout.GRANT_ACTIONS]: grant.actions ?? layout.NO_ACTIONS,
     [layout.GRANT_FAILURE_ACTIONS]: grant.failureActions ?? layout.NO_ACTIONS,
     [layout.GRANT_SCOPE]: grant.scope ? test(grant.scope) : layout.EVERY_STRING,
-    [layout.GRANT_LOOSE]: is(layout.KIND_INDEX_EXCLUSION) ? patterns.exclusionTest(loose) : test(loose),
+    [layout.GRANT_UNINDEXED]: is(layout.KIND_INDEX_EXCLUSION) ? patterns.exclusionTest(loose) : test(loose),
     [layout.GRANT_NAMES]: is(layout.KIND_INDEX | layout.KIND_APPLICATION) ? tree(grant.names) : test(grant.names),
     [layout.GRANT_CLUSTERS]: test(grant.clusters),
     [layout.GRANT_SHOWN]: is(layout.KIND_APPLICATION) ? tree(grant.shown) : test(grant.shown),
     [layout.GRANT_HIDDEN]: test(grant.hidden),
     [layout.GRANT_MASKED]: test(grant.masked),
-    [layout.GRANT_POOL]: pool,
+    [layout.GRANT_MERGE_GROUP]: pool,
     [layout.GRANT_QUERY]: grant.query ?? 0,
   });
 }

@@ -9,6 +9,7 @@ import { checksum } from "../../compiler/emit/checksum.js";
 import { describeBytecode } from "../../compiler/emit/describe.js";
 import { emit } from "../../compiler/emit/index.js";
 import { readPolicy } from "../../compiler/read-policy.js";
+import { textOf } from "../../dist/bindings/internal.js";
 import { elasticsearchFiles, mappingsOf, SEARCH, searchGuardFiles } from "../support/policies.js";
 import { testProperty } from "../support/property.js";
 
@@ -95,6 +96,8 @@ function damaged(bytecode, changes) {
   return words.buffer;
 }
 
+const INTACT_TEXTS = [elasticsearch, searchGuard].map((bytecode) => JSON.stringify(textOf(loadPolicy(bytecode))));
+
 /** Says whether it loaded. */
 function refusesOrEvaluates(bytes) {
   let policy;
@@ -105,8 +108,13 @@ function refusesOrEvaluates(bytes) {
     return false;
   }
   const subject = policy.subject(user);
-  for (const question of QUESTIONS)
-    expect(subject.decide(question).error?.message ?? "").not.toMatch(/bounds|unreachable|stack/);
+  // Damage to the JSON text can also make the binding throw, so a trap is then told by its message.
+  const isTextIntact = INTACT_TEXTS.includes(JSON.stringify(textOf(policy)));
+  for (const question of QUESTIONS) {
+    const { code, message = "" } = subject.decide(question).error ?? {};
+    if (isTextIntact) expect(code, message).not.toBe("failed");
+    else expect(message).not.toMatch(/bounds|unreachable|stack/);
+  }
   return true;
 }
 
