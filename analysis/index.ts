@@ -6,5 +6,6 @@ export { type ExplainOptions, explain } from "./explain/index.js";
 export type { Explanation } from "./explain/types.js";
 export { type LintOptions, type LintResult, lint } from "./lint/index.js";
 export { runTests, type TestRun } from "./test/index.js";
+export type { QuestionWarning } from "./warnings/types.js";
 export { type WhoCanOptions, whoCan } from "./who-can/index.js";
 export type { WhoCanResult } from "./who-can/types.js";

@@ -11,5 +11,7 @@ export { SEARCH } from "./model/restriction-kinds.js";
 export { toJunit } from "./test/junit.js";
 export { runTestFiles, type TestResult } from "./test/run.js";
 export { verdictOf } from "./verdict.js";
+export { warningsFor } from "./warnings/index.js";
+export { checkActionName } from "./warnings/names.js";
 export type { AssignedRole, GrantingRole, Holder } from "./who-can/types.js";
 export { fileAndLine, quoteList } from "./words.js";

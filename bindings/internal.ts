@@ -5,5 +5,6 @@ export { resolveDateMath } from "./catalog/date-math.js";
 export { expand, type IndexOptions, type Reach } from "./catalog/expression.js";
 export { demand } from "./error.js";
 export { catalogOf, textOf } from "./policy.js";
+export { MappedSubject } from "./subject.js";
 export { renderQuery, renderRoles, renderVariable } from "./users/templates.js";
-export { isObject, own } from "./values.js";
+export { isObject, isStrings, own } from "./values.js";

@@ -5,6 +5,13 @@ import table from "./known.json" with { type: "json" };
 
 export const KNOWN_ACTIONS: readonly string[] = table.actions;
 
+const knownNames = new Set(KNOWN_ACTIONS);
+
+/** Servers derive names such as `indices:data/write/bulk[s][p]` from a known one at run time. */
+export function isKnownAction(action: string): boolean {
+  return knownNames.has(action) || knownNames.has(action.replace(/(?:\[[^\][]+\])+$/, ""));
+}
+
 const found = new WeakMap<Syntax, readonly string[]>();
 
 export function knownActionsIn(actions: Syntax): readonly string[] {

@@ -5,6 +5,8 @@ import { catalogOf } from "../../bindings/internal.js";
 import { type Mapping, type Model, matches, type Rule } from "../../compiler/internal.js";
 import { loadModel, probeRules, RoleProbes, withDirectRoles } from "../model/probe.js";
 import { verdictOf } from "../verdict.js";
+import { warningsFor } from "../warnings/index.js";
+import type { OptionSyntax } from "../warnings/types.js";
 import { clusterCheck } from "./cluster-check.js";
 import type { Inquiry } from "./context.js";
 import { traceRoles } from "./held-roles.js";
@@ -46,7 +48,11 @@ export class Explainer {
     return mappings.filter(({ rule }) => holding.has(rule));
   }
 
-  explain(request: DecisionRequest): Explanation {
+  explain(request: DecisionRequest, syntax?: OptionSyntax): Explanation {
+    return { ...this.#reasons(request), warnings: warningsFor(this.policy, request, syntax) };
+  }
+
+  #reasons(request: DecisionRequest): Omit<Explanation, "warnings"> {
     const decision = this.policy.decide(request);
     const names = decision.roles;
     if (!names) return { decision, roles: [], checks: [], misses: [] };

@@ -2,6 +2,7 @@
 
 import type { Decision } from "../../bindings/index.js";
 import type { Place } from "../../compiler/internal.js";
+import type { QuestionWarning } from "../warnings/types.js";
 
 export interface Explanation {
   /** The evaluator's own, as `policy.decide` gives it. */
@@ -12,6 +13,8 @@ export interface Explanation {
   checks: Check[];
   /** For a refusal: mappings and roles that would have allowed it, nearest first. */
   misses: Note[];
+  /** Misspelled names in the request, and answers that depend on a missing catalog. */
+  warnings: QuestionWarning[];
 }
 
 export interface HeldRole {

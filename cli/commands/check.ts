@@ -7,10 +7,10 @@ import { single } from "../options/parsers.js";
 import { addCatalogOption, addPolicyOptions, type PolicyOptions } from "../options/policy.js";
 import { addRequestOptions, type RequestOptions, requestFlagsIn } from "../options/request.js";
 import { exitStatusOf, printDecision } from "../output/decision.js";
-import { printJson, printNote } from "../output/terminal.js";
+import { printJson } from "../output/terminal.js";
+import { flagSyntax, printWarnings } from "../output/warnings.js";
 
 interface Options extends PolicyOptions, RequestOptions {
-  readonly catalog?: string;
   readonly requests?: string;
   readonly json?: boolean;
 }
@@ -46,10 +46,6 @@ async function run(path: string, options: Options, command: Command): Promise<vo
   }
   const { openPolicy } = await import("../input/policy.js");
   const { policy } = await openPolicy(path, options);
-  if (options.catalog !== undefined) {
-    const { readCatalogFile } = await import("../input/catalog.js");
-    policy.setCatalog(readCatalogFile(options.catalog));
-  }
   if (options.requests === undefined) return checkOne(policy, options);
 
   const { answerRequests } = await import("../stream/answer.js");
@@ -60,14 +56,12 @@ async function checkOne(policy: Policy, options: Options): Promise<void> {
   const { requestFrom } = await import("../input/request.js");
   const request = await requestFrom(options, policy);
   const decision = policy.decide(request);
+  const { warningsFor } = await import("../../analysis/internal.js");
+  const warnings = warningsFor(policy, request, flagSyntax);
   process.exitCode = exitStatusOf(decision);
 
-  if (options.json) printJson(decision);
+  printWarnings(warnings);
+  if (options.json) printJson(warnings.length > 0 ? { ...decision, warnings } : decision);
   else if (decision.error === undefined) printDecision(request, decision);
   if (decision.error !== undefined) throw new InputError(decision.error.message);
-
-  if (!decision.allowed && request.action?.includes(":") === false) {
-    const example = "such as `indices:data/read/search`, not a privilege or an action group";
-    printNote(`\`--action\` takes an action, ${example}`);
-  }
 }

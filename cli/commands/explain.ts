@@ -7,9 +7,9 @@ import { addRequestOptions, type RequestOptions } from "../options/request.js";
 import { exitStatusOf, printDecision } from "../output/decision.js";
 import { explanationLines } from "../output/explanation.js";
 import { print, printJson } from "../output/terminal.js";
+import { flagSyntax, printWarnings } from "../output/warnings.js";
 
 interface Options extends PolicyOptions, RequestOptions {
-  readonly catalog?: string;
   readonly json?: boolean;
 }
 
@@ -38,10 +38,11 @@ async function run(path: string, options: Options): Promise<void> {
   const { withProgress } = await import("../output/progress.js");
   const explainer = await openExplainer(path, options);
   const request = await requestFrom(options, explainer.policy);
-  const explanation = withProgress("explaining", () => explainer.explain(request));
+  const explanation = withProgress("explaining", () => explainer.explain(request, flagSyntax));
   const { decision } = explanation;
   process.exitCode = exitStatusOf(decision);
 
+  printWarnings(explanation.warnings);
   if (options.json) printJson(explanation);
   else if (decision.error === undefined || explanation.checks.length > 0) {
     printDecision(request, decision);

@@ -8,7 +8,6 @@ import { addCatalogOption, addPolicyOptions, type PolicyOptions } from "../optio
 interface Options extends PolicyOptions {
   readonly action: string;
   readonly index?: string;
-  readonly catalog?: string;
   readonly json?: boolean;
 }
 
@@ -34,21 +33,17 @@ Examples:
 }
 
 async function run(path: string, options: Options): Promise<void> {
-  const { action, index, dialect, skipInvalid, json = false } = options;
+  const { action, index, json = false } = options;
   if (!action.includes(":")) {
     const help = "name an action, such as `indices:data/read/search`, not a privilege or an action group";
     throw new InputError(`\`${action}\` is not an action`, help);
   }
   const { whoCan } = await import("../../analysis/index.js");
-  const { readCatalogFile } = await import("../input/catalog.js");
-  const { readPolicyFiles } = await import("../input/policy.js");
+  const { readPolicyInput } = await import("../input/policy.js");
   const { withProgress } = await import("../output/progress.js");
   const { printWhoCan } = await import("../output/who-can.js");
-  const files = await readPolicyFiles(path);
-  const catalog = readCatalogFile(options.catalog);
-  const result = withProgress(`asking ${path}`, () =>
-    whoCan(files, { action, index }, { dialect, skipInvalid, catalog }),
-  );
+  const { files, compileOptions, catalog } = await readPolicyInput(path, options);
+  const result = withProgress(`asking ${path}`, () => whoCan(files, { action, index }, { ...compileOptions, catalog }));
   process.exitCode = result.everyone || result.roles.length > 0 ? EXIT_DONE : EXIT_NO;
   printWhoCan(result, index === undefined ? action : `${action} on ${index}`, json);
 }

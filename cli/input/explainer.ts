@@ -5,16 +5,13 @@ import { readPolicy } from "../../compiler/internal.js";
 import type { PolicyOptions } from "../options/policy.js";
 import { printDiagnostics } from "../output/diagnostics.js";
 import { withProgress } from "../output/progress.js";
-import { readCatalogFile } from "./catalog.js";
-import { readPolicyFiles } from "./policy.js";
+import { readPolicyInput } from "./policy.js";
 
 /** Compiles, and prints the warnings. */
-export async function openExplainer(path: string, options: PolicyOptions & { catalog?: string }): Promise<Explainer> {
-  const { dialect, skipInvalid } = options;
-  const files = await readPolicyFiles(path);
-  const catalog = readCatalogFile(options.catalog);
+export async function openExplainer(path: string, options: PolicyOptions): Promise<Explainer> {
+  const { files, compileOptions, catalog } = await readPolicyInput(path, options);
   const { explainer, warnings } = withProgress(`compiling ${path}`, () => {
-    const { model, warnings } = readPolicy(files, { dialect, skipInvalid });
+    const { model, warnings } = readPolicy(files, compileOptions);
     return { explainer: new Explainer(model, catalog), warnings };
   });
   printDiagnostics(warnings);

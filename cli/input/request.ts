@@ -1,16 +1,13 @@
 // Turns the flags of `check` and `explain` into a request. The policy checks its shape when it decides.
 
 import type { DecisionRequest, Policy, PrivilegesRequest } from "../../bindings/index.js";
-import { textOf } from "../../bindings/internal.js";
 import { InputError } from "../exit.js";
 import type { RequestOptions } from "../options/request.js";
-import { printNote } from "../output/terminal.js";
 import { readJson, readJsonFile } from "./json.js";
 import { userFrom, withoutAbsent } from "./user.js";
 
 export async function requestFrom(options: RequestOptions, policy: Policy): Promise<DecisionRequest> {
   checkQuestionFlags(options);
-  noteUnknownRoles(options, policy);
   return withoutAbsent({
     user: await userFrom(options, policy),
     action: options.action,
@@ -39,13 +36,6 @@ function checkQuestionFlags({ action, index = [], expression, field }: RequestOp
   if (pattern !== undefined) {
     const help = "repeat `--index` for several names, or use `--expression` with `--catalog`";
     throw new InputError(`\`${pattern}\` is an expression, not the name of an index`, help);
-  }
-}
-
-/** A user may hold a role that nothing defines, but in a flag it is more likely a slip. */
-function noteUnknownRoles({ role = [], limitedBy = [] }: RequestOptions, policy: Policy): void {
-  for (const name of new Set([...role, ...limitedBy])) {
-    if (!textOf(policy).roles.includes(name)) printNote(`the policy has no role \`${name}\``);
   }
 }
 

@@ -50,7 +50,7 @@ describe.for(Object.keys(FILES))("%s", (dialect) => {
 
 describe("questions for Elasticsearch", () => {
   const body = 'GET _security/user/_has_privileges\n{ "cluster": ["monitor"] } // as in the console\n';
-  const { check, rolesOf } = inWorkspace("elasticsearch", { "body.json": body });
+  const { check, run, rolesOf } = inWorkspace("elasticsearch", { "body.json": body });
 
   test.for([
     ["--realm ldap1", ["from_realm"]],
@@ -103,14 +103,17 @@ describe("questions for Elasticsearch", () => {
     );
   });
 
-  test("a misspelt role gets a note", async () => {
-    expect((await check("-u ann --role reader --role raeder")).stderr).toBe("note: the policy has no role `raeder`\n");
-  });
-
-  test("a privilege in place of an action gets a note", async () => {
-    expect(await check(`${ANN} -a read -i logs-1`)).toMatchObject({
-      status: 1,
-      stderr: expect.stringContaining("takes an action"),
+  describe.for(["check policy.bin", "explain policy"])("%s warns", (command) => {
+    test.for([
+      ["-u ann --role raeder", 0, "misspelled-role", "did you mean `reader`?"],
+      [`${ANN} -a read -i logs-1`, 1, "not-an-action", "use `--privilege read`"],
+      [`${ANN} -a indices:data/read/serach -i logs-1`, 0, "misspelled-action", `did you mean \`${SEARCH}\`?`],
+      [`${ANN} -a cluster:admin/acme/launch`, 1, "unknown-action", "unless a plugin adds this action"],
+      [`${ANN} -a ${SEARCH} -i .ds-logs-2026.01.31-000001`, 1, "missing-catalog", "`--catalog FILE`"],
+    ])("about %s", async ([flags, status, code, help]) => {
+      expect(await run(`${command} ${flags}`)).toMatchObject({ status, stderr: expect.stringContaining(help) });
+      const { warnings } = JSON.parse((await run(`${command} ${flags} --json`)).stdout);
+      expect(warnings).toMatchObject([{ code, help: expect.stringContaining(help) }]);
     });
   });
 
