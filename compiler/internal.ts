@@ -21,6 +21,7 @@ export {
   fieldKey,
   type IndexGrant,
   type Mapping,
+  type Mask,
   type Model,
   type Pattern,
   type Privilege,
@@ -30,6 +31,7 @@ export {
   type Rule,
   type Switches,
   type TenantGrant,
+  type UnevaluatedGrant,
   type Value,
 } from "./model.js";
 export { foldCase, normalizeDn } from "./patterns/dn.js";

@@ -92,6 +92,16 @@ export interface Role {
   /** Cluster-level actions that no role of the user can grant. */
   readonly clusterExclusions: readonly Privilege[];
   readonly indexExclusions: readonly IndexExclusion[];
+  readonly unevaluated?: readonly UnevaluatedGrant[];
+}
+
+/** A grant that the server honours but that no decision shows. `diff` must still notice when it changes. */
+export interface UnevaluatedGrant {
+  /** The permission, such as `global.role` or `restapi:admin/roles`. */
+  readonly name: string;
+  /** What it applies to, as a text that is equal for equal grants. */
+  readonly scope: string;
+  readonly place: Place;
 }
 
 /** A privilege, an action group or a raw action pattern, resolved. Reuse the trees: the emitter caches by identity. */
@@ -146,7 +156,12 @@ export interface IndexGrant {
   readonly slot?: { readonly listed: string; readonly unlisted: string };
   readonly query?: Query;
   readonly fields?: FieldRule;
-  readonly maskedFields?: readonly Pattern[];
+  readonly maskedFields?: readonly Mask[];
+}
+
+export interface Mask extends Pattern {
+  /** How the server masks the field: a hash algorithm, or regexes with replacements. Absent for its default hash. */
+  readonly method?: string;
 }
 
 export interface Query {

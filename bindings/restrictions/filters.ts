@@ -90,7 +90,7 @@ function anyOf(queries: JsonObject[]): JsonObject {
 }
 
 /** `a.b.c` gives `a`, `a.b` and itself. */
-function withParents(path: string): string[] {
+export function withParents(path: string): string[] {
   let end = -1;
   return path.split(".").map(({ length }) => {
     end += length + 1;

@@ -1,8 +1,8 @@
 // Reads one role, from any of the places where roles are written.
 
-import type { Role } from "../../model.js";
+import type { Role, UnevaluatedGrant } from "../../model.js";
 import type { MapNode, Node } from "../../sources/document.js";
-import { expectKeys, expectMap, expectString, get, type Text, wrongType } from "../../sources/read.js";
+import { expectKeys, expectMap, expectString, get, type Text, toJsonText, wrongType } from "../../sources/read.js";
 import type { Report } from "../../sources/report.js";
 import { readApplications } from "./applications.js";
 import { readGlobal, readRemoteCluster } from "./cluster.js";
@@ -81,7 +81,16 @@ export function readRole(name: Text, node: Node, origin: Origin, context: Contex
     ],
     runAs: optionalStrings(get(body, "run_as"), "`run_as`", report).map((user) => readPattern(user, report)),
     applications: readApplications(lastSpelling(body, "applications", "application", report), origin, report),
+    unevaluated: unevaluatedGrants(body),
   };
+}
+
+/** These two categories of `global` depend on parts of a request that no question carries. */
+function unevaluatedGrants(body: MapNode): UnevaluatedGrant[] {
+  return ["role", "data_source"].flatMap((category) => {
+    const node = get(body, "global", category);
+    return node ? [{ name: `global.${category}`, scope: toJsonText(node), place: node.place }] : [];
+  });
 }
 
 /** Of two spellings of one key, the server keeps the later. */

@@ -41,6 +41,16 @@ export class ActionGroups {
     return privileges.some(({ name }) => this.#writesTenants.has(name) || tenantWriteActions.includes(name));
   }
 
+  /** The action patterns that the privileges stand for, with every group expanded. */
+  patternsIn(privileges: readonly Privilege[]): string[] {
+    const names = new Set(privileges.map(({ name }) => name));
+    // The loop also visits the names that it adds.
+    for (const name of names) {
+      for (const member of this.#expanded.get(name)?.members ?? []) names.add(member.name);
+    }
+    return [...names].filter((name) => !this.#expanded.has(name));
+  }
+
   #privilege(written: Text): Privilege {
     const { text: name, place } = written;
     const definition = this.#definitions.get(name);

@@ -1,6 +1,6 @@
 // Reads an index entry's query, field list and masks.
 
-import type { FieldRule, IndexGrant, Pattern, Query } from "../../model.js";
+import type { FieldRule, IndexGrant, Mask, Query } from "../../model.js";
 import type { Syntax } from "../../patterns/syntax.js";
 import type { Node } from "../../sources/document.js";
 import { expectString, expectStrings, isAbsent, type Text, wrongType } from "../../sources/read.js";
@@ -51,7 +51,9 @@ function readFields(listed: readonly Text[], { place }: Node, context: Context):
 }
 
 /** What follows `::` says how to mask, which is the server's work. */
-function readMask({ text, place }: Text, context: Context): Pattern {
-  const { syntax } = readPattern({ text: text.split("::")[0], place }, context);
-  return { text, place, syntax: context.dialect === "opensearch" ? withKeyword(syntax) : syntax };
+function readMask({ text, place }: Text, context: Context): Mask {
+  const [fields, ...steps] = text.split("::");
+  const { syntax } = readPattern({ text: fields, place }, context);
+  const method = steps.length === 0 ? undefined : steps.join("::");
+  return { text, place, method, syntax: context.dialect === "opensearch" ? withKeyword(syntax) : syntax };
 }

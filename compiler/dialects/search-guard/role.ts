@@ -10,6 +10,7 @@ import { EXCLUSION_KEYS, FLAGS, ROLE_KEYS, readKeys } from "./keys.js";
 import { readExclusionPattern, readIndexPattern, readTenantPattern } from "./patterns.js";
 import { readRestrictions } from "./restrictions.js";
 import { withSlots } from "./slots.js";
+import { explicitPermissions, type TenantEntry, tenantActions } from "./unevaluated.js";
 
 const INDEX_KEYS = ["index_patterns", "allowed_actions", "dls", "fls", "masked_fields"];
 const TENANT_KEYS = ["tenant_patterns", "allowed_actions"];
@@ -30,12 +31,18 @@ export function readRole(definition: Definition, groups: ActionGroups, context: 
   const privileges = (key: string) => groups.privileges(get(role, key), `\`${key}\``);
 
   const indices = entries("index_permissions", INDEX_KEYS).map((entry) => readIndexGrant(entry, groups, context));
+  const onCluster = privileges("cluster_permissions");
+  const tenants = entries("tenant_permissions", TENANT_KEYS).map((entry) => readTenantEntry(entry, groups, context));
 
   return {
     ...emptyRole(definition),
-    cluster: privileges("cluster_permissions").map((privilege) => ({ privilege })),
+    cluster: onCluster.map((privilege) => ({ privilege })),
     indices: context.dialect === "opensearch" ? withSlots(indices) : indices,
-    tenants: entries("tenant_permissions", TENANT_KEYS).map((entry) => readTenantGrant(entry, groups, context)),
+    tenants: tenants.map(({ grant }) => grant),
+    unevaluated:
+      context.dialect === "opensearch"
+        ? explicitPermissions(onCluster, indices, groups)
+        : tenantActions(tenants, groups),
     clusterExclusions: privileges("exclude_cluster_permissions"),
     indexExclusions: entries("exclude_index_permissions", INDEX_EXCLUSION_KEYS).map((entry) =>
       readExclusion(entry, groups, context),
@@ -66,14 +73,15 @@ function readExclusion(entry: MapNode, groups: ActionGroups, context: Context): 
   };
 }
 
-function readTenantGrant(entry: MapNode, groups: ActionGroups, context: Context): TenantGrant {
+function readTenantEntry(entry: MapNode, groups: ActionGroups, context: Context): TenantEntry {
   const privileges = groups.privileges(get(entry, "allowed_actions"), "`allowed_actions`");
-  return {
+  const grant: TenantGrant = {
     place: entry.place,
     tenants: textsOf(entry, "tenant_patterns", context).map((pattern) => readTenantPattern(pattern, context)),
     level: groups.writesTenants(privileges) ? "RW" : "RO",
     isFallback: false,
   };
+  return { grant, privileges };
 }
 
 function textsOf(entry: MapNode, key: string, { report }: Context): Text[] {
