@@ -1,11 +1,11 @@
 // `rolecast/analysis`: says why a policy answers as it does, and what is wrong with it.
 
 export { type DiffOptions, diff } from "./diff/index.js";
-export type { DiffResult } from "./diff/types.js";
+export type { Change, DiffResult, Doubt, Effect, Uncertainty, Witness } from "./diff/types.js";
 export { type ExplainOptions, explain } from "./explain/index.js";
 export type { Explanation } from "./explain/types.js";
 export { type LintOptions, type LintResult, lint } from "./lint/index.js";
-export { runTests, type TestRun } from "./test/index.js";
+export { runTests, type TestResult, type TestRun } from "./test/index.js";
 export type { QuestionWarning } from "./warnings/types.js";
 export { type WhoCanOptions, whoCan } from "./who-can/index.js";
 export type { WhoCanResult } from "./who-can/types.js";

@@ -1,15 +1,14 @@
 // What analysis/ offers to the other source folders beyond its public API. Nothing here is promised to users.
 
 export { KNOWN_ACTIONS } from "./actions/known.js";
-export type { Change, Doubt } from "./diff/types.js";
 export { Explainer } from "./explain/explainer.js";
 export type { Check, Grant, HeldRole, Note } from "./explain/types.js";
 export { toSarif } from "./lint/sarif.js";
 export { findUser } from "./mapping-rules/find-user.js";
-export { plainName, shapesOf } from "./model/overlap.js";
+export { plainName, withAffixes } from "./model/overlap.js";
 export { SEARCH } from "./model/restriction-kinds.js";
 export { toJunit } from "./test/junit.js";
-export { runTestFiles, type TestResult } from "./test/run.js";
+export { runTestFiles } from "./test/run.js";
 export { verdictOf } from "./verdict.js";
 export { warningsFor } from "./warnings/index.js";
 export { checkActionName } from "./warnings/names.js";

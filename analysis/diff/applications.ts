@@ -23,7 +23,7 @@ import { placesOf } from "./evidence/candidates.js";
 import type { Witnesses } from "./evidence/witnesses.js";
 import type { Comparison, RolePair } from "./model/comparison.js";
 import { type Both, both, distinctBy, otherSide, SIDES, type Side, unmatched } from "./model/sides.js";
-import { samplesOf } from "./samples/texts.js";
+import { sampleTexts } from "./samples/texts.js";
 import type { Finding } from "./types.js";
 
 type Stored = readonly ApplicationPrivilege[];
@@ -68,9 +68,9 @@ export function diffApplications({ models, pairs }: Comparison, witnesses: Witne
         excessesOf(pair, stored).map((excess) => findingOf(pair, excess, witnesses)),
         ({ message }) => message,
       );
-    } catch (fault) {
-      if (!(fault instanceof LimitError)) throw fault;
-      const message = `the applications of role \`${pair.name}\` were not compared in full: ${fault.message}`;
+    } catch (error) {
+      if (!(error instanceof LimitError)) throw error;
+      const message = `the applications of role \`${pair.name}\` were not compared in full: ${error.message}`;
       return [{ role: pair.name, message, ...placesOf(pair) }];
     }
   });
@@ -90,7 +90,7 @@ function excessesOf({ roles }: RolePair, stored: Both<Stored>): Excess[] {
     const other = otherSide(side);
     const others = grants[other].filter((each) => matches(each.application.syntax, application));
     for (const pattern of grant.resources) {
-      for (const resource of samplesOf(pattern.syntax, resources)) {
+      for (const resource of sampleTexts(pattern.syntax, resources)) {
         const reaching = others.filter((each) => each.resources.some(({ syntax }) => matches(syntax, resource)));
         const theirs = reaching.flatMap((each) => heldBy(each, application, stored[other]));
         const privileges = heldBy(grant, application, stored[side]).flatMap((held) => uncovered(held, theirs));
@@ -101,7 +101,7 @@ function excessesOf({ roles }: RolePair, stored: Both<Stored>): Excess[] {
 
   return SIDES.flatMap((side) =>
     changed[side].flatMap(({ grant }) =>
-      samplesOf(grant.application.syntax, applications, APPLICATION_NAME).flatMap((name) => [
+      sampleTexts(grant.application.syntax, applications, APPLICATION_NAME).flatMap((name) => [
         ...excessesIn(side, grant, name),
       ]),
     ),
@@ -128,7 +128,7 @@ function uncovered({ name, actions }: Held, others: readonly Held[]): Uncovered[
   if (actions === undefined) {
     return others.some((other) => other.name === name) || isSubset(ANY_STRING, theirs) ? [] : [{ name }];
   }
-  const action = samplesOf(actions, [theirs]).find((sample) => !matches(theirs, sample));
+  const action = sampleTexts(actions, [theirs]).find((sample) => !matches(theirs, sample));
   return action === undefined ? [] : [{ name, action }];
 }
 

@@ -15,7 +15,7 @@ import { needsOfRoles } from "./model/user-values.js";
 import { changedRoles, type Loss, lostRoles } from "./roles/role-changes.js";
 import { diffRoles } from "./roles/roles.js";
 import { diffSettings } from "./settings.js";
-import type { Change, DiffResult, Doubt, Effect, Finding } from "./types.js";
+import type { Change, DiffResult, Effect, Finding, Uncertainty } from "./types.js";
 
 export interface DiffOptions extends CompileOptions {
   /** Aliases and data streams, as `policy.setCatalog` takes them. Without it, every name is a plain index. */
@@ -48,18 +48,18 @@ function findAll(comparison: Comparison): Finding[] {
     users.flatMap((each) => each.losses),
     ({ role }) => role,
   );
-  const trials = [...changedRoles(comparison, settings.isUnsettled), ...lostRoles(comparison, losses)];
+  const changes = [...changedRoles(comparison, settings.isAffected), ...lostRoles(comparison, losses)];
   return [
     ...settings.doubts,
     ...users.flatMap(({ findings }) => findings),
-    ...doubtsOfRoleLists(comparison, losses),
-    ...diffRoles(comparison, trials, witnesses),
+    ...uncertaintiesOfRoleLists(comparison, losses),
+    ...diffRoles(comparison, changes, witnesses),
     ...diffApplications(comparison, witnesses),
   ];
 }
 
 /** A query can use a user's list of roles to hide documents just as well as to show them. */
-function doubtsOfRoleLists({ models }: Comparison, losses: readonly Loss[]): Doubt[] {
+function uncertaintiesOfRoleLists({ models }: Comparison, losses: readonly Loss[]): Uncertainty[] {
   const readers = losses.length === 0 ? [] : models.new.roles.filter((role) => needsOfRoles([role]).roles);
   const lost = quoteList(losses.map(({ role }) => role));
   return readers.map(({ name, place }) => {
@@ -72,7 +72,7 @@ function isChange(finding: Finding): finding is Change {
   return "witness" in finding;
 }
 
-function verdictOf(changes: readonly Change[], doubts: readonly Doubt[]): DiffResult["verdict"] {
-  const gravest = changes.at(0)?.effect ?? "same";
-  return gravest !== "widens" && doubts.length > 0 ? "unknown" : gravest;
+function verdictOf(changes: readonly Change[], doubts: readonly Uncertainty[]): DiffResult["verdict"] {
+  const mostSevere = changes.at(0)?.effect ?? "same";
+  return mostSevere !== "widens" && doubts.length > 0 ? "unknown" : mostSevere;
 }

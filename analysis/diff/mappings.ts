@@ -29,7 +29,7 @@ const BACKEND_ROLES: Field = { name: "backend_roles", source: "backend_roles", c
 export function diffMappings(comparison: Comparison, witnesses: Witnesses): { findings: Finding[]; losses: Loss[] } {
   const { models, pairs } = comparison;
   const ways = both((side) => waysOf(models[side]));
-  const findings = diffDnDemands(models, witnesses);
+  const findings = diffDnRequirement(models, witnesses);
   const losses: Loss[] = [];
 
   for (const role of new Set([...pairs.keys(), ...ways.new.byRole.keys(), ...ways.old.byRole.keys()])) {
@@ -57,8 +57,8 @@ function byNameRule({ switches }: Model, role: string): Rule[] {
   return [{ kind: "field", field: BACKEND_ROLES, values: [{ kind: "text", text: role, place }], place }];
 }
 
-function gapsBetween(rules: Both<readonly Rule[]>, { models, shapes }: Comparison): Gap[] {
-  const only = unmatched(both((side) => rules[side].map((rule) => ({ rule, key: keyOf(rule, shapes) }))));
+function gapsBetween(rules: Both<readonly Rule[]>, { models, treeIds }: Comparison): Gap[] {
+  const only = unmatched(both((side) => rules[side].map((rule) => ({ rule, key: keyOf(rule, treeIds) }))));
   const stricter = strictDnSources(models.old).size > 0 ? models.old : models.new;
   return SIDES.flatMap((side) => {
     const { place } = ANY_NAME;
@@ -72,11 +72,11 @@ function gapsBetween(rules: Both<readonly Rule[]>, { models, shapes }: Compariso
 }
 
 /** Equal for rules that differ only in order. */
-function keyOf(rule: Rule, shapes: TreeIds): string {
-  if (rule.kind === "not") return `not(${keyOf(rule.rule, shapes)})`;
-  if (rule.kind !== "field") return `${rule.kind}(${rule.rules.map((part) => keyOf(part, shapes)).sort()})`;
+function keyOf(rule: Rule, treeIds: TreeIds): string {
+  if (rule.kind === "not") return `not(${keyOf(rule.rule, treeIds)})`;
+  if (rule.kind !== "field") return `${rule.kind}(${rule.rules.map((part) => keyOf(part, treeIds)).sort()})`;
   const valueKey = (value: Value): string => {
-    if (value.kind === "pattern") return `pattern ${shapes.of(value.pattern.syntax)} ${value.pattern.text}`;
+    if (value.kind === "pattern") return `pattern ${treeIds.of(value.pattern.syntax)} ${value.pattern.text}`;
     return value.kind === "text" ? `text ${value.text}` : `scalar ${value.value}`;
   };
   return JSON.stringify([fieldKey(rule.field), rule.values.map(valueKey).sort()]);
@@ -117,12 +117,12 @@ export function rolesOnlyOn(side: Side, witness: Witness): string[] {
   return (witness[side].roles ?? []).filter((role) => !others.has(role));
 }
 
-function diffDnDemands(models: Both<Model>, witnesses: Witnesses): Finding[] {
-  const demandsDns = both((side) => strictDnSources(models[side]).size > 0);
-  if (demandsDns.old === demandsDns.new) return [];
+function diffDnRequirement(models: Both<Model>, witnesses: Witnesses): Finding[] {
+  const requiresDns = both((side) => strictDnSources(models[side]).size > 0);
+  if (requiresDns.old === requiresDns.new) return [];
   const witness = witnesses.decide({ user: { username: "someone", groups: ["staff"] } });
-  const message = `users with a \`dn\` or a group that is no DN are ${demandsDns.new ? "now" : "no longer"} refused, which comes with a file of DN mappings`;
+  const message = `users with a \`dn\` or a group that is no DN are ${requiresDns.new ? "now" : "no longer"} refused, which comes with a file of DN mappings`;
   if ((witness.old.error === undefined) === (witness.new.error === undefined))
     return [{ message: `it may be that ${message}` }];
-  return [{ effect: demandsDns.new ? "narrows" : "widens", kind: "users", message, witness }];
+  return [{ effect: requiresDns.new ? "narrows" : "widens", kind: "users", message, witness }];
 }

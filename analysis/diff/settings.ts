@@ -4,7 +4,7 @@ import type { Model, Switches, Syntax } from "../../compiler/internal.js";
 import type { Comparison } from "./model/comparison.js";
 import type { Entry } from "./model/entries.js";
 import { both } from "./model/sides.js";
-import type { Doubt } from "./types.js";
+import type { Uncertainty } from "./types.js";
 
 /** Within one dialect, only these can differ. Any other is named by its key. */
 const MEANINGS: Partial<Record<keyof Switches, string>> = {
@@ -18,17 +18,17 @@ const MEANINGS: Partial<Record<keyof Switches, string>> = {
   privateTenant: "whether users have a private tenant",
 };
 
-/** `isUnsettled` tells the entries whose meaning may have changed although their text has not. */
-export function diffSettings({ models, shapes }: Comparison): {
-  doubts: Doubt[];
-  isUnsettled: (entry: Entry) => boolean;
+/** `isAffected` tells the entries whose meaning may have changed although their text has not. */
+export function diffSettings({ models, treeIds }: Comparison): {
+  doubts: Uncertainty[];
+  isAffected: (entry: Entry) => boolean;
 } {
   if (models.old.dialect !== models.new.dialect) {
     const message = `the dialect changes from \`${models.old.dialect}\` to \`${models.new.dialect}\`, whose server decides in other ways`;
-    return { doubts: [{ message }], isUnsettled: () => true };
+    return { doubts: [{ message }], isAffected: () => true };
   }
 
-  const textOf = (value: unknown): string => (isSyntax(value) ? String(shapes.of(value)) : JSON.stringify(value));
+  const textOf = (value: unknown): string => (isSyntax(value) ? String(treeIds.of(value)) : JSON.stringify(value));
   const keys = Object.keys({ ...models.old.switches, ...models.new.switches }) as (keyof Switches)[];
   const changed = keys.filter((key) => textOf(models.old.switches[key]) !== textOf(models.new.switches[key]));
   // The tenants are compared exactly, through the roles that reach them.
@@ -41,7 +41,7 @@ export function diffSettings({ models, shapes }: Comparison): {
   if (changed.includes("protectedNames") || changed.includes("unrestrictedGrantLifts")) areas.add("indices");
   return {
     doubts: [...new Set(meanings)].map((meaning) => ({ message: `a setting changes ${meaning}` })),
-    isUnsettled: ({ area }) => areas.has(area),
+    isAffected: ({ area }) => areas.has(area),
   };
 }
 

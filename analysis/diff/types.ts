@@ -8,7 +8,7 @@ import type { Place } from "../../compiler/internal.js";
 export type Effect = "widens" | "narrows" | "unknown";
 
 /** Something that `diff` could not settle. It may hide a change of any effect. */
-export interface Doubt {
+export interface Uncertainty {
   readonly role?: string;
   /** One lower-case line, with the policy's own words in backticks. */
   readonly message: string;
@@ -17,7 +17,10 @@ export interface Doubt {
   readonly new?: Place;
 }
 
-export interface Change extends Doubt {
+/** The same type, under the name of the `doubts` key. */
+export type Doubt = Uncertainty;
+
+export interface Change extends Uncertainty {
   readonly effect: Effect;
   readonly kind: "users" | "cluster" | "indices" | "documents" | "fields" | "run_as" | "tenants" | "applications";
   readonly witness: Witness;
@@ -41,9 +44,9 @@ export interface DiffResult {
   readonly verdict: "same" | Effect;
   /** Those that widen come first. */
   readonly changes: Change[];
-  readonly doubts: Doubt[];
+  readonly doubts: Uncertainty[];
   /** The compiler's, for both policies. */
   readonly warnings: Diagnostic[];
 }
 
-export type Finding = Change | Doubt;
+export type Finding = Change | Uncertainty;

@@ -7,11 +7,11 @@ import type { User } from "../../bindings/index.js";
 import { type Field, LimitError, type Model, type Rule } from "../../compiler/internal.js";
 import { strictDnSources } from "./dn-sources.js";
 import type { Outcome } from "./find-value.js";
-import { type Demand, type MadeUser, makeUser } from "./make-user.js";
+import { type Constraint, type ExampleUser, makeUser } from "./make-user.js";
 import { valueTest } from "./value-test.js";
 
 /** A rule with its negations moved down to the value tests. */
-type Goal = Demand | Junction;
+type Goal = Constraint | Junction;
 
 interface Junction {
   readonly needs: "all" | "any";
@@ -32,9 +32,9 @@ export function findUser(rule: Rule, model: Model): Outcome<{ user: User }> {
   try {
     const found = search([], [goalOf(rule, true)], { branchesLeft: MAX_BRANCHES, dnSources: strictDnSources(model) });
     return typeof found === "string" ? found : { user: found.toUser() };
-  } catch (fault) {
-    if (fault instanceof LimitError) return "unknown";
-    throw fault;
+  } catch (error) {
+    if (error instanceof LimitError) return "unknown";
+    throw error;
   }
 }
 
@@ -53,34 +53,34 @@ function goalOf(rule: Rule, holds: boolean): Goal {
   return goal;
 }
 
-function search(settled: readonly Demand[], goals: readonly Goal[], context: Context): Outcome<MadeUser> {
+function search(settled: readonly Constraint[], goals: readonly Goal[], context: Context): Outcome<ExampleUser> {
   if (context.branchesLeft-- <= 0) throw new LimitError(`a rule takes more than the limit of ${MAX_BRANCHES} branches`);
-  const demands = [...settled];
+  const constraints = [...settled];
   const choices: Junction[] = [];
   const sort = (goal: Goal): void => {
-    if ("test" in goal) demands.push(goal);
+    if ("test" in goal) constraints.push(goal);
     else if (goal.needs === "any") choices.push(goal);
     else goal.goals.forEach(sort);
   };
   goals.forEach(sort);
 
-  const user = makeUser(demands, context.dnSources);
+  const user = makeUser(constraints, context.dnSources);
   if (user === "none") return user;
   const open = user === "unknown" ? choices : choices.filter((choice) => !isMet(choice, user));
   if (open.length === 0) return user;
 
   const narrowest = open.reduce((best, choice) => (choice.goals.length < best.goals.length ? choice : best));
   const others = choices.filter((choice) => choice !== narrowest);
-  let outcome: Outcome<MadeUser> = "none";
+  let outcome: Outcome<ExampleUser> = "none";
   for (const option of narrowest.goals) {
-    const found = search(demands, [option, ...others], context);
+    const found = search(constraints, [option, ...others], context);
     if (typeof found !== "string") return found;
     if (found === "unknown") outcome = found;
   }
   return outcome;
 }
 
-function isMet(goal: Goal, user: MadeUser): boolean {
+function isMet(goal: Goal, user: ExampleUser): boolean {
   if ("test" in goal) return user.meets(goal.test) === goal.holds;
   const isPartMet = (part: Goal): boolean => isMet(part, user);
   return goal.needs === "all" ? goal.goals.every(isPartMet) : goal.goals.some(isPartMet);

@@ -23,12 +23,12 @@ import {
   union,
 } from "../../compiler/internal.js";
 import { hasStrayLineBreak, ONE_LINE } from "./line-breaks.js";
-import { Candidate, type ValueTest } from "./value-test.js";
+import { FieldValue, type ValueTest } from "./value-test.js";
 
 export type Outcome<T> = T | "none" | "unknown";
 
 /** How many examples may fail only through another spelling, before the search gives up. */
-const MAX_RESPELT_EXAMPLES = 8;
+const MAX_OTHER_SPELLINGS = 8;
 
 const NOT_EMPTY = sequence([ANY_CHARACTER, ANY_STRING]);
 const LETTER = oneOf(rangesOf("a-z", "A-Z", "0-9"));
@@ -46,61 +46,61 @@ export interface ValueSearch {
 }
 
 /** Throws `LimitError`. */
-export function findValue(search: ValueSearch): Outcome<Candidate> {
+export function findValue(search: ValueSearch): Outcome<FieldValue> {
   const { source, required, forbidden } = search;
-  const fits = (candidate: Candidate): boolean =>
-    (source !== "username" || candidate.value !== "") &&
-    required.every((test) => candidate.meets(test)) &&
-    !forbidden.some((test) => candidate.meets(test));
+  const fits = (tried: FieldValue): boolean =>
+    (source !== "username" || tried.value !== "") &&
+    required.every((test) => tried.meets(test)) &&
+    !forbidden.some((test) => tried.meets(test));
 
   const fixed = required.find(({ value }) => value.kind !== "pattern");
-  const found = fixed ? candidatesFor(fixed).find(fits) : (searchTexts(search) ?? candidatesBelow(required).find(fits));
+  const found = fixed ? spellingsToTry(fixed).find(fits) : (searchTexts(search) ?? valuesBelow(required).find(fits));
   if (found !== undefined) return found;
   const isPlain = ({ field }: ValueTest): boolean => field.comparison === "exact";
   const isExact = fixed?.value.kind === "scalar" || (required.every(isPlain) && forbidden.every(isPlain));
   return isExact || excludesEveryDn(required, forbidden) ? "none" : "unknown";
 }
 
-function candidatesFor({ value, identity }: ValueTest): Candidate[] {
-  if (value.kind === "scalar") return [new Candidate(value.value)];
+function spellingsToTry({ value, identity }: ValueTest): FieldValue[] {
+  if (value.kind === "scalar") return [new FieldValue(value.value)];
   if (value.kind === "pattern") return [];
   const { text } = value;
-  const respelt =
+  const otherSpellings =
     identity === undefined ? [] : [identity, foldCase(text), text.toUpperCase(), text.replace("=", " = ")];
-  return [text, ...respelt].map((spelling) => new Candidate(spelling));
+  return [text, ...otherSpellings].map((spelling) => new FieldValue(spelling));
 }
 
 /** Tries what such a field usually looks like first. A forbidden test joins the search only once it is in the way. */
-function searchTexts(search: ValueSearch): Candidate | undefined {
+function searchTexts(search: ValueSearch): FieldValue | undefined {
   const { required, forbidden } = search;
   const wanted = required.map(({ texts }) => texts);
   const avoided = new Set<Syntax>();
-  let respelt = 0;
-  const shapes = shapesOf(search);
-  const anyShape = shapes[shapes.length - 1];
-  for (const shape of [...shapes.map((each) => intersection([each, ONE_LINE])), anyShape]) {
-    while (respelt <= MAX_RESPELT_EXAMPLES) {
-      const text = example(intersection([...wanted, shape, complement(union([...avoided]))]));
+  let otherSpellings = 0;
+  const formats = formatsOf(search);
+  const anyFormat = formats[formats.length - 1];
+  for (const format of [...formats.map((each) => intersection([each, ONE_LINE])), anyFormat]) {
+    while (otherSpellings <= MAX_OTHER_SPELLINGS) {
+      const text = example(intersection([...wanted, format, complement(union([...avoided]))]));
       if (text === undefined || hasStrayLineBreak(text, intersection(wanted))) break;
-      const candidate = new Candidate(text);
-      const obstacle = forbidden.find((test) => candidate.meets(test));
-      if (obstacle === undefined) return candidate;
-      const isRespelt = avoided.has(obstacle.texts);
-      if (isRespelt) respelt++;
-      avoided.add(isRespelt ? literal(text) : obstacle.texts);
+      const tried = new FieldValue(text);
+      const obstacle = forbidden.find((test) => tried.meets(test));
+      if (obstacle === undefined) return tried;
+      const isOtherSpelling = avoided.has(obstacle.texts);
+      if (isOtherSpelling) otherSpellings++;
+      avoided.add(isOtherSpelling ? literal(text) : obstacle.texts);
     }
   }
   return undefined;
 }
 
 /** The pattern `*,BASE` also takes a DN that spells the base in another way. */
-function candidatesBelow(required: readonly ValueTest[]): Candidate[] {
+function valuesBelow(required: readonly ValueTest[]): FieldValue[] {
   const below = required.flatMap(({ subtree }) => (subtree && example(intersection([subtree, COMMON_NAME]))) ?? []);
-  return below.flatMap((text) => [text, text.replaceAll(",", ", ")]).map((text) => new Candidate(text));
+  return below.flatMap((text) => [text, text.replaceAll(",", ", ")]).map((text) => new FieldValue(text));
 }
 
 /** The last takes all that the field can hold. */
-function shapesOf({ source, required, needsDn }: ValueSearch): Syntax[] {
+function formatsOf({ source, required, needsDn }: ValueSearch): Syntax[] {
   if (source === "username") return [WORD, NOT_EMPTY];
   if (source === "ip") return [ADDRESS, WORD, ANY_STRING];
   const isDn =

@@ -3,15 +3,15 @@
 import type { User } from "../../bindings/index.js";
 import type { Field } from "../../compiler/internal.js";
 import { findValue, type Outcome, type ValueSearch } from "./find-value.js";
-import { Candidate, type ValueTest } from "./value-test.js";
+import { FieldValue, type ValueTest } from "./value-test.js";
 
-export interface Demand {
+export interface Constraint {
   readonly test: ValueTest;
   readonly holds: boolean;
 }
 
-const USUAL_NAME = new Candidate("someone");
-const MISSING = new Candidate(null);
+const USUAL_NAME = new FieldValue("someone");
+const MISSING = new FieldValue(null);
 
 /** A metadata field is set under the first of its keys, which no other field has first. */
 function slotOf({ source, paths }: Field): string {
@@ -22,10 +22,10 @@ function isNeverMissing(source: Field["source"]): boolean {
   return source === "groups" || source === "backend_roles" || source === "username";
 }
 
-export class MadeUser {
-  readonly #slots = new Map<string, { field: Field; values: readonly Candidate[] }>();
+export class ExampleUser {
+  readonly #slots = new Map<string, { field: Field; values: readonly FieldValue[] }>();
 
-  set(field: Field, values: readonly Candidate[]): void {
+  set(field: Field, values: readonly FieldValue[]): void {
     this.#slots.set(slotOf(field), { field, values });
   }
 
@@ -37,9 +37,9 @@ export class MadeUser {
   toUser(): User {
     const entries: [string, unknown][] = [["username", USUAL_NAME.value]];
     const metadata: [string, unknown][] = [];
-    for (const { field, values: candidates } of this.#slots.values()) {
+    for (const { field, values: fieldValues } of this.#slots.values()) {
       const { source, paths } = field;
-      const values = [...new Set(candidates.map(({ value }) => value))];
+      const values = [...new Set(fieldValues.map(({ value }) => value))];
       if (values.length === 1 && values[0] === null) continue;
       if (source === "metadata") metadata.push([paths?.[0][0] ?? "", values.length === 1 ? values[0] : values]);
       else if (source === "realm") entries.push([source, { name: values[0] }]);
@@ -51,21 +51,24 @@ export class MadeUser {
   }
 }
 
-function defaultValues(source: Field["source"]): Candidate[] {
+function defaultValues(source: Field["source"]): FieldValue[] {
   if (source === "username") return [USUAL_NAME];
   return isNeverMissing(source) ? [] : [MISSING];
 }
 
 /** Throws `LimitError`. */
-export function makeUser(demands: readonly Demand[], dnSources: ReadonlySet<Field["source"]>): Outcome<MadeUser> {
+export function makeUser(
+  constraints: readonly Constraint[],
+  dnSources: ReadonlySet<Field["source"]>,
+): Outcome<ExampleUser> {
   const bySlot = new Map<string, { field: Field; required: ValueTest[]; forbidden: ValueTest[] }>();
-  for (const { test, holds } of demands) {
+  for (const { test, holds } of constraints) {
     const slot = bySlot.get(slotOf(test.field)) ?? { field: test.field, required: [], forbidden: [] };
     bySlot.set(slotOf(test.field), slot);
     (holds ? slot.required : slot.forbidden).push(test);
   }
 
-  const user = new MadeUser();
+  const user = new ExampleUser();
   let isUnknown = false;
   for (const { field, required, forbidden } of bySlot.values()) {
     const found = valuesFor({ source: field.source, required, forbidden, needsDn: dnSources.has(field.source) });
@@ -79,7 +82,7 @@ export function makeUser(demands: readonly Demand[], dnSources: ReadonlySet<Fiel
   return isUnknown ? "unknown" : user;
 }
 
-function valuesFor(search: ValueSearch): Outcome<Candidate>[] {
+function valuesFor(search: ValueSearch): Outcome<FieldValue>[] {
   const { source, required, forbidden } = search;
   if (!required.every((test) => canMeet(source, test))) return ["none"];
   const usual = defaultValues(source);

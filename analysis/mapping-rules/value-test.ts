@@ -42,7 +42,7 @@ function identityOf(text: string): string {
 }
 
 /** A user's value, with the spellings in which DN fields try it. They are worked out once, and only if needed. */
-export class Candidate {
+export class FieldValue {
   readonly value: UserValue;
   #spellings: { readonly normal?: string; readonly folded: string; readonly all: readonly string[] } | undefined;
 

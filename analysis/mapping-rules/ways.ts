@@ -42,9 +42,9 @@ function fixedRolesOf({ template, format }: RoleTemplate): string[] | undefined 
   if (constantText(template) === undefined) return undefined;
   try {
     return renderRoles(template, format === "json", {});
-  } catch (fault) {
-    if (fault instanceof RolecastError) return undefined;
-    throw fault;
+  } catch (error) {
+    if (error instanceof RolecastError) return undefined;
+    throw error;
   }
 }
 

@@ -17,7 +17,7 @@ import {
 } from "../../compiler/internal.js";
 
 /** A pattern without variables, and the text that all its matches start and end with. */
-export interface Shape extends Pattern {
+export interface AffixedPattern extends Pattern {
   readonly start: string;
   readonly end: string;
 }
@@ -30,27 +30,28 @@ const PLAIN_NAME = sequence([DOT_DIGIT_OR_LETTER, repeat(NAME_CHARACTER, 0, Infi
 
 const MAX_QUICK_PAIRS = 64;
 
-const shapes = new WeakMap<readonly Pattern[], Shape[]>();
+const affixedLists = new WeakMap<readonly Pattern[], AffixedPattern[]>();
 
 /** Leaves out patterns with variables, which differ from user to user. */
-export function shapesOf(patterns: readonly Pattern[]): Shape[] {
-  const known = shapes.get(patterns) ?? patterns.filter(({ syntax }) => !contains(syntax, "variable")).map(shapeOf);
-  shapes.set(patterns, known);
+export function withAffixes(patterns: readonly Pattern[]): AffixedPattern[] {
+  const known =
+    affixedLists.get(patterns) ?? patterns.filter(({ syntax }) => !contains(syntax, "variable")).map(affixed);
+  affixedLists.set(patterns, known);
   return known;
 }
 
-function shapeOf({ text, syntax, place }: Pattern): Shape {
+function affixed({ text, syntax, place }: Pattern): AffixedPattern {
   const parts = syntax.kind === "sequence" ? syntax.parts : [syntax];
   const textOf = (part: Syntax | undefined): string => (part?.kind === "literal" ? part.text : "");
   return { text, syntax, place, start: textOf(parts[0]), end: textOf(parts.at(-1)) };
 }
 
-export function mayOverlap(a: Shape, b: Shape): boolean {
+export function mayOverlap(a: AffixedPattern, b: AffixedPattern): boolean {
   const startsAgree = a.start.startsWith(b.start) || b.start.startsWith(a.start);
   return startsAgree && (a.end.endsWith(b.end) || b.end.endsWith(a.end));
 }
 
-export function covers(wide: Shape, narrow: Shape): boolean {
+export function covers(wide: AffixedPattern, narrow: AffixedPattern): boolean {
   if (!mayOverlap(wide, narrow)) return false;
   if (narrow.syntax.kind === "literal") return matches(wide.syntax, narrow.syntax.text);
   const sample = example(narrow.syntax);
@@ -61,7 +62,7 @@ export function covers(wide: Shape, narrow: Shape): boolean {
  * Whether a short walk through both automata shows that no text matches both. It reuses the states that each pattern has
  * built, where an intersection would build new ones for every pair.
  */
-function partSoon(a: Syntax, b: Syntax): boolean {
+function areQuicklyDisjoint(a: Syntax, b: Syntax): boolean {
   const first = automatonOf(a);
   const second = automatonOf(b);
   const pairs = [[first.start, second.start]];
@@ -86,9 +87,10 @@ export function plainName(...languages: Syntax[]): string | undefined {
 
 /** A name that a pattern of each list matches. */
 export function sharedName(some: readonly Pattern[], others: readonly Pattern[]): string | undefined {
-  for (const a of shapesOf(some)) {
-    for (const b of shapesOf(others)) {
-      const name = mayOverlap(a, b) && !partSoon(a.syntax, b.syntax) ? plainName(a.syntax, b.syntax) : undefined;
+  for (const a of withAffixes(some)) {
+    for (const b of withAffixes(others)) {
+      const name =
+        mayOverlap(a, b) && !areQuicklyDisjoint(a.syntax, b.syntax) ? plainName(a.syntax, b.syntax) : undefined;
       if (name !== undefined) return name;
     }
   }

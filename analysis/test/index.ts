@@ -4,9 +4,9 @@ import type { PolicyFiles } from "../../compiler/index.js";
 import { readPolicy } from "../../compiler/internal.js";
 import { Explainer } from "../explain/explainer.js";
 import type { ExplainOptions } from "../explain/index.js";
-import { runTestFiles, type TestRun } from "./run.js";
+import { runTestFiles, type TestResult, type TestRun } from "./run.js";
 
-export type { TestRun };
+export type { TestResult, TestRun };
 
 /** Both arguments go from file names to contents. Throws a `PolicyError` for the faults of either.
  * @example runTests(files, { "tests.yml": text }).passed */

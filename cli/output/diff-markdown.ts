@@ -1,7 +1,6 @@
 // A diff as Markdown. A policy's text appears only in code spans, where it cannot become a link, a mention or HTML.
 
-import type { DiffResult } from "../../analysis/index.js";
-import type { Change, Doubt } from "../../analysis/internal.js";
+import type { Change, DiffResult, Uncertainty } from "../../analysis/index.js";
 import { placesIn, summaryOf, witnessRows } from "./diff-words.js";
 import { escapeText } from "./terminal.js";
 
@@ -21,7 +20,7 @@ function section(heading: string, items: readonly string[]): string {
   return items.length === 0 ? "" : `\n### ${heading}\n\n${items.join("")}`;
 }
 
-function item(finding: Doubt): string {
+function item(finding: Uncertainty): string {
   const places = placesIn(finding).map(code);
   return `- ${sentence(finding.message)}${places.length > 0 ? ` (${places.join(", ")})` : ""}\n`;
 }

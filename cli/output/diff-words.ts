@@ -1,7 +1,7 @@
 // The words that the plain and the Markdown form of a diff share.
 
-import type { DiffResult } from "../../analysis/index.js";
-import { type Change, type Doubt, fileAndLine } from "../../analysis/internal.js";
+import type { Change, DiffResult, Uncertainty } from "../../analysis/index.js";
+import { fileAndLine } from "../../analysis/internal.js";
 import type { Decision } from "../../bindings/index.js";
 import { countOf } from "./words.js";
 
@@ -20,7 +20,7 @@ export function summaryOf({ verdict, changes, doubts }: DiffResult): string {
   return counts.length === 0 ? VERDICTS[verdict] : `${VERDICTS[verdict]}: ${counts.join(", ")}`;
 }
 
-export function placesIn(finding: Doubt): string[] {
+export function placesIn(finding: Uncertainty): string[] {
   return [finding.old, finding.new].filter((place) => place !== undefined).map(fileAndLine);
 }
 

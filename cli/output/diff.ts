@@ -1,7 +1,6 @@
 // Prints what `diff` found: each change with its witness, then the doubts, then the verdict.
 
-import type { DiffResult } from "../../analysis/index.js";
-import type { Doubt } from "../../analysis/internal.js";
+import type { DiffResult, Uncertainty } from "../../analysis/index.js";
 import { printDiagnostics } from "./diagnostics.js";
 import { toMarkdown } from "./diff-markdown.js";
 import { placesIn, summaryOf, witnessRows } from "./diff-words.js";
@@ -23,7 +22,7 @@ function printReadably(result: DiffResult): void {
   print(bold(summaryOf(result)));
 }
 
-function printFinding(label: Styled, finding: Doubt, rows: readonly [string, string][]): void {
+function printFinding(label: Styled, finding: Uncertainty, rows: readonly [string, string][]): void {
   print(label, `: ${finding.message}`);
   for (const [name, text] of [...placesIn(finding).map((place) => ["at", place]), ...rows]) {
     print(dim(`  ${name.padEnd(LABEL_WIDTH)}`), text);

@@ -1,7 +1,7 @@
 // Shows the results of `rolecast test`: a line for each test, each failure with its explanation, and what was not touched.
 
-import type { TestRun } from "../../analysis/index.js";
-import { type TestResult, toJunit } from "../../analysis/internal.js";
+import type { TestResult, TestRun } from "../../analysis/index.js";
+import { toJunit } from "../../analysis/internal.js";
 import { explanationLines, indented, type Line, section, withPlace } from "./explanation.js";
 import { green, print, red } from "./terminal.js";
 import { formatNumber } from "./words.js";

@@ -1,6 +1,6 @@
 // Makes up a first request for a policy that has just been opened, so that the picture has something to show.
 
-import { findUser, plainName, SEARCH, shapesOf } from "../../analysis/internal.js";
+import { findUser, plainName, SEARCH, withAffixes } from "../../analysis/internal.js";
 import type { DecisionRequest, Policy } from "../../bindings/index.js";
 import type { Model } from "../../compiler/internal.js";
 
@@ -13,7 +13,7 @@ export function suggestRequest(model: Model, policy: Policy): DecisionRequest {
     if (typeof found === "string") return [];
     const grants = model.roles.filter(({ name }) => roles.includes(name)).flatMap(({ indices }) => indices);
     const names = grants
-      .flatMap(({ names }) => shapesOf(names).slice(0, 1))
+      .flatMap(({ names }) => withAffixes(names).slice(0, 1))
       .flatMap(({ syntax }) => plainName(syntax) ?? []);
     return names.map((name) => ({ user: found.user, action: SEARCH, indices: [name] }));
   });

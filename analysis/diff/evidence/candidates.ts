@@ -1,18 +1,18 @@
-// Gathers what the evaluator showed into a few claims, each put down to the entries that caused it.
+// Gathers what the evaluator showed into a few candidates, each put down to the entries that caused it.
 
 import type { Question } from "../../../bindings/index.js";
 import { listIn, matches, type Place } from "../../../compiler/internal.js";
 import type { Comparison, RolePair } from "../model/comparison.js";
 import { type Entry, privilegesFor } from "../model/entries.js";
 import type { Both, Side } from "../model/sides.js";
-import type { Asked, Spot } from "../samples/sample.js";
+import type { Asked, Sample } from "../samples/sample.js";
 import type { Change } from "../types.js";
 import type { Difference } from "./differences.js";
 import type { Observation } from "./sandbox.js";
 import { phraseOf } from "./wording.js";
 
 /** A change that has no witness yet. */
-export interface Claim extends Pick<Difference, "aspect" | "effect"> {
+export interface Candidate extends Pick<Difference, "aspect" | "effect"> {
   readonly kind: Change["kind"];
   /** What the role does, such as "gains `read` on `logs-*`". */
   readonly phrase: string;
@@ -23,7 +23,7 @@ export interface Claim extends Pick<Difference, "aspect" | "effect"> {
   readonly isDerived: boolean;
 }
 
-export interface Sighting {
+export interface AttributedDifference {
   readonly observation: Observation;
   readonly difference: Difference;
   /** Absent where no entry of the role answers for it. */
@@ -37,20 +37,20 @@ export interface Cause {
 
 const MAX_ASKED = 6;
 
-export function claimsOf(
+export function candidatesOf(
   comparison: Comparison,
   pair: RolePair,
   changed: Both<readonly Entry[]>,
   observations: readonly Observation[],
-): Claim[] {
+): Candidate[] {
   const covering = coveringIn(comparison, changed);
-  const groups = new Map<string, Sighting[]>();
+  const groups = new Map<string, AttributedDifference[]>();
   for (const observation of observations) {
     for (const difference of observation.differences) {
       const cause = observation.isClusterLevel
         ? undefined
-        : causeOf(difference, observation.question, covering(observation.spot));
-      const { area, pattern, isExclusion, clusters } = cause?.entry ?? observation.spot.entry;
+        : causeOf(difference, observation.question, covering(observation.sample));
+      const { area, pattern, isExclusion, clusters } = cause?.entry ?? observation.sample.entry;
       const key = JSON.stringify([
         difference.aspect,
         difference.effect,
@@ -64,42 +64,43 @@ export function claimsOf(
 
   const kept = new Map<Entry, Observation[]>();
   for (const observation of observations.filter(({ decisions }) => decisions.old.allowed && decisions.new.allowed)) {
-    for (const { entry } of covering(observation.spot)) listIn(kept, entry).push(observation);
+    for (const { entry } of covering(observation.sample)) listIn(kept, entry).push(observation);
   }
-  const claims = [...groups.values()].map((sightings): Claim => {
-    const [{ observation, difference, cause }] = sightings;
+  const candidates = [...groups.values()].map((group): Candidate => {
+    const [{ observation, difference, cause }] = group;
     const { aspect, effect } = difference;
     return {
       aspect,
       effect,
-      kind: aspect === "access" ? observation.spot.entry.area : aspect === "documents" ? aspect : "fields",
-      phrase: phraseOf(sightings, (cause && kept.get(cause.entry)) ?? []),
+      kind: aspect === "access" ? observation.sample.entry.area : aspect === "documents" ? aspect : "fields",
+      phrase: phraseOf(group, (cause && kept.get(cause.entry)) ?? []),
       places: cause ? { [cause.side]: placeOf(cause.entry, aspect) } : placesOf(pair),
-      asked: sightings.slice(0, MAX_ASKED).map(narrowedTo),
+      asked: group.slice(0, MAX_ASKED).map(narrowedTo),
       isDerived: cause === undefined,
     };
   });
-  const explained = new Set(claims.filter(({ isDerived }) => !isDerived).map(({ effect }) => effect));
-  return claims.filter(({ isDerived, effect }) => !isDerived || !explained.has(effect));
+  const explained = new Set(candidates.filter(({ isDerived }) => !isDerived).map(({ effect }) => effect));
+  return candidates.filter(({ isDerived, effect }) => !isDerived || !explained.has(effect));
 }
 
-/** Gives the changed entries that match a spot, the new ones first. */
-function coveringIn({ standIns }: Comparison, changed: Both<readonly Entry[]>): (spot: Spot) => Cause[] {
+/** Gives the changed entries that match a sample, the new ones first. */
+function coveringIn({ placeholders }: Comparison, changed: Both<readonly Entry[]>): (sample: Sample) => Cause[] {
   const all = (["new", "old"] as const).flatMap((side) =>
-    changed[side].map((entry) => ({ side, entry, shape: standIns.shape(entry.pattern) })),
+    changed[side].map((entry) => ({ side, entry, affixed: placeholders.affixed(entry.pattern) })),
   );
-  const known = new Map<Spot, Cause[]>();
-  return (spot) => {
-    const { name, asked } = spot;
+  const known = new Map<Sample, Cause[]>();
+  return (sample) => {
+    const { name, asked } = sample;
     const { remote, has_privileges } = asked[0].question;
-    const covers = ({ entry: { area, pattern, clusters }, shape }: (typeof all)[number]): boolean => {
-      if (area !== spot.entry.area) return false;
+    const covers = ({ entry: { area, pattern, clusters }, affixed }: (typeof all)[number]): boolean => {
+      if (area !== sample.entry.area) return false;
       if (name === undefined) return has_privileges?.cluster?.[0] === pattern.text;
-      if (!name.startsWith(shape.start) || !name.endsWith(shape.end) || !matches(shape.syntax, name)) return false;
+      if (!name.startsWith(affixed.start) || !name.endsWith(affixed.end) || !matches(affixed.syntax, name))
+        return false;
       return remote === undefined ? !clusters : clusters?.some(({ syntax }) => matches(syntax, remote)) === true;
     };
-    const causes = known.get(spot) ?? all.filter(covers);
-    known.set(spot, causes);
+    const causes = known.get(sample) ?? all.filter(covers);
+    known.set(sample, causes);
     return causes;
   };
 }
@@ -136,7 +137,7 @@ function placeOf(entry: Entry, aspect: Difference["aspect"]): Place {
 }
 
 /** A witness asks about no more fields than it is about. */
-function narrowedTo({ observation, difference }: Sighting): Asked {
+function narrowedTo({ observation, difference }: AttributedDifference): Asked {
   const { fields: _, ...question } = observation.question;
   return {
     question: difference.fields ? { ...question, fields: difference.fields } : question,

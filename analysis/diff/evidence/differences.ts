@@ -2,7 +2,7 @@
 
 import type { Access, Decision, Json, JsonObject } from "../../../bindings/index.js";
 import { verdictOf } from "../../verdict.js";
-import { standsForRefusingTemplate } from "../model/placeholders.js";
+import { isTemplateThatMayFail } from "../model/placeholders.js";
 import { type Both, both, unmatched } from "../model/sides.js";
 import type { Effect } from "../types.js";
 
@@ -18,7 +18,7 @@ const MASKED = 1;
 const SHOWN = 2;
 
 /** How much an effect matters to someone who guards against widening. No effect is 0. */
-export function gravityOf(effect: Effect): number {
+export function severityOf(effect: Effect): number {
   return effect === "narrows" ? 1 : 2;
 }
 
@@ -51,7 +51,7 @@ function documentsEffect(queries: Both<readonly JsonObject[] | undefined>): Effe
   if (only.old.length === 0) return only.new.length === 0 ? undefined : "widens";
   if (!queries.new.some(mayMatch)) return "narrows";
   // A template that cannot be filled in refuses the whole index, so some users gain when it goes.
-  return only.new.length > 0 || only.old.some(({ query }) => standsForRefusingTemplate(query)) ? "unknown" : "narrows";
+  return only.new.length > 0 || only.old.some(({ query }) => isTemplateThatMayFail(query)) ? "unknown" : "narrows";
 }
 
 function mayMatch(query: JsonObject): boolean {

@@ -5,18 +5,18 @@ import { LimitError, union } from "../../../compiler/internal.js";
 import { loadModel, withDirectRoles } from "../../model/probe.js";
 import type { Comparison, RolePair } from "../model/comparison.js";
 import { type Both, both, SIDES } from "../model/sides.js";
-import { Spots } from "../samples/entry-samples.js";
-import type { Asked, Spot } from "../samples/sample.js";
-import { type Difference, differencesOf, gravityOf } from "./differences.js";
+import { Sampler } from "../samples/entry-samples.js";
+import type { Asked, Sample } from "../samples/sample.js";
+import { type Difference, differencesOf, severityOf } from "./differences.js";
 
 /** What one question showed. Without differences, it is allowed by both policies. */
 export interface Observation extends Asked {
-  readonly spot: Spot;
+  readonly sample: Sample;
   readonly differences: readonly Difference[];
   readonly decisions: Both<Decision>;
 }
 
-export type Observer = (spot: Spot) => Observation[];
+export type Observer = (sample: Sample) => Observation[];
 
 /** For one set of roles. */
 const MAX_QUESTIONS = 500_000;
@@ -24,35 +24,35 @@ const MAX_QUESTIONS = 500_000;
 /** These errors are answers, and are refusals like any other. The rest hide the answer. */
 const REFUSALS = ["bad-request", "ambiguous-restriction"];
 
-export function gravityIn(observations: readonly Observation[]): number {
-  let gravity = 0;
+export function highestSeverity(observations: readonly Observation[]): number {
+  let severity = 0;
   for (const { differences } of observations) {
-    for (const { effect } of differences) gravity = Math.max(gravity, gravityOf(effect));
+    for (const { effect } of differences) severity = Math.max(severity, severityOf(effect));
   }
-  return gravity;
+  return severity;
 }
 
-export function graverThan(gravity: number, observations: readonly Observation[]): Observation[] {
+export function moreSevereThan(severity: number, observations: readonly Observation[]): Observation[] {
   return observations.flatMap((observation) => {
-    const differences = observation.differences.filter(({ effect }) => gravityOf(effect) > gravity);
+    const differences = observation.differences.filter(({ effect }) => severityOf(effect) > severity);
     return differences.length === 0 ? [] : [{ ...observation, differences }];
   });
 }
 
-export class Lab {
-  readonly spots: Spots;
+export class Sandbox {
+  readonly sampler: Sampler;
   readonly #names: ReadonlyMap<RolePair, string>;
   readonly #policies: Both<Policy>;
 
   constructor(comparison: Comparison, pairs: readonly RolePair[]) {
-    const { models, standIns } = comparison;
-    this.spots = new Spots(comparison, pairs);
+    const { models, placeholders } = comparison;
+    this.sampler = new Sampler(comparison, pairs);
     this.#names = new Map([...new Set(pairs)].map((pair, position) => [pair, String(position)]));
     this.#policies = both((side) => {
-      const roles = Array.from(this.#names, ([pair, name]) => ({ ...standIns.role(pair.roles[side]), name }));
+      const roles = Array.from(this.#names, ([pair, name]) => ({ ...placeholders.role(pair.roles[side]), name }));
       const { switches, ...model } = withDirectRoles(models[side], roles);
       // A variable may spell any tenant.
-      const definedTenants = union([switches.definedTenants, standIns.personalTexts]);
+      const definedTenants = union([switches.definedTenants, placeholders.personalTexts]);
       return loadModel({ ...model, switches: { ...switches, definedTenants, privateTenant: false } });
     });
   }
@@ -62,17 +62,17 @@ export class Lab {
     const user = { username: "someone", roles: pairs.flatMap((pair) => this.#names.get(pair) ?? []) };
     const subjects = both((side) => this.#policies[side].subject(user));
     let count = 0;
-    return (spot) => {
-      count += spot.asked.length;
+    return (sample) => {
+      count += sample.asked.length;
       if (count > MAX_QUESTIONS) throw new LimitError(`it takes more than the limit of ${MAX_QUESTIONS} questions`);
       const observations: Observation[] = [];
-      for (const asked of spot.asked) {
+      for (const asked of sample.asked) {
         const decisions = this.#decide(subjects, asked);
         const differences = differencesOf(decisions).filter(
           ({ aspect }) => aspect !== "access" || !asked.isClusterLevel,
         );
         if (differences.length > 0 || (decisions.old.allowed && !asked.isClusterLevel))
-          observations.push({ ...asked, spot, differences, decisions });
+          observations.push({ ...asked, sample, differences, decisions });
       }
       return observations;
     };

@@ -1,4 +1,4 @@
-// Turns a claim about roles into a request by a real user, and has both whole policies decide it.
+// Turns a candidate about roles into a request by a real user, and has both whole policies decide it.
 
 import type { Decision, DecisionRequest, Policy, Question, User } from "../../../bindings/index.js";
 import { listIn, type Rule } from "../../../compiler/internal.js";
@@ -9,10 +9,10 @@ import { type Both, both, SIDES, type Side } from "../model/sides.js";
 import { withValuesFor } from "../model/user-values.js";
 import type { Asked } from "../samples/sample.js";
 import type { Witness } from "../types.js";
-import type { Claim } from "./candidates.js";
+import type { Candidate } from "./candidates.js";
 import { differencesOf } from "./differences.js";
 
-/** Whom a claim is about. */
+/** Whom a candidate is about. */
 export interface Holding {
   /** Held under both policies. */
   readonly roles: readonly RolePair[];
@@ -42,17 +42,17 @@ export class Witnesses {
     return { request, ...both((side) => this.policies[side].decide(request)) };
   }
 
-  /** Undefined if the evaluator does not bear the claim out. */
-  confirm(claim: Pick<Claim, "aspect" | "effect" | "asked">, holding: Holding): Witness | undefined {
+  /** Undefined if the evaluator does not bear the candidate out. */
+  confirm(candidate: Pick<Candidate, "aspect" | "effect" | "asked">, holding: Holding): Witness | undefined {
     const roles = [...holding.roles, ...(holding.lost ? [holding.lost.pair] : [])].flatMap((pair) => [
       pair.roles.old,
       pair.roles.new,
     ]);
     const tryUser = (policies: Both<Policy>, user: User): Witness | undefined => {
       const valued = withValuesFor(roles, user);
-      for (const asked of claim.asked) {
+      for (const asked of candidate.asked) {
         const witness = this.#ask(policies, valued, asked);
-        if (bearsOut(witness, claim)) return witness;
+        if (confirms(witness, candidate)) return witness;
       }
       return undefined;
     };
@@ -81,7 +81,7 @@ export class Witnesses {
   }
 
   #filledIn(question: Question, user: User, roles: readonly string[]): Question {
-    const fillIn = (text: string): string => this.#comparison.standIns.fillIn(text, user, roles);
+    const fillIn = (text: string): string => this.#comparison.placeholders.fillIn(text, user, roles);
     const { indices, tenant } = question;
     return { ...question, ...(indices && { indices: indices.map(fillIn) }), ...(tenant && { tenant: fillIn(tenant) }) };
   }
@@ -120,7 +120,7 @@ export class Witnesses {
 }
 
 /** Two templates that differ give two queries that differ, but which way is not known. */
-function bearsOut(witness: Witness, { aspect, effect }: Pick<Claim, "aspect" | "effect">): boolean {
+function confirms(witness: Witness, { aspect, effect }: Pick<Candidate, "aspect" | "effect">): boolean {
   if (witness.old.roles === undefined || witness.new.roles === undefined) return false;
   return differencesOf(witness).some(
     (each) => each.aspect === aspect && (effect === "unknown" || each.effect === effect),

@@ -2,7 +2,7 @@
 
 import { quoteList } from "../../words.js";
 import { type Entry, privilegesFor } from "../model/entries.js";
-import type { Sighting } from "./candidates.js";
+import type { AttributedDifference } from "./candidates.js";
 import type { Observation } from "./sandbox.js";
 
 const DOCUMENTS = {
@@ -11,23 +11,23 @@ const DOCUMENTS = {
   unknown: "has other document queries",
 };
 
-/** `sightings` have one difference and one cause. `kept` is what both policies allow under that cause. */
-export function phraseOf(sightings: readonly Sighting[], kept: readonly Observation[]): string {
-  const [{ difference, cause, observation }] = sightings;
+/** `group` have one difference and one cause. `kept` is what both policies allow under that cause. */
+export function phraseOf(group: readonly AttributedDifference[], kept: readonly Observation[]): string {
+  const [{ difference, cause, observation }] = group;
   const { aspect, effect } = difference;
-  if (aspect === "access") return cause ? accessPhrase(sightings, cause.entry, kept) : derivedPhrase(sightings[0]);
+  if (aspect === "access") return cause ? accessPhrase(group, cause.entry, kept) : derivedPhrase(group[0]);
 
-  const where = whereOf(cause?.entry ?? observation.spot.entry);
+  const where = whereOf(cause?.entry ?? observation.sample.entry);
   if (aspect === "documents") {
     return `${DOCUMENTS[effect]} ${where}${effect === "unknown" ? ", which may show more or fewer documents" : ""}`;
   }
-  const fields = quoteList(sightings.flatMap((each) => each.difference.fields ?? []));
+  const fields = quoteList(group.flatMap((each) => each.difference.fields ?? []));
   const verbs = aspect === "fields" ? ["shows", "hides"] : ["unmasks", "masks"];
   return `${verbs[effect === "widens" ? 0 : 1]} fields ${where}, such as ${fields}`;
 }
 
-function accessPhrase(sightings: readonly Sighting[], entry: Entry, kept: readonly Observation[]): string {
-  const [{ difference, observation }] = sightings;
+function accessPhrase(group: readonly AttributedDifference[], entry: Entry, kept: readonly Observation[]): string {
+  const [{ difference, observation }] = group;
   const isGain = difference.effect === "widens";
   const verb = isGain ? "gains" : "loses";
   const text = `\`${entry.pattern.text}\``;
@@ -40,7 +40,7 @@ function accessPhrase(sightings: readonly Sighting[], entry: Entry, kept: readon
     return entry.isExclusion ? `${excludes} ${text} on the cluster` : `${verb} ${share}${text} on ${clusterOf(entry)}`;
   }
 
-  const privileges = sightings.flatMap((each) =>
+  const privileges = group.flatMap((each) =>
     each.cause ? privilegesFor(each.cause.entry, each.observation.question).slice(0, 1) : [],
   );
   const names = quoteList(privileges.map(({ name }) => name));
@@ -49,11 +49,11 @@ function accessPhrase(sightings: readonly Sighting[], entry: Entry, kept: readon
   return `${verb} ${isPartial ? share : ""}${names} ${whereOf(entry)}`;
 }
 
-function derivedPhrase({ difference, observation }: Sighting): string {
+function derivedPhrase({ difference, observation }: AttributedDifference): string {
   const { action, indices, tenant } = observation.question;
   const verb = difference.effect === "widens" ? "gains" : "loses";
   if (tenant !== undefined) return `${verb} ${tenantAccessOf(observation)} the tenant \`${tenant}\``;
-  return `${verb} \`${action}\` ${indices ? whereOf(observation.spot.entry) : "in a request that names no index"}`;
+  return `${verb} \`${action}\` ${indices ? whereOf(observation.sample.entry) : "in a request that names no index"}`;
 }
 
 function tenantAccessOf({ decisions }: Observation): string {

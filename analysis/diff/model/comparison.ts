@@ -5,7 +5,7 @@ import { type Model, type Role, TreeIds } from "../../../compiler/internal.js";
 import { EMPTY_ROLE } from "../../model/probe.js";
 import { type Entry, EntryReader } from "./entries.js";
 import { Overlaps } from "./overlap.js";
-import { StandIns } from "./placeholders.js";
+import { Placeholders } from "./placeholders.js";
 import { type Both, both } from "./sides.js";
 
 /** A role as each policy has it. Where it is not defined, it is empty. */
@@ -19,8 +19,8 @@ export class Comparison {
   readonly models: Both<Model>;
   readonly catalog: Catalog | undefined;
   readonly overlaps: Overlaps;
-  readonly shapes = new TreeIds();
-  readonly standIns: StandIns;
+  readonly treeIds = new TreeIds();
+  readonly placeholders: Placeholders;
   readonly reader: EntryReader;
   /** By name: the user's own roles in order, and then the built-in ones. */
   readonly pairs: ReadonlyMap<string, RolePair>;
@@ -29,8 +29,8 @@ export class Comparison {
     this.models = models;
     this.catalog = catalog;
     this.overlaps = new Overlaps(catalog);
-    this.standIns = new StandIns([models.old, models.new]);
-    this.reader = new EntryReader([models.old, models.new], this.shapes);
+    this.placeholders = new Placeholders([models.old, models.new]);
+    this.reader = new EntryReader([models.old, models.new], this.treeIds);
 
     const byName = both((side) => new Map(models[side].roles.map((role) => [role.name, role])));
     const all = [...models.new.roles, ...models.old.roles];

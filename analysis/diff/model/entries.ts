@@ -40,7 +40,7 @@ export function isRestricted({ query, fields, maskedFields }: IndexGrant): boole
 }
 
 /** Whether the entry can take from what other roles give. */
-export function mayHoldBack({ isExclusion, grant, tenant }: Entry): boolean {
+export function mayRestrict({ isExclusion, grant, tenant }: Entry): boolean {
   return isExclusion === true || tenant?.level === "RO" || (grant !== undefined && isRestricted(grant));
 }
 
@@ -57,24 +57,24 @@ export function privilegesFor({ privileges = [] }: Entry, { action = "", indices
 }
 
 export class EntryReader {
-  readonly #shapes: TreeIds;
+  readonly #treeIds: TreeIds;
   /** Pools merge restrictions, so the others make no difference. */
-  readonly #restrictedPools: ReadonlySet<string | undefined>;
+  readonly #restrictedMergeGroups: ReadonlySet<string | undefined>;
 
-  constructor(models: readonly Model[], shapes: TreeIds) {
+  constructor(models: readonly Model[], treeIds: TreeIds) {
     const grants = models.flatMap(({ roles }) => roles).flatMap(({ indices }) => indices);
-    this.#shapes = shapes;
-    this.#restrictedPools = new Set(grants.filter(isRestricted).map(({ pool }) => pool));
+    this.#treeIds = treeIds;
+    this.#restrictedMergeGroups = new Set(grants.filter(isRestricted).map(({ pool }) => pool));
   }
 
-  poolOf({ pool }: IndexGrant): string | undefined {
-    return this.#restrictedPools.has(pool) ? pool : undefined;
+  mergeGroupOf({ pool }: IndexGrant): string | undefined {
+    return this.#restrictedMergeGroups.has(pool) ? pool : undefined;
   }
 
   /** Equal, as JSON, for grants that restrict alike. */
   restrictionTerms({ query, fields, maskedFields = [] }: IndexGrant): unknown {
-    const fieldShapes = [fields?.shown, fields?.hidden].map((tree) => tree && this.#shapes.of(tree));
-    return [query?.template, fieldShapes, this.#shapesOf(maskedFields)];
+    const fieldIds = [fields?.shown, fields?.hidden].map((tree) => tree && this.#treeIds.of(tree));
+    return [query?.template, fieldIds, this.#idsOf(maskedFields)];
   }
 
   entriesOf(role: Role): Entry[] {
@@ -106,29 +106,29 @@ export class EntryReader {
     return patterns.map((pattern) => {
       // Some servers tell `*` itself from a pattern that matches as much, and file restrictions under the pattern's text.
       const spelling = isRestricting || pattern.text === "*" ? pattern.text : "";
-      return { ...parts, pattern, terms, key: `${terms} ${this.#shapes.of(pattern.syntax)} ${spelling}` };
+      return { ...parts, pattern, terms, key: `${terms} ${this.#treeIds.of(pattern.syntax)} ${spelling}` };
     });
   }
 
   #indexTerms(grant: IndexGrant): unknown {
     const { privileges, coversRestricted, clusters, types } = grant;
-    const scopes = [coversRestricted, this.#shapesOf(clusters), this.#shapesOf(types)];
-    return [this.actionTerms(privileges), scopes, this.poolOf(grant), this.restrictionTerms(grant)];
+    const scopes = [coversRestricted, this.#idsOf(clusters), this.#idsOf(types)];
+    return [this.actionTerms(privileges), scopes, this.mergeGroupOf(grant), this.restrictionTerms(grant)];
   }
 
   #clusterTerms({ privilege, clusters, condition }: ClusterGrant): unknown {
-    const scope = condition?.kind === "applications" && [this.#shapesOf(condition.applications), condition.orNone];
-    return [this.#shapesOf(clusters), condition?.kind === "own" ? privilege.name : scope];
+    const scope = condition?.kind === "applications" && [this.#idsOf(condition.applications), condition.orNone];
+    return [this.#idsOf(clusters), condition?.kind === "own" ? privilege.name : scope];
   }
 
   /** Equal, as JSON, for lists of privileges that have the same trees. */
   actionTerms(privileges: readonly Privilege[]): unknown {
     return (["actions", "plainIndexActions", "failureActions"] as const).map((part) =>
-      sortedOnce(privileges.flatMap((privilege) => privilege[part] ?? []).map((tree) => this.#shapes.of(tree))),
+      sortedOnce(privileges.flatMap((privilege) => privilege[part] ?? []).map((tree) => this.#treeIds.of(tree))),
     );
   }
 
-  #shapesOf(patterns: readonly Pattern[] | undefined): readonly number[] | undefined {
-    return patterns && sortedOnce(patterns.map(({ syntax }) => this.#shapes.of(syntax)));
+  #idsOf(patterns: readonly Pattern[] | undefined): readonly number[] | undefined {
+    return patterns && sortedOnce(patterns.map(({ syntax }) => this.#treeIds.of(syntax)));
   }
 }

@@ -3,11 +3,11 @@
 import { type Catalog, type CatalogEntry, concreteIndices } from "../../../bindings/internal.js";
 import { intersection, isEmpty, matches, type Pattern } from "../../../compiler/internal.js";
 import { forAnyUser } from "../../mapping-rules/rewrite.js";
-import { mayOverlap, type Shape, shapesOf } from "../../model/overlap.js";
+import { type AffixedPattern, mayOverlap, withAffixes } from "../../model/overlap.js";
 
 export class Overlaps {
   readonly #catalog: Catalog | undefined;
-  readonly #shapes = new Map<Pattern, Shape>();
+  readonly #affixedPatterns = new Map<Pattern, AffixedPattern>();
   readonly #reached = new Map<Pattern, ReadonlySet<CatalogEntry>>();
 
   constructor(catalog: Catalog | undefined) {
@@ -16,7 +16,7 @@ export class Overlaps {
 
   /** Throws `LimitError`. */
   shareName(a: Pattern, b: Pattern): boolean {
-    const [first, second] = [this.#shapeOf(a), this.#shapeOf(b)];
+    const [first, second] = [this.#affixed(a), this.#affixed(b)];
     return mayOverlap(first, second) && !isEmpty(intersection([first.syntax, second.syntax]));
   }
 
@@ -31,16 +31,17 @@ export class Overlaps {
     if (reached === undefined) {
       const related = [...(this.#catalog?.related.values() ?? [])];
       reached = new Set(
-        related.filter(({ name }) => matches(this.#shapeOf(pattern).syntax, name)).flatMap(concreteIndices),
+        related.filter(({ name }) => matches(this.#affixed(pattern).syntax, name)).flatMap(concreteIndices),
       );
       this.#reached.set(pattern, reached);
     }
     return reached;
   }
 
-  #shapeOf(pattern: Pattern): Shape {
-    const shape = this.#shapes.get(pattern) ?? shapesOf([{ ...pattern, syntax: forAnyUser(pattern.syntax) }])[0];
-    this.#shapes.set(pattern, shape);
-    return shape;
+  #affixed(pattern: Pattern): AffixedPattern {
+    const affixed =
+      this.#affixedPatterns.get(pattern) ?? withAffixes([{ ...pattern, syntax: forAnyUser(pattern.syntax) }])[0];
+    this.#affixedPatterns.set(pattern, affixed);
+    return affixed;
   }
 }

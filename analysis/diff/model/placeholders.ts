@@ -18,20 +18,20 @@ import {
   sequence,
 } from "../../../compiler/internal.js";
 import { replaceVariables, rewriteRole, type Template, type Variable } from "../../mapping-rules/rewrite.js";
-import { type Shape, shapesOf } from "../../model/overlap.js";
+import { type AffixedPattern, withAffixes } from "../../model/overlap.js";
 import { personalPatternsOf } from "./user-values.js";
 
 const FIRST_PRIVATE_CHARACTER = 0xf0000;
 const TEMPLATE_KEY = "\0template";
 
-export function standsForRefusingTemplate(query: JsonObject): boolean {
+export function isTemplateThatMayFail(query: JsonObject): boolean {
   return TEMPLATE_KEY in query && query.mayRefuse === true;
 }
 
-export class StandIns {
+export class Placeholders {
   readonly #markers = new Map<string, { marker: string; variable: Variable }>();
   readonly #trees = new Map<Syntax, Syntax>();
-  readonly #shapes = new Map<Pattern, Shape>();
+  readonly #affixedPatterns = new Map<Pattern, AffixedPattern>();
   readonly #firstMarker: number;
 
   constructor(models: readonly Model[]) {
@@ -53,14 +53,15 @@ export class StandIns {
   }
 
   /** The pattern with stand-ins, and the text that all its matches start and end with. */
-  shape(pattern: Pattern): Shape {
-    const shape = this.#shapes.get(pattern) ?? shapesOf([{ ...pattern, syntax: this.tree(pattern.syntax) }])[0];
-    this.#shapes.set(pattern, shape);
-    return shape;
+  affixed(pattern: Pattern): AffixedPattern {
+    const affixed =
+      this.#affixedPatterns.get(pattern) ?? withAffixes([{ ...pattern, syntax: this.tree(pattern.syntax) }])[0];
+    this.#affixedPatterns.set(pattern, affixed);
+    return affixed;
   }
 
   role(role: Role): Role {
-    return rewriteRole(role, (syntax) => this.tree(syntax), standInQuery);
+    return rewriteRole(role, (syntax) => this.tree(syntax), placeholderQuery);
   }
 
   /** The text as it reads for one user. */
@@ -81,7 +82,7 @@ export class StandIns {
   }
 }
 
-function standInQuery(template: Template): Template {
+function placeholderQuery(template: Template): Template {
   if (constantText(template) !== undefined) return template;
   return constantTemplate(
     JSON.stringify({ [TEMPLATE_KEY]: JSON.stringify(template), mayRefuse: needsOf(template.nodes).mayFail }),

@@ -5,8 +5,8 @@ import { quoteList } from "../../words.js";
 import type { Comparison } from "../model/comparison.js";
 import { type Entry, isRestricted } from "../model/entries.js";
 import { type Both, both, distinctBy, SIDES, type Side, unmatched } from "../model/sides.js";
-import type { Doubt } from "../types.js";
-import type { Trial } from "./role-changes.js";
+import type { Uncertainty } from "../types.js";
+import type { RoleChange } from "./role-changes.js";
 
 /** From this many patterns on, one more or less can resize the server's map, and so reorder all the others. */
 const RESIZING_KEY_COUNT = 12;
@@ -27,16 +27,16 @@ export class Displacements {
   }
 
   /** Throws `LimitError`. */
-  doubtOf({ pair, loss }: Trial): Doubt | undefined {
+  uncertaintyOf({ pair, loss }: RoleChange): Uncertainty | undefined {
     const only = unmatched(
       both((side) => pair.entries[side].filter(isRestricting).map((entry) => ({ entry, key: this.#keyOf(entry) }))),
     );
     const subject = `${loss ? "losing " : ""}role \`${pair.name}\``;
     for (const side of SIDES) {
       for (const { entry } of only[side]) {
-        const rival = this.#restricted[side].find((other) => this.#areRivals(entry, other));
-        if (rival === undefined && !this.#mayReorderOthers(side)) continue;
-        const patterns = rival ? quoteList([entry.pattern.text, rival.pattern.text]) : "several patterns";
+        const colliding = this.#restricted[side].find((other) => this.#mayCollide(entry, other));
+        if (colliding === undefined && !this.#mayReorderOthers(side)) continue;
+        const patterns = colliding ? quoteList([entry.pattern.text, colliding.pattern.text]) : "several patterns";
         const message = `${subject} may change which restriction counts where ${patterns} meet, since the server drops some`;
         return { role: pair.name, message, [side]: entry.pattern.place };
       }
@@ -48,7 +48,7 @@ export class Displacements {
     return JSON.stringify([pattern.text, grant && this.#comparison.reader.restrictionTerms(grant)]);
   }
 
-  #areRivals(a: Entry, b: Entry): boolean {
+  #mayCollide(a: Entry, b: Entry): boolean {
     const { overlaps } = this.#comparison;
     if (a.pattern.text === b.pattern.text || !shareKind(a, b)) return false;
     if (overlaps.shareAliasedIndex(a.pattern, b.pattern)) return true;
@@ -65,7 +65,7 @@ export class Displacements {
       const restricted = this.#restricted[side];
       const mayResize = restricted.length >= RESIZING_KEY_COUNT || this.#comparison.catalog !== undefined;
       const unresolved = restricted.filter((entry) => this.#isUnresolved(entry));
-      this.#canReorder.set(side, mayResize && unresolved.some((a) => unresolved.some((b) => this.#areRivals(a, b))));
+      this.#canReorder.set(side, mayResize && unresolved.some((a) => unresolved.some((b) => this.#mayCollide(a, b))));
     }
     return this.#canReorder.get(side) === true;
   }

@@ -5,35 +5,38 @@ import { listIn } from "../../../compiler/internal.js";
 import { allEntriesOf, type Comparison, type RolePair } from "../model/comparison.js";
 import type { Entry } from "../model/entries.js";
 import { distinctBy } from "../model/sides.js";
-import type { Suspicion } from "./combinations.js";
-import type { Trial } from "./role-changes.js";
+import type { RoleCombination } from "./combinations.js";
+import type { RoleChange } from "./role-changes.js";
 
-export function poolSuspicions({ reader, pairs }: Comparison, trials: readonly Trial[]): Suspicion[] {
-  const poolOf = ({ grant }: Entry): string | undefined => grant && reader.poolOf(grant);
+export function mergeGroupCombinations(
+  { reader, pairs }: Comparison,
+  changes: readonly RoleChange[],
+): RoleCombination[] {
+  const mergeGroupOf = ({ grant }: Entry): string | undefined => grant && reader.mergeGroupOf(grant);
   const actionsOf = ({ privileges = [] }: Entry): string => JSON.stringify(reader.actionTerms(privileges));
 
   /** By pool, and then by actions. */
   const members = new Map<string | undefined, Map<string, RolePair[]>>();
   for (const pair of pairs.values()) {
-    for (const entry of allEntriesOf([pair]).filter(poolOf)) {
-      const byActions = members.get(poolOf(entry)) ?? new Map<string, RolePair[]>();
-      members.set(poolOf(entry), byActions);
+    for (const entry of allEntriesOf([pair]).filter(mergeGroupOf)) {
+      const byActions = members.get(mergeGroupOf(entry)) ?? new Map<string, RolePair[]>();
+      members.set(mergeGroupOf(entry), byActions);
       listIn(byActions, actionsOf(entry)).push(pair);
     }
   }
 
-  return trials.flatMap((trial) => {
+  return changes.flatMap((change) => {
     // Pools only add up, so a lost role narrows them.
-    const entries = trial.loss ? [] : [...trial.changed.new, ...trial.changed.old].filter(poolOf);
-    const pools = new Set(entries.map(poolOf));
-    const own = allEntriesOf([trial.pair]).filter((entry) => pools.has(poolOf(entry)));
+    const entries = change.loss ? [] : [...change.changed.new, ...change.changed.old].filter(mergeGroupOf);
+    const mergeGroups = new Set(entries.map(mergeGroupOf));
+    const own = allEntriesOf([change.pair]).filter((entry) => mergeGroups.has(mergeGroupOf(entry)));
     const partners = new Set<RolePair>();
     for (const entry of distinctBy(own, ({ grant }) => grant)) {
-      for (const [actions, holders] of members.get(poolOf(entry)) ?? []) {
+      for (const [actions, holders] of members.get(mergeGroupOf(entry)) ?? []) {
         if (actions !== actionsOf(entry)) for (const holder of holders) partners.add(holder);
       }
     }
-    partners.delete(trial.pair);
-    return partners.size === 0 ? [] : [{ trial, entries, partners: [...partners] }];
+    partners.delete(change.pair);
+    return partners.size === 0 ? [] : [{ change, entries, partners: [...partners] }];
   });
 }

@@ -10,11 +10,11 @@ import {
   type Syntax,
 } from "../../../compiler/internal.js";
 import { allEntriesOf, type Comparison, type RolePair } from "../model/comparison.js";
-import { type Entry, mayHoldBack } from "../model/entries.js";
+import { type Entry, mayRestrict } from "../model/entries.js";
 import { type Both, both, SIDES, unmatched } from "../model/sides.js";
-import type { Doubt } from "../types.js";
+import type { Uncertainty } from "../types.js";
 
-export interface Trial {
+export interface RoleChange {
   readonly pair: RolePair;
   readonly changed: Both<readonly Entry[]>;
   /** Present when the role stays as it is, but some users lose it. The pair's new role is then empty. */
@@ -27,49 +27,54 @@ export interface Loss {
   readonly by?: Rule;
 }
 
-/** `isUnsettled` tells the entries that a changed setting bears on. */
-export function changedRoles({ pairs }: Comparison, isUnsettled: (entry: Entry) => boolean): Trial[] {
+/** `isAffected` tells the entries that a changed setting bears on. */
+export function changedRoles({ pairs }: Comparison, isAffected: (entry: Entry) => boolean): RoleChange[] {
   return [...pairs.values()].flatMap((pair) => {
     const only = unmatched(pair.entries);
-    const changed = both((side) => [...new Set([...only[side], ...pair.entries[side].filter(isUnsettled)])]);
+    const changed = both((side) => [...new Set([...only[side], ...pair.entries[side].filter(isAffected)])]);
     return changed.old.length + changed.new.length > 0 ? [{ pair, changed }] : [];
   });
 }
 
 /** To lose a role that only grants is to lose access. Any other role may have been holding its users back. */
-export function lostRoles(comparison: Comparison, losses: readonly Loss[]): Trial[] {
+export function lostRoles(comparison: Comparison, losses: readonly Loss[]): RoleChange[] {
   return losses.flatMap((loss) => {
     const role = comparison.pairs.get(loss.role)?.roles.old;
     const pair = comparison.pairOf(loss.role, { old: role, new: undefined });
-    const holdingBack = pair.entries.old.filter(mayHoldBack);
-    return holdingBack.length > 0 ? [{ pair, changed: { old: holdingBack, new: [] }, loss }] : [];
+    const restricting = pair.entries.old.filter(mayRestrict);
+    return restricting.length > 0 ? [{ pair, changed: { old: restricting, new: [] }, loss }] : [];
   });
 }
 
 /** Throws `LimitError`. */
-export function doubtOfVariables(comparison: Comparison, trial: Trial): Doubt | undefined {
-  const entry = trial.loss ? undefined : entryBeyondStandIns(comparison, trial);
+export function uncertaintyOfVariables(comparison: Comparison, change: RoleChange): Uncertainty | undefined {
+  const entry = change.loss ? undefined : entryBeyondPlaceholders(comparison, change);
   if (entry === undefined) return undefined;
-  const role = trial.pair.name;
+  const role = change.pair.name;
   const message = `role \`${role}\` may change for some values of the variable in \`${entry.pattern.text}\``;
-  return { role, message, [trial.changed.new.includes(entry) ? "new" : "old"]: entry.pattern.place };
+  return { role, message, [change.changed.new.includes(entry) ? "new" : "old"]: entry.pattern.place };
 }
 
 /**
  * A changed entry for which a stand-in does not speak for all users. A missing variable makes an exclusion apply
  * everywhere, a grant in a slot can be displaced, and what is more than a `*` may match the stand-in but not a user's value. Throws `LimitError`.
  */
-function entryBeyondStandIns({ standIns, shapes, models }: Comparison, { pair, changed }: Trial): Entry | undefined {
+function entryBeyondPlaceholders(
+  { placeholders, treeIds, models }: Comparison,
+  { pair, changed }: RoleChange,
+): Entry | undefined {
   const personal = SIDES.flatMap((side) => changed[side]).filter(({ pattern }) => contains(pattern.syntax, "variable"));
   if (personal.length === 0) return undefined;
   const exacting = allEntriesOf([pair]).filter(({ pattern }) => !isWildcard(pattern.syntax));
-  const tenantsDiffer = shapes.of(models.old.switches.definedTenants) !== shapes.of(models.new.switches.definedTenants);
+  const tenantsDiffer =
+    treeIds.of(models.old.switches.definedTenants) !== treeIds.of(models.new.switches.definedTenants);
   return personal.find(({ area, isExclusion, grant, pattern: { syntax } }) => {
     if (isExclusion || grant?.slot || (area === "tenants" && tenantsDiffer)) return true;
     return exacting.some((other) => {
-      if (other.area !== area || shapes.of(other.pattern.syntax) === shapes.of(syntax)) return false;
+      if (other.area !== area || treeIds.of(other.pattern.syntax) === treeIds.of(syntax)) return false;
       return (
-        !isWildcard(syntax) || !isEmpty(intersection([standIns.tree(syntax), standIns.tree(other.pattern.syntax)]))
+        !isWildcard(syntax) ||
+        !isEmpty(intersection([placeholders.tree(syntax), placeholders.tree(other.pattern.syntax)]))
       );
     });
   });

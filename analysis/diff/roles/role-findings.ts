@@ -1,13 +1,13 @@
-// Collects what is found about roles. A claim becomes a change once it has a witness, and a doubt if it gets none.
+// Collects what is found about roles. A candidate becomes a change once it has a witness, and a doubt if it gets none.
 
 import { LimitError } from "../../../compiler/internal.js";
 import { quoteList } from "../../words.js";
-import { type Claim, placesOf } from "../evidence/candidates.js";
+import { type Candidate, placesOf } from "../evidence/candidates.js";
 import type { Witnesses } from "../evidence/witnesses.js";
 import type { RolePair } from "../model/comparison.js";
 import { distinctBy } from "../model/sides.js";
-import type { Doubt, Finding } from "../types.js";
-import type { Trial } from "./role-changes.js";
+import type { Finding, Uncertainty } from "../types.js";
+import type { RoleChange } from "./role-changes.js";
 
 /** Each overrun budget costs up to a second. After this many, the remaining roles are doubts without a try. */
 const MAX_OVERRUNS = 10;
@@ -25,42 +25,46 @@ export class RoleFindings {
     return distinctBy(this.#findings, ({ message }) => message);
   }
 
-  addClaim(trial: Trial, claim: Claim, partner?: RolePair): void {
-    const { pair, loss } = trial;
+  addCandidate(change: RoleChange, candidate: Candidate, partner?: RolePair): void {
+    const { pair, loss } = change;
     const partners = partner ? [partner] : [];
     const holding = loss ? { roles: partners, lost: { pair, by: loss.by } } : { roles: [pair, ...partners] };
-    const witness = this.#witnesses.confirm(claim, holding);
-    const message = sentenceOf(trial, claim, partner && `beside role \`${partner.name}\``);
-    const { effect, kind, places } = claim;
+    const witness = this.#witnesses.confirm(candidate, holding);
+    const message = sentenceOf(change, candidate, partner && `beside role \`${partner.name}\``);
+    const { effect, kind, places } = candidate;
     if (witness) this.#findings.push({ effect, kind, role: pair.name, message, ...places, witness });
     else this.#findings.push({ role: pair.name, message: `it may be that ${message}`, ...places });
   }
 
   /** For what a made-up role showed, and none of the real ones that were tried. */
-  addUnsettled(trial: Trial, claim: Claim, partners: readonly RolePair[]): void {
-    const sentence = sentenceOf(trial, claim, `beside a role such as ${quoteList(partners.map(({ name }) => name))}`);
-    this.#findings.push({ role: trial.pair.name, message: `it may be that ${sentence}`, ...claim.places });
+  addUnconfirmed(change: RoleChange, candidate: Candidate, partners: readonly RolePair[]): void {
+    const sentence = sentenceOf(
+      change,
+      candidate,
+      `beside a role such as ${quoteList(partners.map(({ name }) => name))}`,
+    );
+    this.#findings.push({ role: change.pair.name, message: `it may be that ${sentence}`, ...candidate.places });
   }
 
-  addDoubt(doubt: Doubt | undefined): void {
+  addUncertainty(doubt: Uncertainty | undefined): void {
     if (doubt) this.#findings.push(doubt);
   }
 
   /** Work that is past a budget leaves a doubt. */
-  withinBudget({ pair }: Trial, work: () => void): void {
+  withinBudget({ pair }: RoleChange, work: () => void): void {
     try {
       if (this.#overruns >= MAX_OVERRUNS) throw new LimitError("too many roles before it were past a limit");
       work();
-    } catch (fault) {
-      if (!(fault instanceof LimitError)) throw fault;
+    } catch (error) {
+      if (!(error instanceof LimitError)) throw error;
       this.#overruns++;
-      const message = `role \`${pair.name}\` was not compared in full: ${fault.message}`;
+      const message = `role \`${pair.name}\` was not compared in full: ${error.message}`;
       this.#findings.push({ role: pair.name, message, ...placesOf(pair) });
     }
   }
 }
 
-function sentenceOf({ pair, loss }: Trial, { phrase }: Claim, beside?: string): string {
+function sentenceOf({ pair, loss }: RoleChange, { phrase }: Candidate, beside?: string): string {
   const subject = `${loss ? "losing " : ""}role \`${pair.name}\``;
   return beside ? `${subject}, ${beside}, ${phrase}` : `${subject} ${phrase}`;
 }

@@ -1,106 +1,114 @@
 // Compares what roles give: each changed role alone and beside made-up roles, and then beside the real ones that these
-// or its pools point to.
+// or its mergeGroups point to.
 
 import { listIn } from "../../../compiler/internal.js";
 import { ANY_NAME } from "../../model/probe.js";
-import { type Claim, claimsOf } from "../evidence/candidates.js";
-import { gravityOf } from "../evidence/differences.js";
-import { graverThan, gravityIn, Lab, type Observation } from "../evidence/sandbox.js";
+import { type Candidate, candidatesOf } from "../evidence/candidates.js";
+import { severityOf } from "../evidence/differences.js";
+import { highestSeverity, moreSevereThan, type Observation, Sandbox } from "../evidence/sandbox.js";
 import type { Witnesses } from "../evidence/witnesses.js";
 import { allEntriesOf, type Comparison, type RolePair } from "../model/comparison.js";
-import { type Entry, mayHoldBack } from "../model/entries.js";
+import { type Entry, mayRestrict } from "../model/entries.js";
 import type { Finding } from "../types.js";
-import { type Suspicion, settleSuspicions } from "./combinations.js";
+import { compareCombinations, type RoleCombination } from "./combinations.js";
 import { Displacements } from "./displacement.js";
-import { poolSuspicions } from "./merge-groups.js";
-import { doubtOfVariables, type Trial } from "./role-changes.js";
+import { mergeGroupCombinations } from "./merge-groups.js";
+import { type RoleChange, uncertaintyOfVariables } from "./role-changes.js";
 import { RoleFindings } from "./role-findings.js";
-import { type Companion, companionsIn, realCompanions } from "./synthetic-roles.js";
+import { realRolesLike, type SyntheticRole, syntheticRolesIn } from "./synthetic-roles.js";
 
 /** What a made-up role showed, on the names of one entry, that the role does not show alone. */
 interface Hint {
-  readonly companion: Companion;
+  readonly synthetic: SyntheticRole;
   readonly entry: Entry;
-  readonly claim: Claim;
+  readonly candidate: Candidate;
 }
 
 /** How many real roles are tried for a hint. */
 const MAX_PARTNERS = 3;
 
-export function diffRoles(comparison: Comparison, trials: readonly Trial[], witnesses: Witnesses): Finding[] {
-  if (trials.length === 0) return [];
-  const companions = companionsIn(comparison);
-  const lab = new Lab(comparison, [...trials.map(({ pair }) => pair), ...companions.map(({ madeUp }) => madeUp)]);
+export function diffRoles(comparison: Comparison, changes: readonly RoleChange[], witnesses: Witnesses): Finding[] {
+  if (changes.length === 0) return [];
+  const syntheticRoles = syntheticRolesIn(comparison);
+  const sandbox = new Sandbox(comparison, [
+    ...changes.map(({ pair }) => pair),
+    ...syntheticRoles.map(({ madeUp }) => madeUp),
+  ]);
   const displacements = new Displacements(comparison);
   const findings = new RoleFindings(witnesses);
-  const suspicions: Suspicion[] = [];
-  const mayYetWiden = new Set(trials);
+  const combinations: RoleCombination[] = [];
+  const mayYetWiden = new Set(changes);
 
-  for (const trial of trials) {
-    findings.withinBudget(trial, () => {
-      const { claims, hints } = observe(comparison, lab, trial, companions);
-      for (const claim of claims) findings.addClaim(trial, claim);
-      if (claims.some(({ effect }) => effect !== "narrows")) mayYetWiden.delete(trial);
-      findings.addDoubt(doubtOfVariables(comparison, trial));
-      findings.addDoubt(displacements.doubtOf(trial));
-      suspicions.push(...hints.flatMap((hint) => suspicionOf(comparison, trial, hint)));
+  for (const change of changes) {
+    findings.withinBudget(change, () => {
+      const { candidates, hints } = observe(comparison, sandbox, change, syntheticRoles);
+      for (const candidate of candidates) findings.addCandidate(change, candidate);
+      if (candidates.some(({ effect }) => effect !== "narrows")) mayYetWiden.delete(change);
+      findings.addUncertainty(uncertaintyOfVariables(comparison, change));
+      findings.addUncertainty(displacements.uncertaintyOf(change));
+      combinations.push(...hints.flatMap((hint) => combinationsFor(comparison, change, hint)));
     });
   }
-  settleSuspicions(comparison, [...suspicions, ...poolSuspicions(comparison, [...mayYetWiden])], findings);
+  compareCombinations(comparison, [...combinations, ...mergeGroupCombinations(comparison, [...mayYetWiden])], findings);
   return findings.all;
 }
 
 function observe(
   comparison: Comparison,
-  lab: Lab,
-  { pair, changed, loss }: Trial,
-  companions: readonly Companion[],
-): { claims: Claim[]; hints: Hint[] } {
-  const isPlain = !allEntriesOf([pair]).some(mayHoldBack);
-  const inCompany = companions
-    .filter(({ bearsOnPlainRoles }) => bearsOnPlainRoles || !isPlain)
-    .map((companion) => ({
-      companion,
-      observer: lab.holding(pair, companion.madeUp),
+  sandbox: Sandbox,
+  { pair, changed, loss }: RoleChange,
+  syntheticRoles: readonly SyntheticRole[],
+): { candidates: Candidate[]; hints: Hint[] } {
+  const isPlain = !allEntriesOf([pair]).some(mayRestrict);
+  const inCompany = syntheticRoles
+    .filter(({ affectsPlainRoles }) => affectsPlainRoles || !isPlain)
+    .map((synthetic) => ({
+      synthetic,
+      observer: sandbox.holding(pair, synthetic.madeUp),
       seen: new Map<Entry, Observation[]>(),
     }));
-  const observeAlone = lab.holding(pair);
+  const observeAlone = sandbox.holding(pair);
   const alone: Observation[][] = [];
 
-  for (const spot of lab.spots.of([pair], [...changed.new, ...changed.old])) {
+  for (const sample of sandbox.sampler.of([pair], [...changed.new, ...changed.old])) {
     // A lost role has been reported as narrowing already.
-    const observations = loss ? [] : observeAlone(spot);
-    const gravity = loss ? gravityOf("narrows") : gravityIn(observations);
+    const observations = loss ? [] : observeAlone(sample);
+    const severity = loss ? severityOf("narrows") : highestSeverity(observations);
     alone.push(observations);
-    if (gravity === gravityOf("widens")) continue;
-    for (const { companion, observer, seen } of inCompany) {
-      if (companion.area === spot.entry.area) listIn(seen, spot.entry).push(...graverThan(gravity, observer(spot)));
+    if (severity === severityOf("widens")) continue;
+    for (const { synthetic, observer, seen } of inCompany) {
+      if (synthetic.area === sample.entry.area)
+        listIn(seen, sample.entry).push(...moreSevereThan(severity, observer(sample)));
     }
   }
 
-  const claims = claimsOf(comparison, pair, changed, alone.flat());
-  const isNews = ({ isDerived, effect }: Claim): boolean =>
-    !isDerived || claims.every((claim) => claim.effect !== effect);
-  const hints = inCompany.flatMap(({ companion, seen }) =>
+  const candidates = candidatesOf(comparison, pair, changed, alone.flat());
+  const isNews = ({ isDerived, effect }: Candidate): boolean =>
+    !isDerived || candidates.every((candidate) => candidate.effect !== effect);
+  const hints = inCompany.flatMap(({ synthetic, seen }) =>
     [...seen].flatMap(([entry, observations]) =>
-      claimsOf(comparison, pair, changed, observations)
+      candidatesOf(comparison, pair, changed, observations)
         .filter(isNews)
-        .map((claim) => ({ companion, entry, claim })),
+        .map((candidate) => ({ synthetic, entry, candidate })),
     ),
   );
-  return { claims, hints };
+  return { candidates, hints };
 }
 
-function suspicionOf(comparison: Comparison, trial: Trial, { companion, entry, claim }: Hint): Suspicion[] {
-  const { action, indices } = claim.asked[0].question;
+function combinationsFor(
+  comparison: Comparison,
+  change: RoleChange,
+  { synthetic, entry, candidate }: Hint,
+): RoleCombination[] {
+  const { action, indices } = candidate.asked[0].question;
   // A request that names no index is not bound to the entry's pattern.
   const isBound = entry.area !== "indices" || indices !== undefined;
-  const suspect = { name: trial.pair.name, action, entry: isBound ? entry : { ...entry, pattern: ANY_NAME } };
+  const suspect = { name: change.pair.name, action, entry: isBound ? entry : { ...entry, pattern: ANY_NAME } };
   const partners: RolePair[] = [];
-  for (const partner of realCompanions(comparison, companion, suspect)) {
-    if (trial.loss && partner.name === trial.pair.name) continue;
+  for (const partner of realRolesLike(comparison, synthetic, suspect)) {
+    if (change.loss && partner.name === change.pair.name) continue;
     partners.push(partner);
     if (partners.length === MAX_PARTNERS) break;
   }
-  return partners.length === 0 ? [] : [{ trial, entries: [entry], partners, claim }];
+  return partners.length === 0 ? [] : [{ change, entries: [entry], partners, candidate }];
 }

@@ -1,5 +1,5 @@
 // A role's change can show only beside another role: a lifted exclusion needs a grant, and on most servers a restriction
-// also binds what other roles grant. A few made-up roles cover all that another role can do, and raise a suspicion.
+// also binds what other roles grant. A few made-up roles cover all that another role can do, and raise a combination.
 // The policy's real roles that are like them then settle it.
 
 import {
@@ -18,21 +18,21 @@ import { allEntriesOf, type Comparison, type RolePair } from "../model/compariso
 import type { Entry } from "../model/entries.js";
 import { distinctBy, SIDES } from "../model/sides.js";
 
-export interface Companion {
+export interface SyntheticRole {
   /** Of the changed entries that it is tried with. */
   readonly area: Entry["area"];
   readonly madeUp: RolePair;
   /** Whether it can show anything new of a role that only grants. */
-  readonly bearsOnPlainRoles: boolean;
+  readonly affectsPlainRoles: boolean;
   /** The real entries that it stands for. */
-  readonly likes: readonly { readonly pair: RolePair; readonly entry: Entry }[];
+  readonly similar: readonly { readonly pair: RolePair; readonly entry: Entry }[];
 }
 
 interface Kind {
   readonly area: Entry["area"];
   readonly parts: Partial<Role>;
   readonly isLike: (entry: Entry) => unknown;
-  readonly bearsOnPlainRoles: (switches: Switches) => boolean;
+  readonly affectsPlainRoles: (switches: Switches) => boolean;
 }
 
 const { place } = ANY_NAME;
@@ -42,13 +42,13 @@ function granting(restrictions: Partial<IndexGrant>, isLike: (grant: IndexGrant)
     area: "indices",
     parts: { indices: [{ ...FULL_GRANT, ...restrictions }] },
     isLike: ({ grant }) => grant && isLike(grant),
-    bearsOnPlainRoles: (switches) => switches.unrestrictedGrantLifts && !switches.restrictionsFollowAction,
+    affectsPlainRoles: (switches) => switches.unrestrictedGrantLifts && !switches.restrictionsFollowAction,
   };
 }
 
 function onCluster(area: Entry["area"]): Kind {
   const isLike = (entry: Entry): boolean => entry.area === "cluster" && !entry.isExclusion;
-  return { area, parts: { cluster: [{ privilege: ANY_ACTION }] }, isLike, bearsOnPlainRoles: () => area === "indices" };
+  return { area, parts: { cluster: [{ privilege: ANY_ACTION }] }, isLike, affectsPlainRoles: () => area === "indices" };
 }
 
 function onTenants(level: TenantGrant["level"], isFallback: boolean): Kind {
@@ -56,7 +56,7 @@ function onTenants(level: TenantGrant["level"], isFallback: boolean): Kind {
     area: "tenants",
     parts: { tenants: [{ place, tenants: [ANY_NAME], level, isFallback }] },
     isLike: ({ tenant }) => tenant?.level === level && tenant.isFallback === isFallback,
-    bearsOnPlainRoles: () => true,
+    affectsPlainRoles: () => true,
   };
 }
 
@@ -74,27 +74,27 @@ const KINDS: readonly Kind[] = [
 ];
 
 /** Those that some real role is like. */
-export function companionsIn(comparison: Comparison): Companion[] {
+export function syntheticRolesIn(comparison: Comparison): SyntheticRole[] {
   const real = [...comparison.pairs.values()].flatMap((pair) =>
     distinctBy(allEntriesOf([pair]), ({ key }) => key).map((entry) => ({ pair, entry })),
   );
   const switches = SIDES.map((side) => comparison.models[side].switches);
   // Where an uncovered index shows nothing, an index entry bears on cluster-level actions too.
   const kinds = switches.some(({ hidesUncovered }) => hidesUncovered) ? [...KINDS, onCluster("indices")] : KINDS;
-  return kinds.flatMap(({ area, parts, isLike, bearsOnPlainRoles }) => {
-    const likes = real.filter(({ entry }) => isLike(entry));
+  return kinds.flatMap(({ area, parts, isLike, affectsPlainRoles }) => {
+    const similar = real.filter(({ entry }) => isLike(entry));
     const madeUp = comparison.pairOf("", { old: parts, new: parts });
-    return likes.length === 0 ? [] : [{ area, likes, madeUp, bearsOnPlainRoles: switches.some(bearsOnPlainRoles) }];
+    return similar.length === 0 ? [] : [{ area, similar, madeUp, affectsPlainRoles: switches.some(affectsPlainRoles) }];
   });
 }
 
 /**
- * The real roles that are like the companion and can meet the entry, those with the action first. The entry's own role
+ * The real roles that are like the synthetic and can meet the entry, those with the action first. The entry's own role
  * is among them only if it meets the entry for some users or through an alias, which no single question shows.
  */
-export function* realCompanions(
+export function* realRolesLike(
   { overlaps }: Comparison,
-  { likes }: Companion,
+  { similar }: SyntheticRole,
   suspect: { name: string; entry: Entry; action?: string },
 ): Generator<RolePair> {
   const { name, entry, action = "" } = suspect;
@@ -113,7 +113,7 @@ export function* realCompanions(
 
   const withoutAction = new Set<RolePair>();
   const withAction = new Set<RolePair>();
-  for (const { pair, entry: other } of likes) {
+  for (const { pair, entry: other } of similar) {
     if (withAction.has(pair) || !canMeet(pair, other)) continue;
     if (!hasAction(other)) withoutAction.add(pair);
     else {

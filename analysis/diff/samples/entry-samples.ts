@@ -6,36 +6,36 @@ import { ANY_STRING, literal, matches, type Switches, type Syntax } from "../../
 import { allEntriesOf, type Comparison, type RolePair } from "../model/comparison.js";
 import { actionTreesOf, type Entry } from "../model/entries.js";
 import { distinctBy, SIDES } from "../model/sides.js";
-import { IndexSpots } from "./index-samples.js";
-import { anyOf, type Groups, groupsOf, remotesOf, type Spot } from "./sample.js";
-import { ActionSamples, samplesOf } from "./texts.js";
+import { IndexSampler } from "./index-samples.js";
+import { anyOf, type Groups, groupsOf, remotesOf, type Sample } from "./sample.js";
+import { ActionSamples, sampleTexts } from "./texts.js";
 
-export class Spots {
+export class Sampler {
   readonly #comparison: Comparison;
   readonly #switchActions: readonly Syntax[];
   readonly #actions: ActionSamples;
-  readonly #indexSpots: IndexSpots;
+  readonly #indexSampler: IndexSampler;
 
   /** `pairs` are all that will be asked about. */
   constructor(comparison: Comparison, pairs: readonly RolePair[]) {
     this.#comparison = comparison;
     this.#switchActions = SIDES.flatMap((side) => actionTreesOfSwitches(comparison.models[side].switches));
-    this.#actions = new ActionSamples(this.#actionTreesOf(allEntriesOf(pairs)), comparison.shapes);
-    this.#indexSpots = new IndexSpots(comparison);
+    this.#actions = new ActionSamples(this.#actionTreesOf(allEntriesOf(pairs)), comparison.treeIds);
+    this.#indexSampler = new IndexSampler(comparison);
   }
 
   /** For a user who holds all the roles. Throws `LimitError`. */
-  *of(held: readonly RolePair[], changed: readonly Entry[]): Generator<Spot> {
-    const { shapes } = this.#comparison;
+  *of(held: readonly RolePair[], changed: readonly Entry[]): Generator<Sample> {
+    const { treeIds } = this.#comparison;
     const scopeOf = ({ area, pattern, clusters, condition }: Entry): string =>
-      `${area} ${shapes.of(pattern.syntax)} ${condition?.kind} ${clusters && shapes.of(anyOf(clusters))}`;
+      `${area} ${treeIds.of(pattern.syntax)} ${condition?.kind} ${clusters && treeIds.of(anyOf(clusters))}`;
     const distinct = distinctBy(changed, scopeOf);
     const actions = (): readonly string[] => this.#actions.of(this.#actionTreesOf(allEntriesOf(held)));
     for (const area of new Set(distinct.map((entry) => entry.area))) {
-      const focus = distinct.filter((entry) => entry.area === area);
-      if (area === "indices") yield* this.#indexSpots.of(held, focus, actions());
-      else if (area === "cluster") yield* clusterSpots(held, focus, actions());
-      else yield* this.#nameSpots(focus, groupsOf(this.#comparison, held, area));
+      const changedInArea = distinct.filter((entry) => entry.area === area);
+      if (area === "indices") yield* this.#indexSampler.of(held, changedInArea, actions());
+      else if (area === "cluster") yield* clusterSamples(held, changedInArea, actions());
+      else yield* this.#nameSamples(changedInArea, groupsOf(this.#comparison, held, area));
     }
   }
 
@@ -46,11 +46,11 @@ export class Spots {
     return [...this.#switchActions, ...own];
   }
 
-  *#nameSpots(focus: readonly Entry[], groups: Groups): Generator<Spot> {
-    const { models, standIns } = this.#comparison;
+  *#nameSamples(changedInArea: readonly Entry[], groups: Groups): Generator<Sample> {
+    const { models, placeholders } = this.#comparison;
     const defined = SIDES.map((side) => models[side].switches.definedTenants);
-    for (const entry of focus) {
-      for (const name of samplesOf(standIns.tree(entry.pattern.syntax), [...groups(entry), ...defined])) {
+    for (const entry of changedInArea) {
+      for (const name of sampleTexts(placeholders.tree(entry.pattern.syntax), [...groups(entry), ...defined])) {
         yield { entry, name, asked: [{ question: entry.area === "tenants" ? { tenant: name } : { run_as: name } }] };
       }
     }
@@ -63,18 +63,18 @@ function actionTreesOfSwitches(switches: Switches): Syntax[] {
   return [clusterActions, openActions, compositeActions, protectedActions, ...special.map(literal)];
 }
 
-function* clusterSpots(
+function* clusterSamples(
   held: readonly RolePair[],
-  focus: readonly Entry[],
+  changedInArea: readonly Entry[],
   actions: readonly string[],
-): Generator<Spot> {
+): Generator<Sample> {
   const entries = allEntriesOf(held).filter(({ area }) => area === "cluster");
   const scopes = entries.flatMap(({ condition }) =>
     condition?.kind === "applications" ? [anyOf(condition.applications)] : [],
   );
-  const applications = scopes.length === 0 ? [] : samplesOf(ANY_STRING, scopes);
+  const applications = scopes.length === 0 ? [] : sampleTexts(ANY_STRING, scopes);
   const applicationParts: Question[] = [{}, ...applications.map((name) => ({ applications: [name] }))];
-  for (const entry of focus) {
+  for (const entry of changedInArea) {
     for (const remote of remotesOf(entry, entries)) {
       for (const action of actions.filter((each) => matches(entry.pattern.syntax, each))) {
         const asked = applicationParts.map((part) => ({ question: { action, ...part, ...remote } }));

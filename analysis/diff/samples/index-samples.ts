@@ -6,10 +6,10 @@ import { allEntriesOf, type Comparison, type RolePair } from "../model/compariso
 import type { Entry } from "../model/entries.js";
 import { distinctBy, SIDES } from "../model/sides.js";
 import { plainNames } from "./plain-names.js";
-import { type Asked, anyOf, groupsOf, remotesOf, type Spot } from "./sample.js";
-import { samplesOf } from "./texts.js";
+import { type Asked, anyOf, groupsOf, remotesOf, type Sample } from "./sample.js";
+import { sampleTexts } from "./texts.js";
 
-export class IndexSpots {
+export class IndexSampler {
   readonly #comparison: Comparison;
   readonly #switches: readonly Switches[];
   readonly #fields = new Map<string, string[]>();
@@ -19,13 +19,13 @@ export class IndexSpots {
     this.#switches = SIDES.map((side) => comparison.models[side].switches);
   }
 
-  *of(held: readonly RolePair[], focus: readonly Entry[], actions: readonly string[]): Generator<Spot> {
+  *of(held: readonly RolePair[], changedInArea: readonly Entry[], actions: readonly string[]): Generator<Sample> {
     const entries = allEntriesOf(held).filter(({ area }) => area === "indices");
     const groups = groupsOf(this.#comparison, held, "indices");
     const reachesRestricted = entries.some(({ grant }) => grant?.coversRestricted);
     const typeParts = typesOf(entries);
     const askAbout = this.#questions(actions, entries, typeParts);
-    for (const entry of focus) {
+    for (const entry of changedInArea) {
       const names = this.#namesOf(entry, groups(entry), reachesRestricted);
       for (const remote of remotesOf(entry, entries)) {
         for (const name of names) yield { entry, name, asked: askAbout(name, remote) };
@@ -33,7 +33,7 @@ export class IndexSpots {
     }
 
     const withoutIndex = actions.filter((action) => this.#needsNoIndex(action));
-    for (const entry of distinctBy(focus, ({ clusters }) => clusters)) {
+    for (const entry of distinctBy(changedInArea, ({ clusters }) => clusters)) {
       for (const remote of remotesOf(entry, entries)) {
         const questions = withoutIndex.flatMap((action) => typeParts.map((types) => ({ action, ...types, ...remote })));
         yield { entry, asked: questions.map((question) => ({ question })) };
@@ -85,31 +85,31 @@ export class IndexSpots {
 
   /** The server's own reserved names make a large automaton, so they join the walk only where they can matter. */
   #namesOf(entry: Entry, groups: readonly Syntax[], reachesRestricted: boolean): string[] {
-    const { standIns, shapes } = this.#comparison;
-    const within = standIns.tree(entry.pattern.syntax);
+    const { placeholders, treeIds } = this.#comparison;
+    const within = placeholders.tree(entry.pattern.syntax);
     const valid = plainNames(this.#switches.every(({ selectors }) => selectors));
     const reserved = this.#switches.flatMap(({ restrictedNames, protectedNames }) => [restrictedNames, protectedNames]);
     const [before, after] = this.#switches;
     const areToldApart =
-      shapes.of(before.protectedNames) !== shapes.of(after.protectedNames) ||
+      treeIds.of(before.protectedNames) !== treeIds.of(after.protectedNames) ||
       (before.restrictedNames !== NOTHING && reachesRestricted);
     if (!areToldApart) {
-      const names = samplesOf(within, groups, valid);
+      const names = sampleTexts(within, groups, valid);
       if (!names.some((name) => reserved.some((tree) => matches(tree, name)))) return names;
     }
-    return samplesOf(within, [...groups, ...reserved], valid);
+    return sampleTexts(within, [...groups, ...reserved], valid);
   }
 
   #fieldsOf(entries: readonly Entry[]): string[] {
-    const { shapes } = this.#comparison;
+    const { treeIds } = this.#comparison;
     const grants = [...new Set(entries.flatMap(({ grant }) => grant ?? []))];
     const all = grants.flatMap(({ fields, maskedFields }) => [fields?.shown, fields?.hidden, anyOf(maskedFields)]);
     const trees = distinctBy(
       all.filter((tree) => tree !== undefined),
-      (tree) => shapes.of(tree),
+      (tree) => treeIds.of(tree),
     );
-    const key = trees.map((tree) => shapes.of(tree)).join();
-    const fields = this.#fields.get(key) ?? samplesOf(ANY_STRING, trees);
+    const key = trees.map((tree) => treeIds.of(tree)).join();
+    const fields = this.#fields.get(key) ?? sampleTexts(ANY_STRING, trees);
     this.#fields.set(key, fields);
     return fields;
   }
@@ -118,6 +118,6 @@ export class IndexSpots {
 /** The `types` part of a question. A request that names no type comes first. */
 function typesOf(entries: readonly Entry[]): Question[] {
   const trees = entries.flatMap(({ grant }) => (grant?.types ? [anyOf(grant.types)] : []));
-  const types = trees.length === 0 ? [] : samplesOf(ANY_STRING, trees);
+  const types = trees.length === 0 ? [] : sampleTexts(ANY_STRING, trees);
   return [{}, ...types.map((type) => ({ types: [type] }))];
 }

@@ -2,11 +2,11 @@
 
 import type { Question } from "../../../bindings/index.js";
 import { listIn, type Pattern, type Syntax, union } from "../../../compiler/internal.js";
-import { mayOverlap, type Shape } from "../../model/overlap.js";
+import { type AffixedPattern, mayOverlap } from "../../model/overlap.js";
 import type { Comparison, RolePair } from "../model/comparison.js";
 import type { Entry } from "../model/entries.js";
 import { distinctBy, SIDES } from "../model/sides.js";
-import { samplesOf } from "./texts.js";
+import { sampleTexts } from "./texts.js";
 
 export interface Asked {
   readonly question: Question;
@@ -17,7 +17,7 @@ export interface Asked {
 }
 
 /** The questions about one thing that an entry matches. */
-export interface Spot {
+export interface Sample {
   readonly entry: Entry;
   /** The index, cluster-level action, user or tenant. Absent for the questions that have none. */
   readonly name?: string;
@@ -35,21 +35,25 @@ export type Groups = (entry: Entry) => Syntax[];
 const SMALL_GROUP = 32;
 
 /** Patterns with the same terms need not be told apart, which keeps many `*word*` patterns from multiplying. */
-export function groupsOf({ standIns, shapes }: Comparison, held: readonly RolePair[], area: Entry["area"]): Groups {
-  const byTerms = new Map<string, Shape[]>();
+export function groupsOf(
+  { placeholders, treeIds }: Comparison,
+  held: readonly RolePair[],
+  area: Entry["area"],
+): Groups {
+  const byTerms = new Map<string, AffixedPattern[]>();
   for (const side of SIDES) {
     for (const [position, { entries }] of held.entries()) {
       for (const { pattern, terms } of entries[side].filter((entry) => entry.area === area)) {
-        listIn(byTerms, `${side} ${position} ${terms}`).push(standIns.shape(pattern));
+        listIn(byTerms, `${side} ${position} ${terms}`).push(placeholders.affixed(pattern));
       }
     }
   }
   const all = [...byTerms.values()].map((members) => ({ members, whole: anyOf(members) }));
-  const groups = distinctBy(all, ({ whole }) => shapes.of(whole));
+  const groups = distinctBy(all, ({ whole }) => treeIds.of(whole));
   return ({ pattern }) => {
-    const shape = standIns.shape(pattern);
+    const affixed = placeholders.affixed(pattern);
     return groups.flatMap(({ members, whole }) => {
-      const near = members.filter((member) => mayOverlap(member, shape));
+      const near = members.filter((member) => mayOverlap(member, affixed));
       if (near.length === 0) return [];
       return members.length > SMALL_GROUP && near.length <= SMALL_GROUP ? anyOf(near) : whole;
     });
@@ -60,5 +64,5 @@ export function groupsOf({ standIns, shapes }: Comparison, held: readonly RolePa
 export function remotesOf({ clusters }: Entry, entries: readonly Entry[]): Question[] {
   if (clusters === undefined) return [{}];
   const scopes = [...new Set(entries.map((entry) => entry.clusters))].map(anyOf);
-  return samplesOf(anyOf(clusters), scopes).map((remote) => ({ remote }));
+  return sampleTexts(anyOf(clusters), scopes).map((remote) => ({ remote }));
 }

@@ -31,7 +31,7 @@ const FAMILIAR_ACTIONS = [
 ];
 
 /** Samples of the texts that match both `within` and `valid`. */
-export function samplesOf(within: Syntax, patterns: readonly Syntax[], valid = ANY_TEXT): string[] {
+export function sampleTexts(within: Syntax, patterns: readonly Syntax[], valid = ANY_TEXT): string[] {
   if (within.kind === "literal") return matches(valid, within.text) ? [within.text] : [];
   const cutting = [...new Set(patterns.filter((pattern) => pattern !== NOTHING && pattern !== ANY_STRING))];
 
@@ -51,45 +51,45 @@ export function samplesOf(within: Syntax, patterns: readonly Syntax[], valid = A
 
 /** Roles draw on few privileges, so the actions are cut up once, by all of them, and each role takes a coarser view. */
 export class ActionSamples {
-  readonly #shapes: TreeIds;
+  readonly #treeIds: TreeIds;
   readonly #trees = new Map<number, Syntax>();
   readonly #known = new Map<string, readonly string[]>();
-  /** Their `matched` are shapes. Undefined if there are too many. */
+  /** Their `matched` are tree ids. Undefined if there are too many. */
   readonly #finest: readonly Region[] | undefined;
 
   /** `trees` are all that will be asked about. */
-  constructor(trees: readonly Syntax[], shapes: TreeIds) {
-    this.#shapes = shapes;
-    for (const tree of trees) this.#trees.set(shapes.of(tree), tree);
+  constructor(trees: readonly Syntax[], treeIds: TreeIds) {
+    this.#treeIds = treeIds;
+    for (const tree of trees) this.#trees.set(treeIds.of(tree), tree);
     try {
       this.#finest = this.#regionsOf([...this.#trees.keys()]);
-    } catch (fault) {
-      if (!(fault instanceof LimitError)) throw fault;
+    } catch (error) {
+      if (!(error instanceof LimitError)) throw error;
     }
   }
 
   /** Real actions where there are any, and those first. */
   of(trees: readonly Syntax[]): readonly string[] {
-    const shapes = sortedOnce(trees.map((tree) => this.#shapes.of(tree)));
-    let samples = this.#known.get(shapes.join());
+    const ids = sortedOnce(trees.map((tree) => this.#treeIds.of(tree)));
+    let samples = this.#known.get(ids.join());
     if (samples === undefined) {
-      const wanted = new Set(shapes);
-      const viewOf = ({ matched }: Region): string => matched.filter((shape) => wanted.has(shape)).join();
-      samples = distinctBy(this.#finest ?? this.#regionsOf(shapes), viewOf).map(({ text }) => text);
-      this.#known.set(shapes.join(), samples);
+      const wanted = new Set(ids);
+      const viewOf = ({ matched }: Region): string => matched.filter((id) => wanted.has(id)).join();
+      samples = distinctBy(this.#finest ?? this.#regionsOf(ids), viewOf).map(({ text }) => text);
+      this.#known.set(ids.join(), samples);
     }
     return samples;
   }
 
-  #regionsOf(shapes: readonly number[]): Region[] {
-    const trees = shapes.map((shape) => this.#trees.get(shape) ?? NOTHING);
+  #regionsOf(ids: readonly number[]): Region[] {
+    const trees = ids.map((id) => this.#trees.get(id) ?? NOTHING);
     const madeUp = [...regionsOf(ACTION_NAME, trees)].map(({ text, matched }) => ({
       text,
-      matched: matched.map((at) => shapes[at]),
+      matched: matched.map((at) => ids[at]),
     }));
     const real = new Map([...FAMILIAR_ACTIONS, ...KNOWN_ACTIONS].map((action): [string, number[]] => [action, []]));
     for (const [at, tree] of trees.entries())
-      for (const action of knownActionsIn(tree)) real.get(action)?.push(shapes[at]);
+      for (const action of knownActionsIn(tree)) real.get(action)?.push(ids[at]);
     const regions = [...Array.from(real, ([text, matched]) => ({ text, matched })), ...madeUp];
     return distinctBy(regions, ({ matched }) => matched.join());
   }

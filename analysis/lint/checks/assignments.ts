@@ -10,11 +10,11 @@ export function isCatchAll(rule: Rule): rule is FieldTest {
   return rule.values.some((value) => value.kind === "pattern" && value.pattern.syntax === ANY_STRING);
 }
 
-export class Holders {
+export class Assignments {
   readonly #model: Model;
   readonly #roles: ReadonlyMap<string, Role>;
   readonly #mappings = new Map<string, Mapping[]>();
-  readonly #everyones: string[];
+  readonly #rolesOfEveryone: string[];
   /** For a role that is mapped only to users listed by name. */
   readonly #usernames = new Map<string, ReadonlySet<string>>();
 
@@ -22,7 +22,9 @@ export class Holders {
     const enabled = model.mappings.filter((mapping) => mapping.enabled);
     this.#model = model;
     this.#roles = new Map(model.roles.map((role) => [role.name, role]));
-    this.#everyones = enabled.filter(({ rule }) => alternativesOf(rule).some(isCatchAll)).flatMap(({ roles }) => roles);
+    this.#rolesOfEveryone = enabled
+      .filter(({ rule }) => alternativesOf(rule).some(isCatchAll))
+      .flatMap(({ roles }) => roles);
     for (const mapping of enabled) {
       for (const name of mapping.roles) this.#mappings.set(name, [...this.#mappingsOf(name), mapping]);
     }
@@ -37,11 +39,11 @@ export class Holders {
   }
 
   /** The role itself, those that a mapping gives along with it, and those that everyone holds. */
-  companionsOf(role: Role): Role[] {
+  rolesHeldWith(role: Role): Role[] {
     const names = new Set([
       role.name,
       ...this.#mappingsOf(role.name).flatMap(({ roles }) => roles),
-      ...this.#everyones,
+      ...this.#rolesOfEveryone,
     ]);
     return [...names].flatMap((name) => this.#roles.get(name) ?? []);
   }

@@ -10,7 +10,7 @@ import {
   union,
 } from "../../../compiler/internal.js";
 import { fieldTestsIn, syntaxOf } from "../../mapping-rules/parts.js";
-import { covers, type Shape, shapesOf } from "../../model/overlap.js";
+import { type AffixedPattern, covers, withAffixes } from "../../model/overlap.js";
 import { writtenValue } from "../../words.js";
 import type { Found, Lint } from "../lint.js";
 
@@ -33,34 +33,38 @@ export const coveredPatterns: Lint = (_model, found) => ({
 
 function checkList(patterns: readonly Pattern[], found: Found): void {
   const seen = new Set<string>();
-  const kept = new Set(shapesOf(patterns).filter(({ syntax }) => syntax.kind !== "literal"));
+  const kept = new Set(withAffixes(patterns).filter(({ syntax }) => syntax.kind !== "literal"));
   // From the end, so that of two equal patterns the first stays.
-  for (const shape of shapesOf(patterns).toReversed()) {
-    const wider = [...kept].find((other) => other !== shape && covers(other, shape));
+  for (const pattern of withAffixes(patterns).toReversed()) {
+    const wider = [...kept].find((other) => other !== pattern && covers(other, pattern));
     if (wider) {
-      kept.delete(shape);
-      report(shape, wider.text === shape.text ? "is listed twice" : `is wholly covered by \`${wider.text}\``, found);
-    } else if (seen.has(shape.text)) {
-      report(shape, "is listed twice", found);
+      kept.delete(pattern);
+      report(
+        pattern,
+        wider.text === pattern.text ? "is listed twice" : `is wholly covered by \`${wider.text}\``,
+        found,
+      );
+    } else if (seen.has(pattern.text)) {
+      report(pattern, "is listed twice", found);
     }
-    seen.add(shape.text);
+    seen.add(pattern.text);
   }
 }
 
 function checkAcrossEntries(grants: readonly IndexGrant[], found: Found): void {
-  const redundant = new Set<Shape>();
+  const redundant = new Set<AffixedPattern>();
   for (const grant of grants.toReversed()) {
     for (const other of grants.filter((each) => each !== grant)) {
-      const candidates = shapesOf(other.names).filter((shape) => !redundant.has(shape));
+      const candidates = withAffixes(other.names).filter((pattern) => !redundant.has(pattern));
       const patterns = candidates.filter(({ syntax }) => syntax.kind !== "literal");
-      const literals = new Map(candidates.map((shape) => [shape.text, shape]));
-      for (const shape of shapesOf(grant.names).filter((each) => !redundant.has(each))) {
-        const wider = literals.get(shape.text) ?? patterns.find((each) => covers(each, shape));
+      const literals = new Map(candidates.map((pattern) => [pattern.text, pattern]));
+      for (const pattern of withAffixes(grant.names).filter((each) => !redundant.has(each))) {
+        const wider = literals.get(pattern.text) ?? patterns.find((each) => covers(each, pattern));
         if (!wider) continue;
         if (!grantsAsMuch(other, grant)) break;
-        redundant.add(shape);
+        redundant.add(pattern);
         report(
-          shape,
+          pattern,
           `is wholly covered by \`${wider.text}\` on line ${wider.place.line}, which grants as much`,
           found,
         );
@@ -69,13 +73,13 @@ function checkAcrossEntries(grants: readonly IndexGrant[], found: Found): void {
   }
 }
 
-function report({ text, place }: Shape, fault: string, found: Found): void {
+function report({ text, place }: AffixedPattern, error: string, found: Found): void {
   // What is left of a name that version 1 cuts at its first dot. The compiler warns of that.
   if (text === "") return;
   found(
     place,
     "covered-pattern",
-    `\`${text}\` ${fault}`,
+    `\`${text}\` ${error}`,
     "remove it, or narrow the other if this was meant to limit it",
   );
 }

@@ -10,7 +10,7 @@ import {
   repeat,
   union,
 } from "../../../compiler/internal.js";
-import { plainName, shapesOf } from "../../model/overlap.js";
+import { plainName, withAffixes } from "../../model/overlap.js";
 import { privilegeWith, SEARCH, WRITES } from "../../model/restriction-kinds.js";
 import type { Found, Lint } from "../lint.js";
 
@@ -25,7 +25,7 @@ const SYSTEM_INDEX_PERMISSION = "system:admin/system_index";
 
 export const escalation: Lint = (model, found) => ({
   role(role) {
-    for (const { text, place } of shapesOf(role.runAs).filter(({ syntax }) => isSubset(ANY_USER, syntax))) {
+    for (const { text, place } of withAffixes(role.runAs).filter(({ syntax }) => isSubset(ANY_USER, syntax))) {
       const message = `\`run_as\` of \`${text}\` lets role \`${role.name}\` act as any user, a superuser too`;
       found(place, "run-as-anyone", message, "list the users that it may run as");
     }
@@ -62,7 +62,7 @@ function checkRestricted({ switches }: Model, { name, indices }: Role, found: Fo
 
     const writing = privilegeWith(grant, WRITES);
     if (!grant.coversRestricted || !(writing ?? privilegeWith(grant, [SEARCH]))) continue;
-    const names = union(shapesOf(grant.names).map(({ syntax }) => syntax));
+    const names = union(withAffixes(grant.names).map(({ syntax }) => syntax));
     const index =
       matches(names, ".security") && matches(switches.restrictedNames, ".security")
         ? ".security"

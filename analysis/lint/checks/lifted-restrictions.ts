@@ -1,5 +1,5 @@
 // An entry that lifts another's document or field restriction for the users who hold both. The patterns suggest
-// rivals; the evaluator then answers one search with the restricted entry alone, and again with both.
+// conflicts; the evaluator then answers one search with the restricted entry alone, and again with both.
 
 import type { Access, Question } from "../../../bindings/index.js";
 import { complement, constantTemplate, type IndexGrant, type Model, union } from "../../../compiler/internal.js";
@@ -8,39 +8,40 @@ import { plainName } from "../../model/overlap.js";
 import type { Probe, RoleProbes } from "../../model/probe.js";
 import { privilegeWith, SEARCH } from "../../model/restriction-kinds.js";
 import type { Restriction } from "../../model/restrictions.js";
-import { asRoles, type Entry, type Rival, rivalryLint } from "./rival-entries.js";
+import { asRoles, type Conflict, conflictLint, type Entry } from "./conflicting-entries.js";
 
 /** Stands in for real queries, which may need values that the made-up user lacks. */
 const SOME_QUERY = constantTemplate('{"term":{"a":"b"}}');
 
-export const liftedRestrictions = rivalryLint({
+export const liftedRestrictions = conflictLint({
   code: "lifted-restriction",
   verb: "lifts",
   fix: "restrict that entry too, or keep it off these indices or users",
-  isSuspect: mayLift,
-  trial,
+  mayConflict: mayLift,
+  prepareCheck,
 });
 
-function mayLift({ switches }: Model, victim: Entry, { kind }: Restriction, other: Entry): boolean {
+function mayLift({ switches }: Model, restricted: Entry, { kind }: Restriction, other: Entry): boolean {
   const { grant } = other;
   // Once any entry hides a field, the lists of shown fields no longer count.
-  if (kind === "field restriction" && grant.fields?.hidden && !victim.grant.fields?.hidden) return true;
+  if (kind === "field restriction" && grant.fields?.hidden && !restricted.grant.fields?.hidden) return true;
   if (!switches.unrestrictedGrantLifts || other.restrictions.some((each) => each.kind === kind)) return false;
-  const sharesPool = grant.pool !== undefined && grant.pool === victim.grant.pool;
+  const sharesPool = grant.pool !== undefined && grant.pool === restricted.grant.pool;
   return !switches.restrictionsFollowAction || sharesPool || privilegeWith(grant, [SEARCH]) !== undefined;
 }
 
-function trial(probes: RoleProbes, victim: Entry, { kind }: Restriction, rival: Rival): () => boolean {
-  const { index } = rival;
-  const { fields, maskedFields = [] } = victim.grant;
+function prepareCheck(probes: RoleProbes, restricted: Entry, { kind }: Restriction, conflict: Conflict): () => boolean {
+  const { index } = conflict;
+  const { fields, maskedFields = [] } = restricted.grant;
   const probeOf = (roles: readonly IndexGrant[][]): Probe =>
     probes.add(...roles.map((grants) => ({ indices: grants.map(withSomeQuery) })));
-  const alone = probeOf([[victim.grant]]);
-  const together = probeOf(asRoles(victim, rival));
+  const alone = probeOf([[restricted.grant]]);
+  const together = probeOf(asRoles(restricted, conflict));
 
   const withheld =
     kind === "field mask" ? union(maskedFields.map(({ syntax }) => syntax)) : complement(readableFields(fields));
-  const field = kind === "document query" ? undefined : plainName(withheld, readableFields(rival.entry.grant.fields));
+  const field =
+    kind === "document query" ? undefined : plainName(withheld, readableFields(conflict.entry.grant.fields));
   const question: Question = { action: SEARCH, indices: [index], fields: field === undefined ? [] : [field] };
   const isOpen = ({ queries, fields = [], masked = [] }: Access): boolean =>
     kind === "document query" ? queries === undefined : fields.length > masked.length;

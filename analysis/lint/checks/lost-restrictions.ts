@@ -4,22 +4,22 @@ import type { IndexGrant, Model } from "../../../compiler/internal.js";
 import type { RoleProbes } from "../../model/probe.js";
 import { SEARCH } from "../../model/restriction-kinds.js";
 import { type Restriction, traceRestrictions } from "../../model/restrictions.js";
-import { asRoles, type Entry, type Rival, rivalryLint } from "./rival-entries.js";
+import { asRoles, type Conflict, conflictLint, type Entry } from "./conflicting-entries.js";
 
-export const lostRestrictions = rivalryLint({
+export const lostRestrictions = conflictLint({
   code: "lost-restriction",
   verb: "makes the server drop",
   fix: "let no two patterns with such restrictions match one index, or put both restrictions in one entry",
-  isSuspect: mayDisplace,
-  trial,
+  mayConflict: mayDisplace,
+  prepareCheck,
 });
 
-function mayDisplace({ switches }: Model, victim: Entry, { kind }: Restriction, other: Entry): boolean {
-  const canCollide = switches.restrictionsByKey || (victim.role === other.role && other.grant.slot !== undefined);
+function mayDisplace({ switches }: Model, restricted: Entry, { kind }: Restriction, other: Entry): boolean {
+  const canCollide = switches.restrictionsByKey || (restricted.role === other.role && other.grant.slot !== undefined);
   if (!canCollide || !other.restrictions.some((each) => each.kind === kind)) return false;
   // An exclusion that voids a list of shown fields has a finding of its own.
-  if (kind === "field restriction" && other.grant.fields?.hidden && !victim.grant.fields?.hidden) return false;
-  return !isSame(victim.grant, other.grant, kind);
+  if (kind === "field restriction" && other.grant.fields?.hidden && !restricted.grant.fields?.hidden) return false;
+  return !isSame(restricted.grant, other.grant, kind);
 }
 
 /** Nothing is lost with one of two equal restrictions. */
@@ -31,10 +31,10 @@ function isSame(a: IndexGrant, b: IndexGrant, kind: Restriction["kind"]): boolea
   return first === second;
 }
 
-function trial(probes: RoleProbes, victim: Entry, { kind }: Restriction, rival: Rival): () => boolean {
-  const trace = traceRestrictions(probes, asRoles(victim, rival), kind);
+function prepareCheck(probes: RoleProbes, restricted: Entry, { kind }: Restriction, conflict: Conflict): () => boolean {
+  const trace = traceRestrictions(probes, asRoles(restricted, conflict), kind);
   return () => {
-    const counting = trace({ action: SEARCH, indices: [rival.index] }) ?? [];
-    return counting.includes(rival.entry.grant) && !counting.includes(victim.grant);
+    const counting = trace({ action: SEARCH, indices: [conflict.index] }) ?? [];
+    return counting.includes(conflict.entry.grant) && !counting.includes(restricted.grant);
   };
 }

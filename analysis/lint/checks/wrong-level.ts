@@ -3,10 +3,10 @@
 import type { Privilege, Role } from "../../../compiler/internal.js";
 import { knownActionsIn } from "../../actions/known.js";
 import type { Lint } from "../lint.js";
-import { Holders } from "./assignments.js";
+import { Assignments } from "./assignments.js";
 
 export const wrongLevel: Lint = (model, found) => {
-  const holders = new Holders(model);
+  const assignments = new Assignments(model);
   const clusterLevel = new Set(knownActionsIn(model.switches.clusterActions));
   const onCluster = ({ cluster }: Role): Privilege[] => cluster.map(({ privilege }) => privilege);
   const onIndices = ({ indices }: Role): Privilege[] => indices.flatMap(({ privileges }) => privileges);
@@ -17,11 +17,11 @@ export const wrongLevel: Lint = (model, found) => {
 
   return {
     role(role) {
-      const companions = holders.companionsOf(role);
+      const heldTogether = assignments.rolesHeldWith(role);
       for (const privilege of onIndices(role)) {
         const meant = actionsMeantBy(privilege);
         if (!meant.every((action) => clusterLevel.has(action))) continue;
-        const action = firstMissing(meant, companions.flatMap(onCluster));
+        const action = firstMissing(meant, heldTogether.flatMap(onCluster));
         if (action === undefined) continue;
         const message = `\`${action}\` is checked at cluster level, but role \`${role.name}\` grants it only on indices`;
         found(privilege.place, "wrong-level", message, "grant it among the cluster permissions too");
@@ -29,7 +29,7 @@ export const wrongLevel: Lint = (model, found) => {
       for (const privilege of onCluster(role)) {
         const meant = actionsMeantBy(privilege);
         if (meant.some((action) => clusterLevel.has(action))) continue;
-        const action = firstMissing(meant, companions.flatMap(onIndices));
+        const action = firstMissing(meant, heldTogether.flatMap(onIndices));
         if (action === undefined) continue;
         const message = `\`${action}\` is checked on indices, but role \`${role.name}\` grants it only at cluster level`;
         found(privilege.place, "wrong-level", message, `move \`${privilege.name}\` to the indices that it is for`);
