@@ -78,6 +78,7 @@ export {
 export { Report } from "./sources/report.js";
 export { hasSecurityName, hasSignsOfPolicy, roughText } from "./sources/signs.js";
 export { attempt, Source, SourceError } from "./sources/source.js";
+export { type Member, parseSpans, type Span, type Spans } from "./sources/spans.js";
 export { didYouMean, listOf, nearest } from "./sources/suggest.js";
 export { constantTemplate, constantText } from "./templates/constant.js";
 export { outlineOf, pastedValues } from "./templates/inspect.js";
