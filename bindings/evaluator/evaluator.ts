@@ -4,7 +4,8 @@ import * as layout from "../../assembly/layout.js";
 import type { Catalog } from "../catalog/catalog.js";
 import { badRequest, RolecastError } from "../error.js";
 import { checkHeader } from "./header.js";
-import { decoder, encoder, instantiate, refuse, type Wasm } from "./wasm.js";
+import { decoder, encoder } from "./text.js";
+import { instantiate, refuse, type Wasm } from "./wasm.js";
 
 /** Up to this length a loop copies a text faster than a call of `encodeInto` does. */
 const SHORT_TEXT = 64;

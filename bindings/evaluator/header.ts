@@ -2,7 +2,7 @@
 
 import { FORMAT_VERSION, HEADER_LENGTH, HEADER_SIZE, HEADER_VERSION, MAGIC } from "../../assembly/layout.js";
 import { RolecastError } from "../error.js";
-import { decoder } from "./wasm.js";
+import { decoder } from "./text.js";
 
 export function checkHeader(bytecode: unknown): Uint8Array {
   const bytes = bytesOf(bytecode);

@@ -4,6 +4,7 @@ import { instantiateSync } from "@assemblyscript/loader";
 import evaluatorModule from "#wasm";
 import { CASE_FOLDED, CASE_LOWER, CASE_UPPER, REFUSED_NOT_A_DN, REFUSED_STRUCTURE } from "../../assembly/layout.js";
 import { RolecastError } from "../error.js";
+import { decoder, encoder } from "./text.js";
 
 export interface Wasm {
   readonly memory: WebAssembly.Memory;
@@ -50,9 +51,6 @@ export interface Wasm {
   matchesHaveActions(actions: number, actionsField: number): number;
   hasApplicationPrivilege(rawActions: number, resource: number): number;
 }
-
-export const encoder = new TextEncoder();
-export const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 
 /** By `REFUSED_` constant. */
 const REFUSALS = [
