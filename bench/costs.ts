@@ -1,4 +1,4 @@
-// `npm run bench:costs`: what a policy costs before its first decision, and what the entry point weighs.
+// `npm run bench -- costs`: what a policy costs before its first decision, and what the entry point weighs.
 
 import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";

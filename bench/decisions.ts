@@ -1,4 +1,4 @@
-// `npm run bench`: a decision for a known and for a new user, at three sizes and in every dialect, beside the floor and
+// `npm run bench -- decisions`: a decision for a known and for a new user, at three sizes and in every dialect, beside the floor and
 // hand-written code.
 
 import { floor } from "./engines/floor.js";

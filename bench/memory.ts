@@ -1,4 +1,4 @@
-// `npm run bench:memory`: ten million decisions, each for a user, an action and a name never seen before.
+// `npm run bench -- memory`: ten million decisions, each for a user, an action and a name never seen before.
 
 import { loadPolicy } from "rolecast";
 import { compile } from "rolecast/compiler";

@@ -1,4 +1,4 @@
-// `npm run bench:shapes`: the policies and users that hurt the real engines, beside the standard workload.
+// `npm run bench -- shapes`: the policies and users that hurt the real engines, beside the standard workload.
 
 import type { Dialect, User } from "rolecast";
 import { compile } from "rolecast/compiler";

@@ -1,4 +1,4 @@
-// `npm run bench:stream`: `rolecast check --requests` beside a Node program that only parses and reprints the same
+// `npm run bench -- stream`: `rolecast check --requests` beside a Node program that only parses and reprints the same
 // lines. Each is a whole process, start-up included, from a file to a file. Rounds are interleaved; the best counts.
 
 import { spawnSync } from "node:child_process";

@@ -1,4 +1,4 @@
-// `npm run bench:worker`: what a policy takes of a Worker's limits. Loading is timed in workerd, whose clock counts
+// `npm run bench -- worker`: what a policy takes of a Worker's limits. Loading is timed in workerd, whose clock counts
 // whole milliseconds. workerd does not report memory, so that is measured on Node, which has the same engine.
 
 import { fileURLToPath } from "node:url";

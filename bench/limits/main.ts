@@ -1,4 +1,4 @@
-// `npm run bench:limits`: tries each limit of the compiler, and policies of two sizes, in a process with a capped heap
+// `npm run bench -- limits`: tries each limit of the compiler, and policies of two sizes, in a process with a capped heap
 // and time. It fails if one is killed, or does not end as its case says.
 
 import { execFileSync } from "node:child_process";

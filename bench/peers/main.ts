@@ -1,4 +1,4 @@
-// `npm run bench:peers`: rolecast beside general authorization libraries and the real engines, on the standard workload.
+// `npm run bench -- peers`: rolecast beside general authorization libraries and the real engines, on the standard workload.
 // Prints one table, and draws docs/performance.svg if every engine ran. Only one engine runs at a time, in rounds that
 // go through all of them in turn.
 

@@ -1,0 +1,53 @@
+// `npm run bench -- NAME...` runs benchmarks, each in a process of its own. Without a name it lists them.
+
+import { spawnSync } from "node:child_process";
+import { cpus } from "node:os";
+
+interface Benchmark {
+  /** Relative to bench/. */
+  readonly file: string;
+  readonly summary: string;
+  /** A nested package that it needs. */
+  readonly installs?: string;
+}
+
+const BENCHMARKS: Record<string, Benchmark> = {
+  decisions: { file: "decisions.ts", summary: "one decision, by dialect and size, for a known and a new user" },
+  peers: { file: "peers/main.ts", summary: "other libraries and the servers' own engines", installs: "bench/peers" },
+  shapes: { file: "shapes.ts", summary: "policies and users that are hard for the servers" },
+  stream: { file: "stream.ts", summary: "`check --requests`, beside parsing and reprinting the lines" },
+  gateway: { file: "gateway.ts", summary: "the time that the gateway adds in workerd", installs: "tests/hosts" },
+  costs: { file: "costs.ts", summary: "compiling, loading, and the size of a bundle" },
+  worker: { file: "worker.ts", summary: "a policy's size and first load in workerd", installs: "tests/hosts" },
+  memory: { file: "memory.ts", summary: "memory over millions of new users" },
+  diff: { file: "diff.ts", summary: "`diff` on edits of 1,000 roles" },
+  limits: { file: "limits/main.ts", summary: "the compiler at each of its limits" },
+};
+
+function runNode(...args: string[]): void {
+  const { status } = spawnSync(process.execPath, args, { stdio: "inherit" });
+  if (status !== 0) process.exit(1);
+}
+
+function run(name: string): void {
+  const { file, installs } = BENCHMARKS[name];
+  if (installs) runNode("scripts/install.mjs", installs);
+  console.log(`\n## ${name}\n`);
+  const start = performance.now();
+  runNode("--expose-gc", "--import", "tsx", `bench/${file}`);
+  console.error(`\n${name} took ${Math.round((performance.now() - start) / 1000)} s`);
+}
+
+const asked = process.argv.slice(2).flatMap((name) => (name === "all" ? Object.keys(BENCHMARKS) : name));
+const unknown = asked.find((name) => !Object.hasOwn(BENCHMARKS, name));
+
+if (asked.length > 0 && unknown === undefined) {
+  console.log(`Node ${process.versions.node} on ${cpus().length} × ${cpus()[0]?.model}`);
+  asked.forEach(run);
+} else {
+  if (unknown !== undefined) console.error(`There is no benchmark \`${unknown}\`.\n`);
+  console.log("Usage: npm run bench -- NAME...\n");
+  for (const [name, { summary }] of Object.entries(BENCHMARKS)) console.log(`  ${name.padEnd(12)}${summary}`);
+  console.log(`  ${"all".padEnd(12)}every one of these`);
+  process.exitCode = unknown === undefined ? 0 : 2;
+}
