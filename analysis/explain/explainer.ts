@@ -7,14 +7,14 @@ import { loadModel, probeRules, RoleProbes, withDirectRoles } from "../model/pro
 import { verdictOf } from "../verdict.js";
 import { warningsFor } from "../warnings/index.js";
 import type { OptionSyntax } from "../warnings/types.js";
-import { clusterCheck } from "./cluster-check.js";
+import { clusterCheck } from "./checks/cluster.js";
+import { privilegesChecks } from "./checks/has-privileges.js";
+import { runAsCheck } from "./checks/run-as.js";
+import { tenantCheck } from "./checks/tenant.js";
 import type { Inquiry } from "./context.js";
-import { traceRoles } from "./held-roles.js";
-import { indexChecks } from "./index-checks.js";
-import { alternatives, type Refusal, slips } from "./misses.js";
-import { privilegesChecks } from "./privileges-checks.js";
-import { runAsCheck } from "./run-as-check.js";
-import { tenantCheck } from "./tenant-check.js";
+import { indexChecks } from "./indices/checks.js";
+import { traceRoles } from "./roles/held-roles.js";
+import { alternatives, type Refusal, slips } from "./roles/misses.js";
 import type { Check, Explanation, Note } from "./types.js";
 
 const ONE_ROLE_FOR_ALL: Note = {

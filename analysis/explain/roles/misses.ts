@@ -1,13 +1,13 @@
 // The nearest misses among mappings and roles: what the user almost has, and would have been enough.
 
-import { RolecastError, type User } from "../../bindings/index.js";
-import { didYouMean, type Mapping, type Model, type Rule } from "../../compiler/internal.js";
-import { describeRule } from "../mapping-rules/describe.js";
-import { quoteList } from "../words.js";
+import { RolecastError, type User } from "../../../bindings/index.js";
+import { didYouMean, type Mapping, type Model, type Rule } from "../../../compiler/internal.js";
+import { describeRule } from "../../mapping-rules/describe.js";
+import { quoteList } from "../../words.js";
+import type { HeldRole, Note } from "../types.js";
 import { RuleTrace } from "./conditions.js";
 import { rolesGivenBy } from "./held-roles.js";
 import { caseMisses } from "./letter-case.js";
-import type { HeldRole, Note } from "./types.js";
 
 const MAX_MISSES_OF_A_KIND = 5;
 

@@ -1,8 +1,8 @@
 // Explains a `has_privileges` request.
 
-import type { PrivilegesResponse, Question } from "../../bindings/index.js";
-import { type Inquiry, placeIn } from "./context.js";
-import type { Check } from "./types.js";
+import type { PrivilegesResponse, Question } from "../../../bindings/index.js";
+import { type Inquiry, placeIn } from "../context.js";
+import type { Check } from "../types.js";
 
 /** One check for each cell of the response, naming the roles that would make it true alone. */
 export function privilegesChecks({ roles, probes, ask }: Inquiry, question: Question): Check[] {

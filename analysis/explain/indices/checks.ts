@@ -1,14 +1,14 @@
 // Explains an index-level action, one name at a time. A name may need several things granted: each action that the
 // request is checked as, on each index behind an alias.
 
-import type { Question } from "../../bindings/index.js";
-import { type Catalog, concreteIndices, own } from "../../bindings/internal.js";
-import { ANY_NAME, FULL_GRANT } from "../model/probe.js";
-import { cite, type Inquiry, OPEN_ACTION, placeIn, withoutRepeats } from "./context.js";
-import { type Entry, probeEntries } from "./index-entries.js";
-import { type Need, probeVetoes, unmetNeed } from "./index-refusals.js";
+import type { Question } from "../../../bindings/index.js";
+import { type Catalog, concreteIndices, own } from "../../../bindings/internal.js";
+import { ANY_NAME, FULL_GRANT } from "../../model/probe.js";
+import { cite, type Inquiry, OPEN_ACTION, placeIn, withoutRepeats } from "../context.js";
+import type { Check, Grant } from "../types.js";
+import { type Need, probeVetoes, unmetNeed } from "./denials.js";
+import { type Entry, probeEntries } from "./entries.js";
 import { probeRestrictions } from "./restrictions.js";
-import type { Check, Grant } from "./types.js";
 
 /** Past these, the verdict still covers everything, but only the first names are explained, refused ones first. */
 const MAX_NAMES = 50;

@@ -1,13 +1,13 @@
 // Explains a cluster-level action.
 
-import type { Question } from "../../bindings/index.js";
-import { own } from "../../bindings/internal.js";
-import { type ClusterGrant, type Model, matches, type Role } from "../../compiler/internal.js";
-import { ANY_ACTION } from "../model/probe.js";
-import { quoteList } from "../words.js";
-import { cite, type Inquiry, noteOn, OPEN_ACTION, placeIn } from "./context.js";
-import { narrowestAdvice } from "./narrowest.js";
-import type { Check, Note } from "./types.js";
+import type { Question } from "../../../bindings/index.js";
+import { own } from "../../../bindings/internal.js";
+import { type ClusterGrant, type Model, matches, type Role } from "../../../compiler/internal.js";
+import { ANY_ACTION } from "../../model/probe.js";
+import { quoteList } from "../../words.js";
+import { cite, type Inquiry, noteOn, OPEN_ACTION, placeIn } from "../context.js";
+import { narrowestAdvice } from "../narrowest.js";
+import type { Check, Note } from "../types.js";
 
 export function clusterCheck({ model, roles, probes, ask }: Inquiry, question: Question, action: string): Check {
   const nobody = probes.add({});

@@ -1,9 +1,9 @@
 // Explains whether a user may run as another.
 
-import type { Question } from "../../bindings/index.js";
-import { quoteList } from "../words.js";
-import { cite, type Inquiry, noteOn, placeIn } from "./context.js";
-import type { Check } from "./types.js";
+import type { Question } from "../../../bindings/index.js";
+import { quoteList } from "../../words.js";
+import { cite, type Inquiry, noteOn, placeIn } from "../context.js";
+import type { Check } from "../types.js";
 
 export function runAsCheck({ roles, probes, ask }: Inquiry, question: Question, target: string): Check {
   const entries = roles.flatMap((role) =>

@@ -1,9 +1,9 @@
 // Takes the index entries of a user's roles apart, so that the evaluator can say which part accepts a question.
 
-import type { Question } from "../../bindings/index.js";
-import type { IndexGrant, Pattern, Privilege, Role } from "../../compiler/internal.js";
-import { ANY_ACTION, ANY_NAME, FULL_GRANT } from "../model/probe.js";
-import type { Inquiry } from "./context.js";
+import type { Question } from "../../../bindings/index.js";
+import type { IndexGrant, Pattern, Privilege, Role } from "../../../compiler/internal.js";
+import { ANY_ACTION, ANY_NAME, FULL_GRANT } from "../../model/probe.js";
+import type { Inquiry } from "../context.js";
 
 export interface Entry {
   readonly role: Role;

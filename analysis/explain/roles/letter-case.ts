@@ -1,12 +1,12 @@
 // Finds the mappings that would hold if case did not matter, by asking about lower-cased rules and a lower-cased user.
 
-import type { User } from "../../bindings/index.js";
-import { isObject } from "../../bindings/internal.js";
-import type { Mapping, Model, Rule, Syntax, Value } from "../../compiler/internal.js";
-import { probeRules } from "../model/probe.js";
-import { quoteList, writtenValue } from "../words.js";
+import type { User } from "../../../bindings/index.js";
+import { isObject } from "../../../bindings/internal.js";
+import type { Mapping, Model, Rule, Syntax, Value } from "../../../compiler/internal.js";
+import { probeRules } from "../../model/probe.js";
+import { quoteList, writtenValue } from "../../words.js";
+import type { Note } from "../types.js";
 import { RuleTrace } from "./conditions.js";
-import type { Note } from "./types.js";
 
 /** `mappings` are ones that do not hold for the user as they are. */
 export function caseMisses(model: Model, mappings: readonly Mapping[], user: User): Note[] {

@@ -1,11 +1,11 @@
 // Says which parts of a rule hold for a user. Every node, and every value of a field, is put to the evaluator alone.
 
-import type { User } from "../../bindings/index.js";
-import type { Model, Rule } from "../../compiler/internal.js";
-import { describeRule } from "../mapping-rules/describe.js";
-import { probeRules } from "../model/probe.js";
-import { quoteList, writtenValue } from "../words.js";
-import type { MappingMatch } from "./types.js";
+import type { User } from "../../../bindings/index.js";
+import type { Model, Rule } from "../../../compiler/internal.js";
+import { describeRule } from "../../mapping-rules/describe.js";
+import { probeRules } from "../../model/probe.js";
+import { quoteList, writtenValue } from "../../words.js";
+import type { MappingMatch } from "../types.js";
 
 type FieldRule = Extract<Rule, { kind: "field" }>;
 

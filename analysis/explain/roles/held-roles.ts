@@ -1,11 +1,11 @@
 // Traces each of a user's roles back to the mappings that gave it.
 
-import type { User } from "../../bindings/index.js";
-import { renderRoles } from "../../bindings/internal.js";
-import type { Mapping, Model } from "../../compiler/internal.js";
+import type { User } from "../../../bindings/index.js";
+import { renderRoles } from "../../../bindings/internal.js";
+import type { Mapping, Model } from "../../../compiler/internal.js";
+import { placeIn } from "../context.js";
+import type { HeldRole } from "../types.js";
 import { RuleTrace } from "./conditions.js";
-import { placeIn } from "./context.js";
-import type { HeldRole } from "./types.js";
 
 /** `mappings` are the enabled ones whose rule holds for the user. */
 export function traceRoles(

@@ -1,12 +1,12 @@
 // Points to the document and field restrictions that bear on an allowed request, and says which of them do not count.
 
-import type { IndexGrant } from "../../compiler/internal.js";
-import { type Restriction, restrictionsOf, type Trace, traceRestrictions } from "../model/restrictions.js";
-import { quoteList } from "../words.js";
-import { type Inquiry, noteOn } from "./context.js";
-import type { Entry } from "./index-entries.js";
-import type { Need } from "./index-refusals.js";
-import type { Note } from "./types.js";
+import type { IndexGrant } from "../../../compiler/internal.js";
+import { type Restriction, restrictionsOf, type Trace, traceRestrictions } from "../../model/restrictions.js";
+import { quoteList } from "../../words.js";
+import { type Inquiry, noteOn } from "../context.js";
+import type { Note } from "../types.js";
+import type { Need } from "./denials.js";
+import type { Entry } from "./entries.js";
 
 /** Adds its probes now, and gives the function that finds the notes for a need that is met. */
 export function probeRestrictions(inquiry: Inquiry, entries: readonly Entry[]): (need: Need) => Note[] {

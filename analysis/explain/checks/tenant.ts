@@ -1,9 +1,9 @@
 // Explains a user's access to a tenant.
 
-import type { Question } from "../../bindings/index.js";
-import { matches } from "../../compiler/internal.js";
-import { cite, type Inquiry, placeIn, withoutRepeats } from "./context.js";
-import type { Check } from "./types.js";
+import type { Question } from "../../../bindings/index.js";
+import { matches } from "../../../compiler/internal.js";
+import { cite, type Inquiry, placeIn, withoutRepeats } from "../context.js";
+import type { Check } from "../types.js";
 
 export function tenantCheck({ model, roles, probes, ask }: Inquiry, question: Question, tenant: string): Check {
   const nobody = probes.add({});

@@ -1,15 +1,15 @@
 // Says why an action on a name is refused: something vetoes it, or each entry falls short in some part.
 
-import { type Question, RolecastError } from "../../bindings/index.js";
-import { renderQuery, renderVariable } from "../../bindings/internal.js";
-import { matches, type Pattern } from "../../compiler/internal.js";
-import { ANY_NAME, FULL_GRANT, type Probe } from "../model/probe.js";
-import { variablesIn } from "../model/variables.js";
-import { quoteList } from "../words.js";
-import { type Inquiry, noteOn } from "./context.js";
-import type { Entry } from "./index-entries.js";
-import { narrowestAdvice } from "./narrowest.js";
-import type { Note } from "./types.js";
+import { type Question, RolecastError } from "../../../bindings/index.js";
+import { renderQuery, renderVariable } from "../../../bindings/internal.js";
+import { matches, type Pattern } from "../../../compiler/internal.js";
+import { ANY_NAME, FULL_GRANT, type Probe } from "../../model/probe.js";
+import { variablesIn } from "../../model/variables.js";
+import { quoteList } from "../../words.js";
+import { type Inquiry, noteOn } from "../context.js";
+import { narrowestAdvice } from "../narrowest.js";
+import type { Note } from "../types.js";
+import type { Entry } from "./entries.js";
 
 const MAX_MISSES_OF_A_KIND = 3;
 
