@@ -12,5 +12,5 @@ export { runTestFiles } from "./test/run.js";
 export { verdictOf } from "./verdict.js";
 export { warningsFor } from "./warnings/index.js";
 export { checkActionName } from "./warnings/names.js";
-export type { AssignedRole, GrantingRole, Holder } from "./who-can/types.js";
+export type { AssignedRole, Assignment, GrantingRole } from "./who-can/types.js";
 export { fileAndLine, quoteList } from "./words.js";

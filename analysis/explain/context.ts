@@ -6,7 +6,7 @@ import type { Model, Place, Role } from "../../compiler/internal.js";
 import type { RoleProbes } from "../model/probe.js";
 import type { Citation, Note } from "./types.js";
 
-export interface Inquiry {
+export interface Context {
   readonly model: Model;
   readonly user: User;
   readonly catalog: Catalog | undefined;

@@ -11,7 +11,7 @@ import { clusterCheck } from "./checks/cluster.js";
 import { privilegesChecks } from "./checks/has-privileges.js";
 import { runAsCheck } from "./checks/run-as.js";
 import { tenantCheck } from "./checks/tenant.js";
-import type { Inquiry } from "./context.js";
+import type { Context } from "./context.js";
 import { indexChecks } from "./indices/checks.js";
 import { traceRoles } from "./roles/held-roles.js";
 import { alternatives, type Refusal, slips } from "./roles/misses.js";
@@ -86,12 +86,12 @@ export class Explainer {
   }
 
   #checks(user: User, names: readonly string[], { limited_by, ...question }: Question): Check[] {
-    const own = checksOf(this.#inquiry(user, names), question);
-    const limiting = limited_by ? checksOf(this.#inquiry(user, limited_by), question) : [];
+    const own = checksOf(this.#context(user, names), question);
+    const limiting = limited_by ? checksOf(this.#context(user, limited_by), question) : [];
     return [...own, ...limiting.map((check) => ({ ...check, question: `${check.question}, for the limiting roles` }))];
   }
 
-  #inquiry(user: User, names: readonly string[]): Inquiry {
+  #context(user: User, names: readonly string[]): Context {
     const model = this.model;
     // The actions that a request is checked as are probed one by one.
     const probed = { ...model, switches: { ...model.switches, checkedAs: {} } };
@@ -111,12 +111,12 @@ export class Explainer {
   }
 }
 
-function checksOf(inquiry: Inquiry, question: Question): Check[] {
+function checksOf(context: Context, question: Question): Check[] {
   const { action, run_as, tenant, has_privileges } = question;
-  if (run_as !== undefined) return [runAsCheck(inquiry, question, run_as)];
-  if (tenant !== undefined) return [tenantCheck(inquiry, question, tenant)];
-  if (has_privileges !== undefined) return privilegesChecks(inquiry, question);
+  if (run_as !== undefined) return [runAsCheck(context, question, run_as)];
+  if (tenant !== undefined) return [tenantCheck(context, question, tenant)];
+  if (has_privileges !== undefined) return privilegesChecks(context, question);
   if (action === undefined) return [];
-  if (matches(inquiry.model.switches.clusterActions, action)) return [clusterCheck(inquiry, question, action)];
-  return indexChecks(inquiry, question, action);
+  if (matches(context.model.switches.clusterActions, action)) return [clusterCheck(context, question, action)];
+  return indexChecks(context, question, action);
 }

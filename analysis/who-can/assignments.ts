@@ -5,11 +5,11 @@ import { listIn, type Model, type Role } from "../../compiler/internal.js";
 import { describeRule } from "../mapping-rules/describe.js";
 import { type Way, type Ways, waysOf } from "../mapping-rules/ways.js";
 import { loadModel } from "../model/probe.js";
-import type { AssignedRole, Holder } from "./types.js";
+import type { AssignedRole, Assignment } from "./types.js";
 
-export class RoleHolders {
+export class RoleAssignments {
   readonly #ways: Ways;
-  readonly #internalUsers = new Map<string, Holder[]>();
+  readonly #internalUsers = new Map<string, Assignment[]>();
   readonly #takesBackendRoles: boolean;
 
   constructor(model: Model) {
@@ -24,18 +24,18 @@ export class RoleHolders {
   }
 
   of({ name, place }: Role): AssignedRole {
-    const mapped = (this.#ways.byRole.get(name) ?? []).map(holderOf);
+    const mapped = (this.#ways.byRole.get(name) ?? []).map(assignmentOf);
     const byName = this.#takesBackendRoles
       ? [{ message: `\`backend_roles\` has \`${name}\`, which counts as the role` }]
       : [];
     return { name, place, holders: [...mapped, ...byName, ...(this.#internalUsers.get(name) ?? [])] };
   }
 
-  ofTemplates(): Holder[] {
-    return [...this.#ways.byTemplate.values()].flat().map(holderOf);
+  ofTemplates(): Assignment[] {
+    return [...this.#ways.byTemplate.values()].flat().map(assignmentOf);
   }
 }
 
-function holderOf({ rule, mapping }: Way): Holder {
+function assignmentOf({ rule, mapping }: Way): Assignment {
   return { message: describeRule(rule), mapping: mapping.name, place: rule.place };
 }

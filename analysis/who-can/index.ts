@@ -5,7 +5,7 @@ import { concreteIndices, readCatalog } from "../../bindings/internal.js";
 import type { CompileOptions, PolicyFiles } from "../../compiler/index.js";
 import { type Model, type Role, readPolicy } from "../../compiler/internal.js";
 import { ANY_ACTION, FULL_GRANT, type Probe, RoleProbes } from "../model/probe.js";
-import { RoleHolders } from "./assignments.js";
+import { RoleAssignments } from "./assignments.js";
 import { atLeast, atMost } from "./extremes.js";
 import type { GrantingRole, WhoCanResult } from "./types.js";
 
@@ -52,7 +52,7 @@ export function whoCan(
 
   const entryProbes = new RoleProbes(model, SOMEONE, catalog);
   const entries = granting.map(({ role }) => entriesOf(atMost(role), entryProbes));
-  const holders = new RoleHolders(model);
+  const holders = new RoleAssignments(model);
   const roles = granting.map(
     ({ role, most, least }, position): GrantingRole => ({
       ...holders.of(role),

@@ -4,7 +4,7 @@ import type { Diagnostic } from "../../compiler/index.js";
 import type { Place } from "../../compiler/internal.js";
 
 /** One way to get a role. */
-export interface Holder {
+export interface Assignment {
   /** Such as "`groups` has `ops`". */
   readonly message: string;
   /** These two are absent for an internal user, and for a backend role that counts as a role. */
@@ -16,7 +16,7 @@ export interface AssignedRole {
   readonly name: string;
   readonly place: Place;
   /** Empty if only a user who is given the role directly holds it. */
-  readonly holders: Holder[];
+  readonly holders: Assignment[];
 }
 
 export interface GrantingRole extends AssignedRole {
@@ -35,6 +35,6 @@ export interface WhoCanResult {
   /** Roles with an exclusion that takes the action away, whatever other roles grant. */
   readonly excluding: AssignedRole[];
   /** Users who get roles from a template, which may name any of them. */
-  readonly templates: Holder[];
+  readonly templates: Assignment[];
   readonly warnings: Diagnostic[];
 }

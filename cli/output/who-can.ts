@@ -1,7 +1,7 @@
 // Prints the roles that grant an action, each with its entries and its holders.
 
 import type { WhoCanResult } from "../../analysis/index.js";
-import { type AssignedRole, fileAndLine, type GrantingRole, type Holder } from "../../analysis/internal.js";
+import { type AssignedRole, type Assignment, fileAndLine, type GrantingRole } from "../../analysis/internal.js";
 import type { Place } from "../../compiler/internal.js";
 import { printDiagnostics } from "./diagnostics.js";
 import { bold, dim, type Piece, print, printJson } from "./terminal.js";
@@ -27,11 +27,11 @@ function printReadably({ everyone, roles, excluding, templates }: WhoCanResult, 
   if (templates.length > 0) {
     print();
     print(bold("a role template may give any of these"));
-    printHolders(templates);
+    printAssignments(templates);
   }
   for (const role of excluding) {
     printHeading(role, "takes the action away, whatever other roles grant");
-    printHolders(role.holders);
+    printAssignments(role.holders);
   }
 }
 
@@ -40,7 +40,7 @@ function printRole(role: GrantingRole): void {
   if (role.restricts.length > 0) notes.push(`restricts ${role.restricts.join(" and ")}`);
   printHeading(role, notes.join("; "));
   for (const { message, place } of role.grants) print(dim("  grants   "), message, ...at(place));
-  printHolders(role.holders);
+  printAssignments(role.holders);
 }
 
 function printHeading({ name }: AssignedRole, note: string): void {
@@ -48,7 +48,7 @@ function printHeading({ name }: AssignedRole, note: string): void {
   print(bold(name), note && `  (${note})`);
 }
 
-function printHolders(holders: readonly Holder[]): void {
+function printAssignments(holders: readonly Assignment[]): void {
   for (const { message, place } of holders) print(dim("  held by  "), message, ...at(place));
 }
 

@@ -5,11 +5,11 @@ import { own } from "../../../bindings/internal.js";
 import { type ClusterGrant, type Model, matches, type Role } from "../../../compiler/internal.js";
 import { ANY_ACTION } from "../../model/probe.js";
 import { quoteList } from "../../words.js";
-import { cite, type Inquiry, noteOn, OPEN_ACTION, placeIn } from "../context.js";
+import { type Context, cite, noteOn, OPEN_ACTION, placeIn } from "../context.js";
 import { narrowestAdvice } from "../narrowest.js";
 import type { Check, Note } from "../types.js";
 
-export function clusterCheck({ model, roles, probes, ask }: Inquiry, question: Question, action: string): Check {
+export function clusterCheck({ model, roles, probes, ask }: Context, question: Question, action: string): Check {
   const nobody = probes.add({});
   const entries = roles.flatMap((role) =>
     role.cluster.map((grant) => ({ role, grant, probe: probes.add({ cluster: [grant] }) })),

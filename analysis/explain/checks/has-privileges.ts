@@ -1,11 +1,11 @@
 // Explains a `has_privileges` request.
 
 import type { PrivilegesResponse, Question } from "../../../bindings/index.js";
-import { type Inquiry, placeIn } from "../context.js";
+import { type Context, placeIn } from "../context.js";
 import type { Check } from "../types.js";
 
 /** One check for each cell of the response, naming the roles that would make it true alone. */
-export function privilegesChecks({ roles, probes, ask }: Inquiry, question: Question): Check[] {
+export function privilegesChecks({ roles, probes, ask }: Context, question: Question): Check[] {
   const alone = roles.map((role) => ({ role, probe: probes.add(role) }));
   const answers = alone.map(({ role, probe }) => ({ role, cells: cellsOf(probe(question).has_privileges) }));
   return [...cellsOf(ask(question).has_privileges)].map(([words, allowed]) => {

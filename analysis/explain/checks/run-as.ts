@@ -2,10 +2,10 @@
 
 import type { Question } from "../../../bindings/index.js";
 import { quoteList } from "../../words.js";
-import { cite, type Inquiry, noteOn, placeIn } from "../context.js";
+import { type Context, cite, noteOn, placeIn } from "../context.js";
 import type { Check } from "../types.js";
 
-export function runAsCheck({ roles, probes, ask }: Inquiry, question: Question, target: string): Check {
+export function runAsCheck({ roles, probes, ask }: Context, question: Question, target: string): Check {
   const entries = roles.flatMap((role) =>
     role.runAs.map((pattern) => ({ role, pattern, probe: probes.add({ runAs: [pattern] }) })),
   );

@@ -2,10 +2,10 @@
 
 import type { Question } from "../../../bindings/index.js";
 import { matches } from "../../../compiler/internal.js";
-import { cite, type Inquiry, placeIn, withoutRepeats } from "../context.js";
+import { type Context, cite, placeIn, withoutRepeats } from "../context.js";
 import type { Check } from "../types.js";
 
-export function tenantCheck({ model, roles, probes, ask }: Inquiry, question: Question, tenant: string): Check {
+export function tenantCheck({ model, roles, probes, ask }: Context, question: Question, tenant: string): Check {
   const nobody = probes.add({});
   const entries = roles.flatMap((role) =>
     role.tenants.flatMap((grant) =>

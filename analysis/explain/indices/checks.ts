@@ -4,7 +4,7 @@
 import type { Question } from "../../../bindings/index.js";
 import { type Catalog, concreteIndices, own } from "../../../bindings/internal.js";
 import { ANY_NAME, FULL_GRANT } from "../../model/probe.js";
-import { cite, type Inquiry, OPEN_ACTION, placeIn, withoutRepeats } from "../context.js";
+import { type Context, cite, OPEN_ACTION, placeIn, withoutRepeats } from "../context.js";
 import type { Check, Grant } from "../types.js";
 import { type Need, probeVetoes, unmetNeed } from "./denials.js";
 import { type Entry, probeEntries } from "./entries.js";
@@ -14,31 +14,31 @@ import { probeRestrictions } from "./restrictions.js";
 const MAX_NAMES = 50;
 const MAX_MEMBERS = 50;
 
-export function indexChecks(inquiry: Inquiry, question: Question, action: string): Check[] {
+export function indexChecks(context: Context, question: Question, action: string): Check[] {
   const common: Question = { action, types: question.types, remote: question.remote };
   const on = (name: string | undefined): Question => (name === undefined ? common : { ...common, indices: [name] });
   const refusedFirst = (names: readonly string[], limit: number): string[] => {
-    const refused = new Set(names.filter((name) => !inquiry.ask(on(name)).allowed));
+    const refused = new Set(names.filter((name) => !context.ask(on(name)).allowed));
     return [...new Set([...refused, ...names])].slice(0, limit);
   };
 
-  const names = refusedFirst(namesAsked(inquiry, question), MAX_NAMES);
-  const entries = probeEntries(inquiry, question.remote !== undefined, relatedNames(inquiry.catalog, names));
-  const vetoes = probeVetoes(inquiry, question);
-  const restrictionNotes = probeRestrictions(inquiry, entries);
-  const nobody = inquiry.probes.add({});
-  const { checkedAs } = inquiry.model.switches;
+  const names = refusedFirst(namesAsked(context, question), MAX_NAMES);
+  const entries = probeEntries(context, question.remote !== undefined, relatedNames(context.catalog, names));
+  const vetoes = probeVetoes(context, question);
+  const restrictionNotes = probeRestrictions(context, entries);
+  const nobody = context.probes.add({});
+  const { checkedAs } = context.model.switches;
   const actions = own(checkedAs, action) ? checkedAs[action] : [action];
 
   function check(name: string | undefined): Check {
-    const allowed = inquiry.ask(on(name)).allowed === true;
-    const members = name === undefined ? [undefined] : refusedFirst(namesJudged(inquiry, name), MAX_MEMBERS);
+    const allowed = context.ask(on(name)).allowed === true;
+    const members = name === undefined ? [undefined] : refusedFirst(namesJudged(context, name), MAX_MEMBERS);
     const needs = members.flatMap((member) =>
       actions.map((each): Need => ({ action: each, name: member, question: { ...on(member), action: each } })),
     );
     const grants = needs.flatMap((need) => entries.flatMap((entry) => grantOf(entry, need.question)));
     const notes = needs.flatMap((need) =>
-      allowed ? restrictionNotes(need) : unmetNeed(inquiry, entries, vetoes, need),
+      allowed ? restrictionNotes(need) : unmetNeed(context, entries, vetoes, need),
     );
     const words = name === undefined ? `\`${action}\` with no index named` : `\`${action}\` on \`${name}\``;
     if (allowed && nobody(on(name)).allowed) return { question: words, allowed, grants: [], notes: [OPEN_ACTION] };
@@ -49,7 +49,7 @@ export function indexChecks(inquiry: Inquiry, question: Question, action: string
   return question.expression === undefined ? [check(undefined)] : [];
 }
 
-function namesAsked({ ask, probes }: Inquiry, question: Question): readonly string[] {
+function namesAsked({ ask, probes }: Context, question: Question): readonly string[] {
   if (question.expression === undefined) return question.indices ?? [];
   const { allowed, indices = [] } = ask(question);
   if (allowed && indices.length > 0) return indices;
@@ -58,7 +58,7 @@ function namesAsked({ ask, probes }: Inquiry, question: Question): readonly stri
   return probes.add({ indices: [{ ...FULL_GRANT, clusters }] })(question).indices ?? [];
 }
 
-function namesJudged({ model, catalog }: Inquiry, name: string): string[] {
+function namesJudged({ model, catalog }: Context, name: string): string[] {
   const { aliases } = model.switches;
   const entry = aliases === "by-name" ? undefined : catalog?.related.get(name);
   const members = entry ? concreteIndices(entry).map((member) => member.name) : [];

@@ -6,7 +6,7 @@ import { matches, type Pattern } from "../../../compiler/internal.js";
 import { ANY_NAME, FULL_GRANT, type Probe } from "../../model/probe.js";
 import { variablesIn } from "../../model/variables.js";
 import { quoteList } from "../../words.js";
-import { type Inquiry, noteOn } from "../context.js";
+import { type Context, noteOn } from "../context.js";
 import { narrowestAdvice } from "../narrowest.js";
 import type { Note } from "../types.js";
 import type { Entry } from "./entries.js";
@@ -26,7 +26,7 @@ export interface Vetoes {
   readonly exclusions: readonly { readonly probe: Probe; readonly note: Note }[];
 }
 
-export function probeVetoes({ roles, probes }: Inquiry, { remote }: Question): Vetoes {
+export function probeVetoes({ roles, probes }: Context, { remote }: Question): Vetoes {
   const indices = [{ ...FULL_GRANT, clusters: remote === undefined ? undefined : [ANY_NAME] }];
   const exclusions = roles.flatMap((role) =>
     role.indexExclusions.map((exclusion) => {
@@ -46,28 +46,28 @@ export function probeVetoes({ roles, probes }: Inquiry, { remote }: Question): V
 }
 
 /** Empty when the need is met. */
-export function unmetNeed(inquiry: Inquiry, entries: readonly Entry[], vetoes: Vetoes, need: Need): Note[] {
+export function unmetNeed(context: Context, entries: readonly Entry[], vetoes: Vetoes, need: Need): Note[] {
   const { question } = need;
-  if (!vetoes.server(question).allowed) return [refusedToAll(inquiry, need)];
+  if (!vetoes.server(question).allowed) return [refusedToAll(context, need)];
   const excluded = vetoes.exclusions.filter(({ probe }) => !probe(question).allowed).map(({ note }) => note);
   if (excluded.length > 0) return excluded;
   if (entries.some((entry) => entry.grants(question))) {
-    return entries.filter((entry) => entry.patternFor(question)).flatMap((entry) => failedQuery(inquiry, entry));
+    return entries.filter((entry) => entry.patternFor(question)).flatMap((entry) => failedQuery(context, entry));
   }
 
-  const covering = entries.flatMap((entry) => coversName(inquiry, entry, need));
+  const covering = entries.flatMap((entry) => coversName(context, entry, need));
   const elsewhere = entries
     .filter((entry) => entry.privilegeFor(question) && !entry.patternFor(question))
     .map((entry) => ({ entry, nearness: nearness(entry.grant.names, need.name ?? "") }))
     .sort((a, b) => b.nearness - a.nearness)
-    .map(({ entry }) => grantedElsewhere(inquiry, entry, need));
+    .map(({ entry }) => grantedElsewhere(context, entry, need));
   const misses = [covering, elsewhere].flatMap((notes) => notes.slice(0, MAX_MISSES_OF_A_KIND));
   if (misses.length > 0) return misses;
   const message = `no role of the user has \`${need.action}\` on any index, or anything on ${nameOf(need)}`;
-  return [{ code: "no-grant", message, help: narrowestAdvice(inquiry.model, need.action, need.name) }];
+  return [{ code: "no-grant", message, help: narrowestAdvice(context.model, need.action, need.name) }];
 }
 
-function refusedToAll({ model }: Inquiry, need: Need): Note {
+function refusedToAll({ model }: Context, need: Need): Note {
   const { protectedActions, singleFilterActions } = model.switches;
   const refused = `\`${need.action}\` on ${nameOf(need)} is refused whatever the roles`;
   if (matches(protectedActions, need.action)) {
@@ -79,7 +79,7 @@ function refusedToAll({ model }: Inquiry, need: Need): Note {
   return { code: "no-grant", message: refused };
 }
 
-function failedQuery({ user, roles }: Inquiry, { role, grant }: Entry): Note[] {
+function failedQuery({ user, roles }: Context, { role, grant }: Entry): Note[] {
   if (!grant.query) return [];
   try {
     const names = roles.map(({ name }) => name);
@@ -91,7 +91,7 @@ function failedQuery({ user, roles }: Inquiry, { role, grant }: Entry): Note[] {
   }
 }
 
-function coversName({ model }: Inquiry, entry: Entry, need: Need): Note[] {
+function coversName({ model }: Context, entry: Entry, need: Need): Note[] {
   const { role, grant } = entry;
   const { question, action } = need;
   const pattern = entry.patternFor(question);
@@ -116,7 +116,7 @@ function coversName({ model }: Inquiry, entry: Entry, need: Need): Note[] {
   return note("wrong-cluster", `only on the clusters ${patternList(grant.clusters ?? [])}`);
 }
 
-function grantedElsewhere({ user, roles }: Inquiry, { role, grant }: Entry, need: Need): Note {
+function grantedElsewhere({ user, roles }: Context, { role, grant }: Entry, need: Need): Note {
   const roleNames = roles.map(({ name }) => name);
   for (const { text, syntax, place } of grant.names) {
     const missing = variablesIn(syntax).find(({ value }) => renderVariable(value, user, roleNames) === undefined);

@@ -3,7 +3,7 @@
 import type { Question } from "../../../bindings/index.js";
 import type { IndexGrant, Pattern, Privilege, Role } from "../../../compiler/internal.js";
 import { ANY_ACTION, ANY_NAME, FULL_GRANT } from "../../model/probe.js";
-import type { Inquiry } from "../context.js";
+import type { Context } from "../context.js";
 
 export interface Entry {
   readonly role: Role;
@@ -18,15 +18,15 @@ export interface Entry {
 }
 
 /** `names` are all that the questions can lead to, aliases included. No other literal pattern is worth a probe. */
-export function probeEntries(inquiry: Inquiry, isRemote: boolean, names: ReadonlySet<string>): Entry[] {
-  return inquiry.roles.flatMap((role) =>
+export function probeEntries(context: Context, isRemote: boolean, names: ReadonlySet<string>): Entry[] {
+  return context.roles.flatMap((role) =>
     role.indices
       .filter(({ clusters }) => (clusters !== undefined) === isRemote)
-      .map((grant) => probeEntry(inquiry, role, grant, names)),
+      .map((grant) => probeEntry(context, role, grant, names)),
   );
 }
 
-function probeEntry({ probes }: Inquiry, role: Role, grant: IndexGrant, names: ReadonlySet<string>): Entry {
+function probeEntry({ probes }: Context, role: Role, grant: IndexGrant, names: ReadonlySet<string>): Entry {
   const { clusters, coversRestricted, types } = grant;
 
   function allows(parts: Partial<IndexGrant>): (question: Question) => boolean {

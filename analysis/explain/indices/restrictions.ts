@@ -3,23 +3,23 @@
 import type { IndexGrant } from "../../../compiler/internal.js";
 import { type Restriction, restrictionsOf, type Trace, traceRestrictions } from "../../model/restrictions.js";
 import { quoteList } from "../../words.js";
-import { type Inquiry, noteOn } from "../context.js";
+import { type Context, noteOn } from "../context.js";
 import type { Note } from "../types.js";
 import type { Need } from "./denials.js";
 import type { Entry } from "./entries.js";
 
 /** Adds its probes now, and gives the function that finds the notes for a need that is met. */
-export function probeRestrictions(inquiry: Inquiry, entries: readonly Entry[]): (need: Need) => Note[] {
+export function probeRestrictions(context: Context, entries: readonly Entry[]): (need: Need) => Note[] {
   const kinds = new Set(entries.flatMap(({ grant }) => restrictionsOf(grant)).map(({ kind }) => kind));
-  const roles = inquiry.roles.map(({ indices }) => indices);
-  const traces = [...kinds].map((kind) => ({ kind, trace: traceRestrictions(inquiry.probes, roles, kind) }));
+  const roles = context.roles.map(({ indices }) => indices);
+  const traces = [...kinds].map((kind) => ({ kind, trace: traceRestrictions(context.probes, roles, kind) }));
   return (need) => {
-    const bearing = bearingOn(inquiry, entries, need);
+    const bearing = bearingOn(context, entries, need);
     return traces.flatMap(({ kind, trace }) => notesOfKind(bearing, kind, trace(need.question)));
   };
 }
 
-function bearingOn({ model }: Inquiry, entries: readonly Entry[], { question }: Need): Entry[] {
+function bearingOn({ model }: Context, entries: readonly Entry[], { question }: Need): Entry[] {
   if (!model.switches.restrictionsFollowAction) return entries.filter((entry) => entry.patternFor(question));
   const granting = entries.filter((entry) => entry.grants(question));
   const pools = new Set(granting.flatMap(({ grant }) => grant.pool ?? []));
