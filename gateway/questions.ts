@@ -2,12 +2,15 @@
 
 import type { Dialect, Question } from "../bindings/index.js";
 import { demand } from "../bindings/internal.js";
+import { bodyOf, targetOf } from "./fetch/exchange.js";
 import { readOperation } from "./operations/index.js";
 import type { ActionQuestion, Scope, Step } from "./operations/operation.js";
 import { DEFAULT_MAX_BODY_BYTES } from "./refusals/limits.js";
 import { unsupported } from "./refusals/refusal.js";
-import { receive } from "./request/body.js";
-import { demandBodyArrived, readCall } from "./request/call.js";
+import { type Bytes, bodyTooLong, decompress, NO_BYTES, receive } from "./request/body.js";
+import { readCall } from "./request/call.js";
+import { type HeaderMap, headerMapOf, headerOf } from "./request/headers.js";
+import { demandNotShortened, demandStableTarget, pathOf } from "./request/target.js";
 
 const DIALECTS: readonly Dialect[] = ["elasticsearch", "search-guard-6", "search-guard-7", "opensearch"];
 
@@ -19,12 +22,23 @@ const DIALECTS: readonly Dialect[] = ["elasticsearch", "search-guard-6", "search
  */
 export async function questionsFor(request: Request, dialect: Dialect): Promise<Question[]> {
   demand(DIALECTS.includes(dialect), "dialect", `one of ${DIALECTS.join(", ")}`);
-  demandBodyArrived(request);
-  const received = await receive(request.body, DEFAULT_MAX_BODY_BYTES);
-  const operation = readOperation(await readCall(request, received, dialect, DEFAULT_MAX_BODY_BYTES));
+  const head = { method: request.method, target: targetOf(request), headers: headerMapOf(request.headers) };
+  demandStableTarget(head.target);
+  demandNotShortened(head.method, pathOf(head.target), dialect);
+  const settings = { dialect, maxBodyBytes: DEFAULT_MAX_BODY_BYTES, allowsPipeline: () => false };
+  const operation = readOperation(readCall(head, await plainBody(request, head.headers), settings));
   if (operation.uses?.scope) unsupported("a point in time, whose indices only the cluster knows");
-  const questions = [operation, ...(operation.readBatch?.().items ?? [])].flatMap(questionsOfStep);
+  const items = operation.readBatch?.().items ?? [];
+  for (const { refusal } of items) if (refusal) throw refusal;
+  const questions = [operation, ...items].flatMap(questionsOfStep);
   return [...new Map(questions.map((question) => [JSON.stringify(question), question])).values()];
+}
+
+async function plainBody(request: Request, headers: HeaderMap): Promise<Bytes> {
+  const body = bodyOf(request, headers);
+  const received = body ? await receive(body, DEFAULT_MAX_BODY_BYTES) : NO_BYTES;
+  if (!(received instanceof Uint8Array)) bodyTooLong(DEFAULT_MAX_BODY_BYTES);
+  return decompress(received, headerOf(headers, "content-encoding") ?? "identity", DEFAULT_MAX_BODY_BYTES);
 }
 
 function questionsOfStep({ checks, scope }: Step): ActionQuestion[] {

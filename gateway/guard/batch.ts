@@ -1,26 +1,48 @@
 // Forwards the granted items of a batch, and puts the others' errors in their places in the response.
 
 import type { Context } from "../context.js";
-import type { Batch, Check, Item } from "../operations/operation.js";
-import { failure, Refusal } from "../refusals/refusal.js";
+import type { Batch, Check, Grant, Step } from "../operations/operation.js";
+import { failure, orRefusal, Refusal } from "../refusals/refusal.js";
+import type { Bytes } from "../request/body.js";
 import { membersOf, objectText, partsOf } from "../request/json.js";
+import type { Parts } from "../request/path.js";
 import type { Amend } from "../upstream.js";
 import { judge } from "./judge.js";
 
-/** With no item left there is only a response. With every item granted, there is nothing to amend. */
-type JudgedBatch = { response: string } | { body: string; amend?: Amend };
+/** With no item left there is only a response. */
+type JudgedBatch = { response: string } | ForwardedBatch;
+
+interface ForwardedBatch {
+  readonly body: string | Bytes;
+  /** In place of the operation's. */
+  readonly parts?: Parts;
+  /** One for each forwarded item, in order. It is empty for a body that is forwarded unchanged. */
+  readonly grants: readonly Grant[];
+  /** Absent when every item is granted. */
+  readonly amend?: Amend;
+}
 
 export function judgeBatch(batch: Batch, context: Context): JudgedBatch {
-  const granted = new Set<readonly Check[]>();
+  const judgeOnce = judgeSharingChecks(context);
+  const { unchanged } = batch;
+  if (unchanged?.steps.every((step) => !(judgeOnce(step) instanceof Refusal))) {
+    return { body: unchanged.body, parts: unchanged.parts, grants: [] };
+  }
+
   const shares: string[] = [];
-  const failures = batch.items.map((item) => {
-    try {
-      shares.push(shareOf(item, granted, context));
-      return undefined;
-    } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
-      return JSON.stringify(item.failure({ type: error.type, reason: error.message }));
-    }
+  const positions: number[] = [];
+  const grants: Grant[] = [];
+  const failures = batch.items.map((item, position) => {
+    const failed = ({ type, message, status }: Refusal): string =>
+      JSON.stringify(item.failure({ type, reason: message }, status));
+    const grant = item.refusal ?? judgeOnce(item);
+    if (grant instanceof Refusal) return failed(grant);
+    const share = orRefusal(() => item.write(grant));
+    if (share instanceof Refusal) return failed(share);
+    shares.push(share);
+    positions.push(position);
+    grants.push(grant);
+    return undefined;
   });
 
   function amend(response: string): string {
@@ -33,11 +55,16 @@ export function judgeBatch(batch: Batch, context: Context): JudgedBatch {
     return objectText(members);
   }
   if (shares.length === 0) return { response: amend(JSON.stringify(batch.empty)) };
-  return { body: batch.join(shares), amend: shares.length < failures.length ? amend : undefined };
+  return { body: batch.join(shares, positions), grants, amend: shares.length < failures.length ? amend : undefined };
 }
 
-function shareOf(item: Item, granted: Set<readonly Check[]>, context: Context): string {
-  const grant = judge(granted.has(item.checks) ? { ...item, checks: [] } : item, context);
-  granted.add(item.checks);
-  return item.write(grant);
+/** The writes of a bulk request that are alike share one list of checks, which is then judged only once. */
+function judgeSharingChecks(context: Context): (step: Step) => Grant | Refusal {
+  const known = new Map<readonly Check[], Grant | Refusal>();
+  return (step) => {
+    if (step.scope) return orRefusal(() => judge(step, context));
+    const verdict = known.get(step.checks) ?? orRefusal(() => judge(step, context));
+    known.set(step.checks, verdict);
+    return verdict;
+  };
 }

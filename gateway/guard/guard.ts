@@ -1,14 +1,16 @@
 // The only guard. It never forwards the caller's request: it writes a new one from what it has understood and granted.
 
 import type { Context } from "../context.js";
+import type { OwnReply } from "../core/audit.js";
 import type { Grant, Operation } from "../operations/operation.js";
-import { jsonResponse } from "../refusals/responses.js";
+import { jsonReply } from "../refusals/responses.js";
+import type { Bytes } from "../request/body.js";
 import type { Call } from "../request/call.js";
 import { isBlank } from "../request/json.js";
 import { expressionOf } from "../request/names.js";
 import { writeParameters } from "../request/parameters.js";
 import { type Parts, writePath } from "../request/path.js";
-import type { Amend, Outgoing } from "../upstream.js";
+import type { Amend, AskCluster, Outgoing } from "../upstream.js";
 import { hidingAliases, judgeNewAliases } from "./aliases.js";
 import { judgeBatch } from "./batch.js";
 import { openCursors, signingCursor } from "./cursors.js";
@@ -22,11 +24,11 @@ const SHAPING_PARAMETERS = ["filter_path", "format"];
 /** Gives the request to forward, or the response if nothing is left to ask the cluster. Throws a refusal. */
 export async function guard(
   call: Call,
-  headers: Headers,
   operation: Operation,
   context: Context,
   signer: CursorSigner | undefined,
-): Promise<Outgoing | Response> {
+  _ask: AskCluster,
+): Promise<Outgoing | OwnReply> {
   const granted = judge(operation, context);
   const grant = operation.uses ? await openCursors(operation.uses, context, signer) : granted;
   judgeNewAliases(operation, context);
@@ -35,11 +37,13 @@ export async function guard(
   const batch = operation.readBatch?.();
   if (batch) {
     const judged = judgeBatch(batch, context);
-    if ("response" in judged) return jsonResponse(200, judged.response, call.dialect);
-    return outgoing(call, headers, parts, judged.body, judged.amend);
+    if ("response" in judged) {
+      return { ...jsonReply(200, judged.response, call.dialect), outcome: "refused", reason: "each item is refused" };
+    }
+    return outgoing(call, judged.parts ?? parts, judged.body, judged.amend);
   }
   const amend = signingCursor(operation, grant, context, signer) ?? hidingAliases(operation, context);
-  return outgoing(call, headers, parts, operation.write?.(grant) ?? call.body, amend);
+  return outgoing(call, parts, operation.write?.(grant) ?? call.body, amend);
 }
 
 function partsToSend({ parts }: Call, operation: Operation, grant: Grant): Parts {
@@ -47,16 +51,16 @@ function partsToSend({ parts }: Call, operation: Operation, grant: Grant): Parts
   return operation.scope ? { ...parts, index: expressionOf(grant.names) } : parts;
 }
 
-function outgoing(call: Call, headers: Headers, parts: Parts, body: string, amend: Amend | undefined): Outgoing {
+function outgoing(call: Call, parts: Parts, body: string | Bytes, amend: Amend | undefined): Outgoing {
   const parameters = new Map(call.parameters);
   parameters.delete("scroll_id");
   if (amend) for (const key of SHAPING_PARAMETERS) parameters.delete(key);
-  const hasBody = !isBlank(body);
+  const hasBody = typeof body !== "string" || !isBlank(body);
   return {
     // Fetch cannot send a body with GET, and each route that reads one also takes POST.
     method: hasBody && call.method === "GET" ? "POST" : call.method,
     target: writePath(call.route, parts) + writeParameters(parameters),
-    headers: guardedHeaders(headers, hasBody, amend !== undefined),
+    headers: guardedHeaders(call.headers, hasBody, amend !== undefined),
     body: hasBody ? body : undefined,
     amend,
   };

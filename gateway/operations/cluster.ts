@@ -12,7 +12,7 @@ export function cluster(call: Call): Operation {
 }
 
 export function configureCluster(call: Call): Operation {
-  checkDefinition(parseObject(call.body));
+  checkDefinition(parseObject(call.body), call);
   return { checks: [onCluster(call.route.action)] };
 }
 

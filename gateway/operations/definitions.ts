@@ -3,21 +3,23 @@
 
 import type { Json, JsonObject } from "../../bindings/index.js";
 import { isObject } from "../../bindings/internal.js";
-import { quoted, unsupported } from "../refusals/refusal.js";
+import { unsupported } from "../refusals/refusal.js";
+import { type Call, demandPipeline } from "../request/call.js";
 import { objectAt } from "../request/json.js";
 import { checkQuery } from "./search-body.js";
 
 const PIPELINE_SETTING = /(^|\.)(default|final)_pipeline$/;
 const REACHING_FIELD_TYPES: readonly Json[] = ["lookup", "percolator"];
 
-export function checkDefinition(value: Json): void {
-  if (Array.isArray(value)) for (const item of value) checkDefinition(item);
+export function checkDefinition(value: Json, call: Call): void {
+  if (Array.isArray(value)) for (const item of value) checkDefinition(item, call);
   if (!isObject(value)) return;
   for (const [key, inner] of Object.entries(value)) {
-    if (PIPELINE_SETTING.test(key)) unsupported(`${quoted(key)}, as a pipeline can reach other indices`);
+    // A null removes the setting.
+    if (PIPELINE_SETTING.test(key) && inner !== null) demandPipeline(call, inner, key);
     if (key === "type" && REACHING_FIELD_TYPES.includes(inner)) unsupported(`a field of type [${inner}]`);
     if (key === "aliases" && isObject(inner)) for (const alias of Object.values(inner)) checkAlias(alias);
-    checkDefinition(inner);
+    checkDefinition(inner, call);
   }
 }
 

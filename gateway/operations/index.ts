@@ -3,7 +3,7 @@
 import type { Call } from "../request/call.js";
 import type { ReaderName } from "../routes/reader-names.js";
 import * as aliases from "./aliases.js";
-import { bulk } from "./bulk.js";
+import { bulk } from "./bulk/bulk.js";
 import * as byQuery from "./by-query.js";
 import * as cluster from "./cluster.js";
 import * as cursors from "./cursors.js";

@@ -44,7 +44,7 @@ export function namedIndices(call: Call): Operation {
 }
 
 export function configureIndices(call: Call): Operation {
-  checkDefinition(parseObject(call.body));
+  checkDefinition(parseObject(call.body), call);
   return { checks: [], scope: { ...scopeOf(call), isMetadataOnly: true } };
 }
 
@@ -73,7 +73,7 @@ export function rollover(call: Call): Operation {
 function checksOfNewIndex(call: Call, keys: ReadonlySet<string>, index: string): Check[] {
   const body = parseObject(call.body);
   allowKeys(body, keys, "the definition of an index");
-  checkDefinition(body);
+  checkDefinition(body, call);
   const aliases = aliasesIn(body).map(checkName);
   if (aliases.length === 0) return [];
   const onAliases = metadataOnly(onIndices(ALIASES, aliases));

@@ -2,6 +2,8 @@
 
 import type { Json, JsonObject, Question } from "../../bindings/index.js";
 import type { CatalogEntry, IndexOptions } from "../../bindings/internal.js";
+import type { Refusal } from "../refusals/refusal.js";
+import type { Bytes } from "../request/body.js";
 import type { Parts } from "../request/path.js";
 
 export type ActionQuestion = Question & { action: string };
@@ -72,12 +74,16 @@ export interface Batch {
   readonly key: string;
   /** The response if no item were sent. */
   readonly empty: JsonObject;
-  /** The body, from the items' shares. */
-  join(shares: readonly string[]): string;
+  /** The body, from the shares of the items that are forwarded. `positions` are their places in `items`. */
+  join(shares: readonly string[], positions: readonly number[]): string | Bytes;
+  /** If all of these steps are granted, the body is forwarded as it came, and `items` need not be read. */
+  readonly unchanged?: { readonly steps: readonly Step[]; readonly body: Bytes; readonly parts: Parts };
 }
 
 export interface Item extends Step {
+  /** Why it fails whatever the policy says. */
+  readonly refusal?: Refusal;
   write(grant: Grant): string;
   /** Its entry in the response, if it is refused. */
-  failure(error: JsonObject): Json;
+  failure(error: JsonObject, status: number): Json;
 }

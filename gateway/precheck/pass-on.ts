@@ -1,20 +1,19 @@
-// The caller's own request, for a cluster that judges it itself.
+// The caller's own request, for a cluster that checks it itself.
 
-import type { Dialect } from "../../bindings/index.js";
-import { malformed } from "../refusals/refusal.js";
-import type { Received } from "../request/body.js";
-import { matchRoute } from "../request/path.js";
+import type { Bytes } from "../request/body.js";
+import type { RequestHead } from "../request/call.js";
+import { endToEndHeaders, headerOf } from "../request/headers.js";
 import type { Outgoing } from "../upstream.js";
 
-export function passOn(request: Request, received: Received, dialect: Dialect): Outgoing {
-  const { method, headers } = request;
-  const { pathname, search } = new URL(request.url);
-  const outgoing = { method, target: pathname + search, headers };
-  if (received instanceof Uint8Array && received.length === 0) return outgoing;
-  if (method !== "GET" && method !== "HEAD") return { ...outgoing, body: received };
-
-  // Fetch cannot send a body with GET. On other routes than these, POST may write.
-  const takesPost = matchRoute(method, pathname, dialect)?.route.methods.includes("GET|POST");
-  if (!takesPost) malformed(`the gateway cannot forward a body with ${method} on this route: send it with POST`);
-  return { ...outgoing, method: "POST", body: received };
+/** `body` is undefined if it was too long to read. */
+export function passOn(request: RequestHead, body: Bytes | undefined, clientAddress: string | undefined): Outgoing {
+  const { method, target } = request;
+  const headers = endToEndHeaders(request.headers);
+  delete headers["content-length"];
+  if (clientAddress) {
+    const earlier = headerOf(headers, "x-forwarded-for");
+    headers["x-forwarded-for"] = earlier ? `${earlier}, ${clientAddress}` : clientAddress;
+  }
+  if (body === undefined) return { method, target, headers, streamsBody: true };
+  return { method, target, headers, body: body.length > 0 ? body : undefined };
 }

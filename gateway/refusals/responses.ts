@@ -1,24 +1,27 @@
-// The gateway's own responses, shaped as the cluster's so that the official clients raise their usual errors.
+// The gateway's own responses, shaped like the cluster's so that the official clients raise their usual errors.
 
 import type { Dialect } from "../../bindings/index.js";
+import type { Reply } from "../core/exchange.js";
+import type { HeaderMap } from "../request/headers.js";
 import type { Refusal } from "./refusal.js";
 
-export function jsonResponse(status: number, body: string | null, dialect: Dialect | undefined): Response {
-  const headers = new Headers({ "content-type": "application/json", "x-content-type-options": "nosniff" });
+const CHALLENGE = { "www-authenticate": 'Basic realm="security", charset="UTF-8"' };
+
+export function jsonReply(status: number, body: string | null, dialect: Dialect | undefined): Reply {
+  const headers: HeaderMap = { "content-type": "application/json", "x-content-type-options": "nosniff" };
   // Elastic's clients refuse a server without it.
-  if (dialect === "elasticsearch") headers.set("x-elastic-product", "Elasticsearch");
-  return new Response(body, { status, headers });
+  if (dialect === "elasticsearch") headers["x-elastic-product"] = "Elasticsearch";
+  return { status, headers, body };
 }
 
-export function refusalResponse(refusal: Refusal, method: string, dialect: Dialect | undefined): Response {
+export function refusalReply(refusal: Refusal, method: string, dialect: Dialect | undefined): Reply {
   const { status, type, message: reason } = refusal;
+  const hasBody = method !== "HEAD";
+  if (status === 401 && dialect !== "elasticsearch") {
+    const headers = { ...CHALLENGE, "content-type": "text/plain;charset=UTF-8" };
+    return { status, headers, body: hasBody ? "Unauthorized" : null };
+  }
   const error = { root_cause: [{ type, reason }], type, reason };
-  const response = jsonResponse(status, method === "HEAD" ? null : JSON.stringify({ error, status }), dialect);
-  if (status !== 401) return response;
-
-  const challenge = { "www-authenticate": 'Basic realm="security", charset="UTF-8"' };
-  if (dialect !== "elasticsearch")
-    return new Response(method === "HEAD" ? null : "Unauthorized", { status, headers: challenge });
-  response.headers.set("www-authenticate", challenge["www-authenticate"]);
-  return response;
+  const reply = jsonReply(status, hasBody ? JSON.stringify({ error, status }) : null, dialect);
+  return status === 401 ? { ...reply, headers: { ...reply.headers, ...CHALLENGE } } : reply;
 }

@@ -1,29 +1,32 @@
-// Reads a body into memory, never more than the limit of it, and turns it into text.
+// Reads a body into memory, up to a limit, and decompresses and decodes it.
 
 import { overLimit } from "../refusals/limits.js";
 import { malformed, quoted, unsupported } from "../refusals/refusal.js";
 
 export type Bytes = Uint8Array<ArrayBuffer>;
 
-/** The bytes; or, when there are too many, a stream of them all from the start. */
-export type Received = Bytes | ReadableStream<Bytes>;
+export const NO_BYTES: Bytes = new Uint8Array();
 
 const JSON_TYPE =
-  /^application\/(vnd\.(elasticsearch|opensearch)\+)?(json|x-ndjson)(; ?(charset=utf-8|compatible-with=\d+))*$/i;
+  /^application\/(vnd\.(elasticsearch|opensearch)\+)?(json|x-ndjson)( *; *(charset=("?)utf-?8\6|compatible-with=\d+))*$/i;
 
 // A byte order mark stays in the text, where it is an error, instead of vanishing from what is checked.
 const decoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 
-export async function receive(body: ReadableStream<Bytes> | null, maxBytes: number): Promise<Received> {
-  if (body === null) return new Uint8Array();
+/** Gives the bytes. If there are more than `maxBytes`, it gives a stream of all of them instead. */
+export async function receive(body: ReadableStream<Bytes>, maxBytes: number): Promise<Bytes | ReadableStream<Bytes>> {
   const reader = body.getReader();
   const chunks: Bytes[] = [];
   let length = 0;
-  while (length <= maxBytes) {
-    const { done, value } = await reader.read().catch(() => malformed("the body is damaged or cut short"));
-    if (done) return joined(chunks, length);
-    chunks.push(value);
-    length += value.length;
+  try {
+    while (length <= maxBytes) {
+      const { done, value } = await reader.read();
+      if (done) return joined(chunks, length);
+      chunks.push(value);
+      length += value.length;
+    }
+  } catch {
+    malformed("the body is damaged or cut short");
   }
   return new ReadableStream({
     start(controller) {
@@ -38,18 +41,22 @@ export async function receive(body: ReadableStream<Bytes> | null, maxBytes: numb
   });
 }
 
-export async function textOfBody(received: Received, headers: Headers, maxBytes: number): Promise<string> {
-  let bytes = withinLimit(received, maxBytes);
-  if (bytes.length === 0) return "";
-  checkJsonType(headers.get("content-type"));
+export function bodyTooLong(maxBytes: number): never {
+  return overLimit("the body", maxBytes, "bytes");
+}
 
-  const encoding = headers.get("content-encoding")?.toLowerCase() ?? "identity";
-  if (encoding === "gzip" || encoding === "deflate") {
-    const inflated = new Blob([bytes]).stream().pipeThrough(new DecompressionStream(encoding));
-    bytes = withinLimit(await receive(inflated, maxBytes), maxBytes);
-  } else if (encoding !== "identity") {
-    unsupported(`the content encoding ${quoted(encoding)}`);
-  }
+/** `encoding` is the value of `Content-Encoding`. */
+export async function decompress(bytes: Bytes, encoding: string, maxBytes: number): Promise<Bytes> {
+  const name = encoding.toLowerCase();
+  if (bytes.length === 0 || name === "identity") return bytes;
+  const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream(formatOf(name, bytes)));
+  const plain = await receive(stream, maxBytes);
+  if (plain instanceof Uint8Array) return plain;
+  await plain.cancel();
+  return bodyTooLong(maxBytes);
+}
+
+export function textOfBytes(bytes: Uint8Array): string {
   try {
     return decoder.decode(bytes);
   } catch {
@@ -57,15 +64,11 @@ export async function textOfBody(received: Received, headers: Headers, maxBytes:
   }
 }
 
-export function checkJsonType(type: string | null | undefined): void {
+export function checkJsonType(type: string | undefined): void {
   if (!JSON_TYPE.test(type ?? "")) unsupported(`a body of type ${quoted(type ?? "")}, only JSON in UTF-8`);
 }
 
-function withinLimit(received: Received, maxBytes: number): Bytes {
-  return received instanceof Uint8Array ? received : overLimit("the body", maxBytes, "bytes");
-}
-
-function joined(chunks: readonly Bytes[], length: number): Bytes {
+export function joined(chunks: readonly Bytes[], length: number): Bytes {
   if (chunks.length === 1) return chunks[0];
   const bytes = new Uint8Array(length);
   let offset = 0;
@@ -74,4 +77,12 @@ function joined(chunks: readonly Bytes[], length: number): Bytes {
     offset += chunk.length;
   }
   return bytes;
+}
+
+function formatOf(encoding: string, bytes: Bytes): CompressionFormat {
+  if (encoding === "gzip" || encoding === "x-gzip") return "gzip";
+  if (encoding !== "deflate") unsupported(`the content encoding ${quoted(encoding)}`);
+  // Some clients leave out the zlib header (RFC 1950), whose first two bytes name the method and are a multiple of 31.
+  const hasHeader = (bytes[0] & 0x0f) === 8 && (bytes[0] * 256 + bytes[1]) % 31 === 0;
+  return hasHeader ? "deflate" : "deflate-raw";
 }

@@ -21,7 +21,7 @@ const KNOWN = words(`
   include_empty_fields include_named_queries_score include_segment_file_sizes include_source_on_error
   include_unloaded_segments include_unmapped keep_alive lang lazy lenient level local master_timeout
   max_concurrent_searches max_concurrent_shard_requests max_docs max_num_segments min_score nodes offsets
-  only_expunge_deletes op_type order parent_task_id payloads phase_took positions pre_filter_shard_size preference
+  only_expunge_deletes op_type order parent_task_id payloads phase_took pipeline positions pre_filter_shard_size preference
   preserve_existing pretty pri primary_only q query realtime refresh reopen request request_cache requests_per_second
   require_alias require_data_stream rest_total_hits_as_int retry_on_conflict rewrite routing s scroll scroll_id
   scroll_size search_timeout search_type seq_no_primary_term settings_filter size slices sort source source_content_type
@@ -40,9 +40,10 @@ const STATES = new Map<string, Reach>([
 ]);
 
 export function readParameters(search: string): Map<string, string> {
+  const parameters = new Map<string, string>();
+  if (search === "") return parameters;
   // Some releases take it for `&`.
   if (search.includes(";")) unsupported("an unescaped [;] in the query");
-  const parameters = new Map<string, string>();
   for (const pair of search.slice(1).split("&")) {
     if (pair === "") continue;
     const [written, ...rest] = pair.replaceAll("+", " ").split("=");

@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { gatewayOf, lines, POLICIES } from "./support.js";
 
 const remove = (_index) => ({ delete: { _index, _id: "1" } });
@@ -88,5 +88,46 @@ test.each([
     status,
     forwarded: undefined,
     reason: expect.stringContaining(reason),
+  });
+});
+
+describe("a bulk request", () => {
+  const answerEach = ({ body }) => Response.json({ errors: false, items: body.match(/^\{"index"/gm)?.map(() => ({})) });
+  const statusesOf = (text) => JSON.parse(text).items.map(({ index }) => index?.status);
+  const write = (metadata) => lines({ index: metadata }, {});
+
+  test("is forwarded byte for byte, even with a document that is not UTF-8", async () => {
+    const body = Buffer.from('{ "index": {"_id": null} }\r\n{"name":"Jos\xe9"}\r\n', "latin1");
+    const { forwarded } = await gatewayOf("guard")("writer", "POST /logs-1/_bulk", body);
+    expect([forwarded.line, forwarded.bytes]).toEqual(["POST /logs-1/_bulk", body]);
+  });
+
+  test("does not keep an index in its path that no item uses", async () => {
+    const { forwarded } = await gatewayOf("guard")("writer", "POST /payroll/_bulk", write({ _index: "logs-1" }));
+    expect(forwarded.line).toBe("POST /_bulk");
+  });
+
+  test("goes on without an item whose index cannot exist", async () => {
+    const body = ["logs 1", "logs-1", "logs-*", "<logs-{never}>", "_logs"].map((_index) => write({ _index })).join("");
+    const { text, forwarded } = await gatewayOf("guard", { answer: answerEach })("writer", "POST /_bulk", body);
+    expect([forwarded.body, statusesOf(text)]).toEqual([write({ _index: "logs-1" }), [400, undefined, 400, 400, 400]]);
+    expect(JSON.parse(text).items[0].index.error.type).toBe("invalid_index_name_exception");
+  });
+
+  test("may use only the pipelines that are listed", async () => {
+    const send = gatewayOf("guard", { answer: answerEach, pipelines: ["geo"] });
+    const body = ["geo", "reroute", "_none"].map((pipeline) => write({ pipeline })).join("");
+    expect(statusesOf((await send("writer", "POST /logs-1/_bulk", body)).text)).toEqual([undefined, 403, undefined]);
+    expect((await send("writer", "POST /logs-1/_bulk?pipeline=geo", write({}))).status).toBe(200);
+    expect((await send("writer", "POST /logs-1/_bulk?pipeline=reroute", write({}))).reason).toContain("[reroute]");
+    expect((await send("keeper", "PUT /logs-1/_settings", { "index.default_pipeline": "geo" })).status).toBe(200);
+    expect((await send("keeper", "PUT /logs-1/_settings", { "index.final_pipeline": "reroute" })).status).toBe(403);
+  });
+
+  test("may have more lines where longer bodies are allowed", async () => {
+    const body = write({}).repeat(100_001);
+    const send = (maxBodyBytes) => gatewayOf("guard", { maxBodyBytes })("writer", "POST /logs-1/_bulk", body);
+    expect((await send(undefined)).status).toBe(413);
+    expect((await send(100 * 2 ** 20)).forwarded.bytes.length).toBe(body.length);
   });
 });

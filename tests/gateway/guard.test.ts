@@ -68,7 +68,7 @@ describe("what is forwarded is what was checked", () => {
 
   test.each([
     [`{"query":${JSON.stringify(LOOKUP)},"\\u0071uery":{}}`, {}, 400, "repeats a key"],
-    ['{"size":1 /* */}', {}, 400, "not valid JSON"],
+    ['{"size":1 /* }', {}, 400, "not closed"],
     ["{}{}", {}, 400, "not valid JSON"],
     ["\uFEFF{}", {}, 400, "not valid JSON"],
     [new Uint8Array([0x7b, 0xff, 0x7d]), {}, 400, "not UTF-8"],
@@ -120,7 +120,6 @@ describe("whatever reaches into other indices is refused, whoever asks", () => {
 
   test.each([
     ["PUT /logs-1/_doc/1?pipeline=a", {}, "[pipeline]"],
-    ["POST /_bulk", lines({ index: { _index: "logs-1", pipeline: "a" } }, {}), "[pipeline]"],
     ["POST /_msearch", lines({}, { query: LOOKUP }), "terms lookup"],
     ["POST /_msearch", lines({ indices: "payroll" }, {}), "the key [indices]"],
     ["POST /logs-1/_delete_by_query", { query: LOOKUP }, "terms lookup"],

@@ -152,12 +152,12 @@ function reachOf({ line, body = "" }) {
   }
   if (first === "_data_stream") return { names: [second] };
   if (first === "_resolve" || first === "_cat") return { names: [third] };
-  if (first !== "_bulk")
+  if (first !== "_bulk" && second !== "_bulk")
     return { names: [first], searches: /^_(doc|create|update|mapping|settings)$/.test(second) ? [] : [body] };
   const names = [];
   while (rows.length > 0) {
     const [[kind, { _index }]] = Object.entries(JSON.parse(rows.shift()));
-    names.push(_index);
+    names.push(_index ?? first);
     if (kind !== "delete") rows.shift();
   }
   return { names };
@@ -191,7 +191,11 @@ for (const [dialect, user] of [
           `http://cluster.test${pathname}${parameters}`,
           body || undefined,
         ]);
-      else expect([status, guarded.forwarded]).toEqual([403, undefined]);
+      else {
+        const mayBeAmbiguous = pathname.endsWith("/") || line.includes("#");
+        expect(mayBeAmbiguous ? [400, 403] : [403]).toContain(status);
+        expect(guarded.forwarded).toBeUndefined();
+      }
     }),
     400,
   );

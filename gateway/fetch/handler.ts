@@ -1,0 +1,22 @@
+// The gateway as a Fetch handler.
+
+import { GatewayCore } from "../core/core.js";
+import { checkOptions } from "../options.js";
+import type { GatewayOptions } from "../types.js";
+import { FetchExchange } from "./exchange.js";
+import { FetchTransport, headersOf } from "./transport.js";
+
+/**
+ * A handler for Workers, Hono, Bun or Deno. It never throws. Bad options throw a `RolecastError` here.
+ * @example export default { fetch: createGateway({ mode: "guard", policy, upstream, authenticate }) };
+ */
+export function createGateway(given: GatewayOptions): (request: Request) => Promise<Response> {
+  checkOptions(given);
+  const options = { ...given };
+  const core = new GatewayCore(options);
+  const transport = new FetchTransport(options);
+  return async (request) => {
+    const { status, headers, body } = await core.handle(new FetchExchange(request, options, transport));
+    return new Response(body, { status, headers: headersOf(headers) });
+  };
+}
