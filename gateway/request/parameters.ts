@@ -44,15 +44,23 @@ export function readParameters(search: string): Map<string, string> {
   if (search === "") return parameters;
   // Some releases take it for `&`.
   if (search.includes(";")) unsupported("an unescaped [;] in the query");
-  for (const pair of search.slice(1).split("&")) {
-    if (pair === "") continue;
-    const [written, ...rest] = pair.replaceAll("+", " ").split("=");
-    const key = percentDecoded(written);
+  for (const [key, value] of parseQuery(search)) {
     if (!KNOWN.has(key)) unsupported(`the parameter ${quoted(key)}`);
     if (parameters.has(key)) malformed(`the parameter ${quoted(key)} is repeated`);
-    parameters.set(key, percentDecoded(rest.join("=")));
+    parameters.set(key, value);
   }
   return parameters;
+}
+
+/** `search` starts with its question mark. */
+export function parseQuery(search: string): [key: string, value: string][] {
+  const pairs = search.slice(1).replaceAll("+", " ").split("&");
+  return pairs
+    .filter((pair) => pair !== "")
+    .map((pair) => {
+      const [key, ...rest] = pair.split("=");
+      return [percentDecoded(key), percentDecoded(rest.join("="))];
+    });
 }
 
 export function writeParameters(parameters: ReadonlyMap<string, string>): string {
@@ -61,6 +69,7 @@ export function writeParameters(parameters: ReadonlyMap<string, string>): string
 }
 
 export function percentDecoded(text: string): string {
+  if (!text.includes("%")) return text;
   try {
     return decodeURIComponent(text);
   } catch {

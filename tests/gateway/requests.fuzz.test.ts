@@ -185,10 +185,10 @@ for (const [dialect, user] of [
       }
 
       const { status, forwarded } = await precheck(user, line, body);
-      const { pathname, search: parameters } = new URL(`http://gateway.test${line.split(" ")[1]}`);
+      const { pathname, href } = new URL(`http://gateway.test${line.split(" ")[1]}`);
       if (forwarded)
         expect([forwarded.url, forwarded.body]).toEqual([
-          `http://cluster.test${pathname}${parameters}`,
+          href.replace("gateway.test", "cluster.test"),
           body || undefined,
         ]);
       else {

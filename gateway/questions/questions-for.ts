@@ -1,16 +1,16 @@
 // The questions that a REST request comes to.
 
-import type { Dialect, Question } from "../bindings/index.js";
-import { demand } from "../bindings/internal.js";
-import { bodyOf, targetOf } from "./fetch/exchange.js";
-import { readOperation } from "./operations/index.js";
-import type { ActionQuestion, Scope, Step } from "./operations/operation.js";
-import { DEFAULT_MAX_BODY_BYTES } from "./refusals/limits.js";
-import { unsupported } from "./refusals/refusal.js";
-import { type Bytes, bodyTooLong, decompress, NO_BYTES, receive } from "./request/body.js";
-import { readCall } from "./request/call.js";
-import { type HeaderMap, headerMapOf, headerOf } from "./request/headers.js";
-import { demandNotShortened, demandStableTarget, pathOf } from "./request/target.js";
+import type { Dialect, Question } from "../../bindings/index.js";
+import { demand } from "../../bindings/internal.js";
+import { bodyOf, targetOf } from "../fetch/exchange.js";
+import { readOperation } from "../operations/index.js";
+import { DEFAULT_MAX_BODY_BYTES } from "../refusals/limits.js";
+import { unsupported } from "../refusals/refusal.js";
+import { type Bytes, bodyTooLong, decompress, NO_BYTES, receive } from "../request/body.js";
+import { readCall } from "../request/call.js";
+import { type HeaderMap, headerMapOf, headerOf } from "../request/headers.js";
+import { demandNotShortened, demandStableTarget, pathOf } from "../request/target.js";
+import { checksOfStep } from "./steps.js";
 
 const DIALECTS: readonly Dialect[] = ["elasticsearch", "search-guard-6", "search-guard-7", "opensearch"];
 
@@ -30,7 +30,7 @@ export async function questionsFor(request: Request, dialect: Dialect): Promise<
   if (operation.uses?.scope) unsupported("a point in time, whose indices only the cluster knows");
   const items = operation.readBatch?.().items ?? [];
   for (const { refusal } of items) if (refusal) throw refusal;
-  const questions = [operation, ...items].flatMap(questionsOfStep);
+  const questions = [operation, ...items].flatMap(checksOfStep).map(({ question }) => question);
   return [...new Map(questions.map((question) => [JSON.stringify(question), question])).values()];
 }
 
@@ -39,20 +39,4 @@ async function plainBody(request: Request, headers: HeaderMap): Promise<Bytes> {
   const received = body ? await receive(body, DEFAULT_MAX_BODY_BYTES) : NO_BYTES;
   if (!(received instanceof Uint8Array)) bodyTooLong(DEFAULT_MAX_BODY_BYTES);
   return decompress(received, headerOf(headers, "content-encoding") ?? "identity", DEFAULT_MAX_BODY_BYTES);
-}
-
-function questionsOfStep({ checks, scope }: Step): ActionQuestion[] {
-  const asked = checks.map(({ question }) => question);
-  return [...asked.filter(({ indices }) => indices?.length !== 0), ...(scope ? questionsOfScope(scope) : [])];
-}
-
-/** Without a catalog the names are not known, so what is checked on them is asked of the expression itself. */
-function questionsOfScope({ question: first, further }: Scope): ActionQuestion[] {
-  const unknown = [first.expression];
-  const following = further?.(unknown, unknown) ?? [];
-  const onExpression = ({ action }: ActionQuestion): ActionQuestion => ({ ...first, action });
-  return [
-    first,
-    ...following.map(({ question }) => (question.indices === unknown ? onExpression(question) : question)),
-  ];
 }
