@@ -6,6 +6,7 @@ export { resolveDateMath } from "./catalog/date-math.js";
 export { expand, type IndexOptions, type Reach } from "./catalog/expression.js";
 export { demand } from "./error.js";
 export { catalogOf, textOf } from "./policy.js";
+export { withParents } from "./restrictions/filters.js";
 export { LineScanner, type ScannerOptions } from "./scanner/line-scanner.js";
 export { MappedSubject } from "./subject.js";
 export { renderQuery, renderRoles, renderVariable } from "./users/templates.js";
