@@ -14,7 +14,8 @@
 
 /** "RCST" */
 export const MAGIC = 0x54534352;
-export const FORMAT_VERSION = 1;
+/** Version 2 adds `FLAG_HOST_DECIDES` and some keys of `PolicyText`. Version 1 is read as if all were false. */
+export const FORMAT_VERSION = 2;
 
 export const HEADER_VERSION = 4;
 /** Covers everything from `HEADER_SECTIONS` on. */
@@ -289,6 +290,8 @@ export const FLAG_TENANT_WRITE = 1 << 17;
 export const FLAG_TENANT_FALLBACK = 1 << 18;
 /** Its restrictions may be lost to those of another grant on the same index. */
 export const FLAG_MAY_LOSE = 1 << 19;
+/** Only the binding can say what an index that it matches shows. On `PROTECTED_EXCLUSION`, that is no documents. */
+export const FLAG_HOST_DECIDES = 1 << 20;
 
 export const FLAGS_OF_FIELDS = FLAG_SHOWN | FLAG_HIDDEN | FLAG_MASKED;
 
@@ -384,6 +387,8 @@ export const FULL_TERM = 2;
 
 export interface PolicyText extends SwitchesText {
   dialect: string;
+  /** Such as `Elasticsearch 8.19`. Format 1 lacks it. */
+  release: string;
   /** By role id. */
   roles: string[];
   roleTemplates: RoleTemplateText[];
@@ -414,6 +419,10 @@ export interface SwitchesText {
   expressions: string;
   hidesUncovered: boolean;
   privateTenant: boolean;
+  /** Format 1 lacks this key and the next. */
+  hidesProtected: boolean;
+  /** Set when keys are resolved to indices. `lifts` then takes the place of `SWITCH_UNRESTRICTED_GRANT_LIFTS`. */
+  resolvedKeys: ResolvedKeysText | null;
 }
 
 /** The one index pattern of a merge group of restricted grants, as written: its texts and variables. */
@@ -421,6 +430,13 @@ export interface RestrictionKey {
   /** The merge group. Format 1 fixes the name of this key. */
   pool: number;
   pieces: TemplateNode[];
+  /** With `resolvedKeys`: a number each for its query, its field list and its masks. Equal ones are equal; 0 is none. */
+  rules: number[];
+}
+
+export interface ResolvedKeysText {
+  /** A grant without some kind of restriction removes that kind from its keys. */
+  lifts: boolean;
 }
 
 /** Which merge groups replace each other, on a name that the catalog lists and on any other. */
@@ -531,6 +547,12 @@ export interface TokenSettings {
   listsAreJson: boolean;
   /** Each item is an attribute's full name, and then the key path of its claim. */
   attributeClaims: string[][];
+  /** White space around a role's name is part of the name. Format 1 lacks this key and the next two. */
+  keepsSpaces: boolean;
+  /** White space around the user's name is dropped. */
+  trimsSubject: boolean;
+  /** In a list of roles, numbers and booleans count as names and null is skipped. Otherwise they fail the login. */
+  acceptsOtherRoles: boolean;
 }
 
 export interface LdapSettings {

@@ -1,5 +1,6 @@
 // Says of each file what it was read as, or why it was skipped.
 
+import { isClusterFile } from "./dialects/cluster-file.js";
 import { definitionsIn } from "./dialects/elasticsearch/shapes.js";
 import type { ParsedFile } from "./dialects/files.js";
 import { isNodeFile } from "./dialects/search-guard/node-settings.js";
@@ -57,6 +58,7 @@ export function reportFiles(files: PolicyFiles, parsed: readonly ParsedFile[], d
 }
 
 function isUsed(document: Document, dialect: Dialect): boolean {
+  if (isClusterFile(document)) return true;
   if (dialect === "elasticsearch") return definitionsIn(document).length > 0;
   return isNodeFile(document) || partOf(document, dialect === "opensearch") !== undefined;
 }

@@ -13,6 +13,8 @@ export interface CompileResult {
   /** For `loadPolicy`. The same files give the same bytes, in whatever order they come. */
   readonly bytecode: Uint8Array;
   readonly dialect: Dialect;
+  /** The tested release whose answers the bytecode gives, such as `8.19`. */
+  readonly release: string;
   readonly warnings: Diagnostic[];
 }
 
@@ -20,5 +22,5 @@ export interface CompileResult {
  * @example const { bytecode } = compile({ "roles.yml": "watcher: { cluster: [monitor] }" }); */
 export function compile(files: PolicyFiles, options: CompileOptions = {}): CompileResult {
   const { model, warnings } = readPolicy(files, options);
-  return { bytecode: emit(model), dialect: model.dialect, warnings };
+  return { bytecode: emit(model), dialect: model.dialect, release: model.release.name, warnings };
 }

@@ -6,6 +6,7 @@ export { automatonOf, type Region, regionsOf } from "./automata/regions.js";
 export { NO_TERM } from "./automata/terms.js";
 export { listIn, sortedOnce } from "./collections.js";
 export type { Place } from "./diagnostics.js";
+export { CLUSTER_FILE, isClusterFile } from "./dialects/cluster-file.js";
 export { hasPolicyName, mayHoldPolicy } from "./dialects/files.js";
 export { type BytecodeListing, describeBytecode, type RuleListing } from "./emit/describe.js";
 export { subtreeOf } from "./emit/fields.js";
@@ -20,12 +21,14 @@ export {
   type FieldRule,
   fieldKey,
   type IndexGrant,
+  isRestricted,
   type Mapping,
   type Mask,
   type Model,
   type Pattern,
   type Privilege,
   type Query,
+  type Release,
   type Role,
   type RoleTemplate,
   type Rule,

@@ -10,6 +10,8 @@ export type Dialect = "elasticsearch" | "search-guard-6" | "search-guard-7" | "o
 export interface Model {
   /** A label for people and for the gateway. Behaviour follows `switches`, never this. */
   readonly dialect: Dialect;
+  /** Likewise only a label. */
+  readonly release: Release;
   readonly mappings: readonly Mapping[];
   /** One for each name, the built-in ones too. */
   readonly roles: readonly Role[];
@@ -19,6 +21,16 @@ export interface Model {
   /** Absent where there is no `has_privileges` question. */
   readonly vocabulary?: Vocabulary;
   readonly login: LoginSettings;
+}
+
+/** The tested release whose answers the policy gives. */
+export interface Release {
+  /** Such as `8.19`. */
+  readonly name: string;
+  /** Such as `Elasticsearch 8.19`. */
+  readonly label: string;
+  /** What chose it: the `release` option, a version recorded in the files, or neither. */
+  readonly source: "option" | "files" | "default";
 }
 
 export interface Pattern {
@@ -244,6 +256,8 @@ export interface Switches {
   /** These actions are refused on these names, whatever the roles. */
   readonly protectedNames: Syntax;
   readonly protectedActions: Syntax;
+  /** An index with a protected name shows no documents, even to a user who may search it. */
+  readonly hidesProtected: boolean;
   /** Names may end in `::data` or `::failures`. */
   readonly selectors: boolean;
   /**
@@ -267,8 +281,10 @@ export interface Switches {
   readonly restrictionsFollowAction: boolean;
   /** One such grant without a query, a field rule or masks lifts that kind of restriction. */
   readonly unrestrictedGrantLifts: boolean;
-  /** Where several index patterns restrict one index, only some count: `bindings/restriction-keys.ts` says which. */
+  /** Where several index patterns restrict one index, only some count: `bindings/restrictions/` says which. */
   readonly restrictionsByKey: boolean;
+  /** With `restrictionsByKey`: a pattern that resolves to some indices restricts those, and no other that it matches. */
+  readonly keysAreResolved: boolean;
   /** An index that no grant covers shows no document and no field, even to a cluster-level action that is allowed. */
   readonly hidesUncovered: boolean;
 
@@ -299,4 +315,8 @@ export interface ApplicationPrivilege {
 /** Equal for fields that read the same values and compare them in the same way. */
 export function fieldKey({ source, comparison, paths }: Field): string {
   return `${source} ${comparison} ${paths ? JSON.stringify(paths) : ""}`;
+}
+
+export function isRestricted({ query, fields, maskedFields = [] }: IndexGrant): boolean {
+  return query !== undefined || fields !== undefined || maskedFields.length > 0;
 }

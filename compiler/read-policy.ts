@@ -6,6 +6,7 @@ import { readElasticsearch } from "./dialects/elasticsearch/index.js";
 import { parseRoleByRole } from "./dialects/elasticsearch/roles-file.js";
 import { isRolesFile } from "./dialects/elasticsearch/shapes.js";
 import { hasPolicyName, type ParsedFile, parseFiles } from "./dialects/files.js";
+import { chooseRelease, type ReleaseOptions } from "./dialects/releases.js";
 import { readSearchGuard } from "./dialects/search-guard/index.js";
 import { type FileReport, reportFiles } from "./file-reports.js";
 import type { Dialect, Model } from "./model.js";
@@ -20,6 +21,8 @@ import { listOf } from "./sources/suggest.js";
 export interface CompileOptions {
   /** Detected from the files unless given. */
   readonly dialect?: Dialect;
+  /** The version that the cluster runs, such as `8.19` or `8.19.4`. It wins over one that `pull` has recorded. */
+  readonly release?: string;
   /** Drop a role or mapping that has a fault, with a warning, instead of failing. */
   readonly skipInvalid?: boolean;
 }
@@ -33,7 +36,7 @@ export interface ReadPolicy {
 }
 
 /** Throws a `PolicyError` that holds every error. */
-export function readPolicy(files: PolicyFiles, options: CompileOptions = {}): ReadPolicy {
+export function readPolicy(files: PolicyFiles, options: CompileOptions & ReleaseOptions = {}): ReadPolicy {
   checkArguments(files, options);
   const report = new Report(options);
   const parsed = parseFiles(files, report);
@@ -68,11 +71,14 @@ function readFiles(
   if (dialect === undefined || isRefused) return undefined;
 
   const documents = parsed.flatMap((file) => file.documents);
-  if (dialect === "elasticsearch") return readElasticsearch(documents, report);
-  if (dialect === "opensearch") return readSearchGuard(documents, dialect, report);
+  const release = chooseRelease(dialect, documents, options, start, report);
+  if (release === undefined) return undefined;
+  if (dialect === "elasticsearch") return readElasticsearch(documents, release, report);
+  if (dialect === "opensearch") return readSearchGuard(documents, dialect, release, report);
   return readSearchGuard(
     documents.map((each) => ({ ...each, root: withOlderScalars(each.root) })),
     dialect,
+    release,
     report,
   );
 }
@@ -87,12 +93,15 @@ function asElasticsearchReads(file: ParsedFile, options: CompileOptions): Parsed
 }
 
 /** Callers in JavaScript get no help from the types. */
-function checkArguments(files: PolicyFiles, { dialect }: CompileOptions): void {
+function checkArguments(files: PolicyFiles, { dialect, release }: CompileOptions): void {
   const isRecord = typeof files === "object" && files !== null && !(Symbol.iterator in files);
   if (!isRecord) throw new TypeError("`files` must be an object from file names to their contents");
   for (const [name, content] of Object.entries(files)) {
     const isContent = typeof content === "string" || (ArrayBuffer.isView(content) && content.BYTES_PER_ELEMENT === 1);
     if (!isContent) throw new TypeError(`the content of \`${name}\` must be a string or a Uint8Array`);
+  }
+  if (release !== undefined && typeof release !== "string") {
+    throw new TypeError('`release` must be a string, such as "8.19"');
   }
   if (dialect !== undefined && !DIALECTS.includes(dialect)) {
     throw new TypeError(`unknown dialect \`${dialect}\`; expected ${listOf(DIALECTS)}`);

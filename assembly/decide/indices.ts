@@ -8,6 +8,7 @@ import {
   CLUSTER_ACTIONS,
   DENIED,
   EVERY_STRING,
+  FLAG_HOST_DECIDES,
   FLAG_PERSONAL_QUERY,
   FLAG_QUERY,
   FLAGS_OF_FIELDS,
@@ -94,6 +95,7 @@ function verdict(action: u32, actionsField: u32, type: u32, typeLength: u32): u3
     if (types === EVERY_STRING || accepts(types, type, typeLength)) isGranted = true;
   }
   if (!isGranted) return DENIED;
+  if (allFlags & FLAG_HOST_DECIDES) return UNDECIDED;
   if (allFlags & FLAG_PERSONAL_QUERY) return ALLOWED_IF_RENDERED;
   return allFlags & (FLAG_QUERY | FLAGS_OF_FIELDS) ? ALLOWED_IN_PART : ALLOWED;
 }

@@ -166,7 +166,7 @@ function termsOf(expression: string): string[] {
   return expression.replace(/,$/, "").split(",");
 }
 
-function isHidden({ attributes, parents }: CatalogEntry): boolean {
+export function isHidden({ attributes, parents }: CatalogEntry): boolean {
   return attributes.includes("hidden") || parents.some(({ kind }) => kind === "data_stream");
 }
 

@@ -88,9 +88,13 @@ export function permitsSomewhere(roleSets: readonly RoleSet[], action: string): 
 }
 
 function changesProtected(roleSet: RoleSet, action: string, targets: readonly Target[]): boolean {
-  const isProtected = ({ names }: Target): boolean =>
-    mergeGroupsOn(roleSet, names, layout.KIND_INDEX_EXCLUSION).includes(layout.PROTECTED_EXCLUSION);
-  return isIn(roleSet.evaluator, action, layout.PROTECTED_ACTIONS) && targets.some(isProtected);
+  const isChange = isIn(roleSet.evaluator, action, layout.PROTECTED_ACTIONS);
+  return isChange && targets.some(({ names }) => isProtected(roleSet, names));
+}
+
+/** Whether the server protects one of these names from every role. */
+export function isProtected(roleSet: RoleSet, names: readonly string[]): boolean {
+  return mergeGroupsOn(roleSet, names, layout.KIND_INDEX_EXCLUSION).includes(layout.PROTECTED_EXCLUSION);
 }
 
 function permitsOnCluster(roleSets: readonly RoleSet[], { action, applications = [] }: ActionQuestion): boolean {

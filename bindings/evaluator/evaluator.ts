@@ -36,7 +36,7 @@ export class Evaluator {
   readonly #input: Uint8Array;
   readonly #actions = new Map<string, number>();
   #roleIds: Map<string, number> | undefined;
-  #keys: Map<number, layout.TemplateNode[]> | undefined;
+  #keys: Map<number, layout.RestrictionKey> | undefined;
   #slots: Map<number, layout.RestrictionSlot> | undefined;
   #lastSubject = 0;
 
@@ -131,9 +131,9 @@ export class Evaluator {
     return this.#roleIds.get(name);
   }
 
-  key(group: number): readonly layout.TemplateNode[] {
-    this.#keys ??= new Map(this.text.keys.map((key) => [key.pool, key.pieces]));
-    return this.#keys.get(group) ?? [];
+  key(group: number): layout.RestrictionKey {
+    this.#keys ??= new Map(this.text.keys.map((key) => [key.pool, key]));
+    return this.#keys.get(group) ?? { pool: group, pieces: [], rules: [] };
   }
 
   slot(group: number): layout.RestrictionSlot | undefined {

@@ -13,8 +13,9 @@ export function checkHeader(bytecode: unknown): Uint8Array {
     const start = decoder.decode(bytes.subarray(0, 24)).replace(/[^ -~]/g, "?");
     fail(`this is not rolecast bytecode: ${start ? `it starts with \`${start}\`` : "it is empty"}`);
   }
-  if (word(HEADER_VERSION) !== FORMAT_VERSION && bytes.length >= HEADER_SIZE) {
-    const versions = `${word(HEADER_VERSION)}, and this rolecast reads version ${FORMAT_VERSION}`;
+  const version = word(HEADER_VERSION);
+  if ((version < 1 || version > FORMAT_VERSION) && bytes.length >= HEADER_SIZE) {
+    const versions = `${version}, and this rolecast reads versions 1 to ${FORMAT_VERSION}`;
     throw new RolecastError("bytecode-version", `the bytecode has format version ${versions}`);
   }
   if (word(HEADER_LENGTH) !== bytes.length || bytes.length < HEADER_SIZE || bytes.length % 16 !== 0) {

@@ -1,7 +1,7 @@
 // Makes users from what a login leaves behind, as the policy's own server would. Nothing here checks a credential:
 // verifying the token or the password is the host's job.
 
-import type { LoginSettings } from "../../assembly/layout.js";
+import type { LoginSettings, TokenSettings } from "../../assembly/layout.js";
 import { badRequest, demand } from "../error.js";
 import { textOf } from "../policy.js";
 import type { Policy, User } from "../types.js";
@@ -13,25 +13,52 @@ import { isPlain, isStrings, own } from "../values.js";
  * @example policy.subject(userFromClaims(policy, (await jwtVerify(token, key)).payload))
  */
 export function userFromClaims(policy: Policy, claims: Readonly<Record<string, unknown>>): User {
-  const { subjectClaim, rolesClaim, splitsListedRoles, listsAreJson, attributeClaims } = settingsOf(policy, "token");
+  const settings = settingsOf(policy, "token");
+  const { subjectClaim, rolesClaim, listsAreJson, attributeClaims } = settings;
   demand(isPlain(claims), "claims", "a plain object");
   const claimAt = (path: readonly string[]): unknown => (path.length > 0 ? path.reduce<unknown>(own, claims) : null);
-
-  const subject = claimAt(subjectClaim);
-  const username = Number.isSafeInteger(subject) ? `${subject}` : subject;
-  demand(typeof username === "string" && username !== "", subjectClaim.join("."), "a claim that names the user");
-
-  const roles = claimAt(rolesClaim) ?? [];
-  const listed = typeof roles === "string" ? roles.split(",") : roles;
-  demand(isStrings(listed), rolesClaim.join("."), "a string or a list of strings");
-  const names = splitsListedRoles ? listed.join().split(",") : listed;
 
   const attributes: Record<string, unknown> = {};
   for (const [name, value] of Object.entries(claims)) {
     attributes[`attr.jwt.${name}`] = listsAreJson && Array.isArray(value) ? JSON.stringify(value) : value;
   }
   for (const [name, ...path] of attributeClaims) attributes[name] = claimAt(path) ?? null;
-  return { username, backend_roles: names.map((name) => name.trim()).filter((name) => name !== ""), attributes };
+  return {
+    username: usernameIn(claimAt(subjectClaim), settings),
+    backend_roles: rolesIn(claimAt(rolesClaim) ?? [], settings),
+    attributes,
+  };
+}
+
+function usernameIn(claim: unknown, { subjectClaim, trimsSubject }: TokenSettings): string {
+  const text = Number.isSafeInteger(claim) ? `${claim}` : claim;
+  const username = typeof text === "string" && trimsSubject ? trim(text) : text;
+  demand(typeof username === "string" && username !== "", subjectClaim.join("."), "a claim that names the user");
+  return username;
+}
+
+function rolesIn(claim: unknown, settings: TokenSettings): string[] {
+  const { rolesClaim, splitsListedRoles, keepsSpaces, acceptsOtherRoles } = settings;
+  let listed = typeof claim === "string" ? claim.split(",") : claim;
+  if (acceptsOtherRoles) listed = [listed].flat().flatMap(asRoleName);
+  demand(isStrings(listed), rolesClaim.join("."), "a string or a list of strings");
+  const names = splitsListedRoles ? listed.join().split(",") : listed;
+  return (keepsSpaces ? names : names.map(trim)).filter((name) => name !== "");
+}
+
+/** Anything that Java would print differently stays as it is, and is refused. */
+function asRoleName(item: unknown): unknown[] {
+  if (item === null) return [];
+  return [typeof item === "boolean" || Number.isSafeInteger(item) ? `${item}` : item];
+}
+
+/** Java's `trim` drops spaces and control characters, but not a no-break space. */
+function trim(text: string): string {
+  let start = 0;
+  let end = text.length;
+  while (start < end && text[start] <= " ") start++;
+  while (start < end && text[end - 1] <= " ") end--;
+  return text.slice(start, end);
 }
 
 /**

@@ -1,7 +1,7 @@
 // Finds the documents and fields that a permitted index shows.
 
 import * as layout from "../../assembly/layout.js";
-import { type ActionQuestion, matchTargets } from "../decide/actions.js";
+import { type ActionQuestion, isProtected, matchTargets } from "../decide/actions.js";
 import type { Target } from "../decide/targets.js";
 import type { Access, JsonObject } from "../types.js";
 import type { RoleSet } from "../users/role-set.js";
@@ -55,6 +55,11 @@ function accessTo(
       if (shown === layout.FIELD_IS_MASKED) masked.add(field);
       return shown !== layout.FIELD_IS_HIDDEN;
     });
+  }
+  const [own] = roleSets;
+  // The server authorizes the request, and then gives each shard an empty view of such an index.
+  if (own.evaluator.text.hidesProtected && isProtected(own, targets[0].names.slice(0, 1))) {
+    access.queries = [{ match_none: {} }];
   }
   if (readable) access.fields = [...readable];
   if (masked.size > 0) access.masked = readable?.filter((field) => masked.has(field));

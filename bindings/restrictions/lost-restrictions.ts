@@ -4,14 +4,20 @@
 import { FLAG_HIDDEN, FLAG_MASKED, FLAG_QUERY, FLAG_SHOWN } from "../../assembly/layout.js";
 import { mergeGroupsOn } from "../decide/actions.js";
 import type { RoleSet } from "../users/role-set.js";
+import { lostToResolvedKeys } from "./resolved-keys.js";
 import { lostToOtherKeys } from "./restriction-keys.js";
 
+/** In the order of `RestrictionKey.rules`. */
 const KINDS = [FLAG_QUERY, FLAG_SHOWN | FLAG_HIDDEN, FLAG_MASKED];
 
-/** The merge groups and kinds that do not count on an index. `names` are its own and then its aliases'. Overwrites the matching grants. */
+/**
+ * The merge groups and kinds of restriction that do not count on an index. `names` are its own and then its aliases'.
+ * Overwrites the matching grants.
+ */
 export function lostRestrictions(roleSet: RoleSet, names: readonly string[]): [group: number, kind: number][] {
-  const { keys, slots } = roleSet.evaluator.text;
+  const { keys, slots, resolvedKeys } = roleSet.evaluator.text;
   if (keys.length + slots.length === 0) return [];
+  if (resolvedKeys) return lostToResolvedKeys(roleSet, names, KINDS, resolvedKeys.lifts);
   const lostOfKind = keys.length > 0 ? lostToOtherKeys : lostToLaterGrants;
   return KINDS.flatMap((kind) => lostOfKind(roleSet, names, kind).map((group): [number, number] => [group, kind]));
 }

@@ -86,7 +86,7 @@ export class RoleSet {
 
   /** The index pattern that a merge group's restrictions are filed under, filled in. */
   keyText(group: number): string {
-    const pieces = this.evaluator.key(group);
+    const { pieces } = this.evaluator.key(group);
     return pieces.map((piece) => renderVariable(piece, this.#user, this.names)).join("");
   }
 

@@ -58,8 +58,8 @@ export async function openPolicy(
   return { policy, bytecode, catalog };
 }
 
-function compileOptionsOf({ dialect, skipInvalid }: PolicyOptions): CompileOptions {
-  return { dialect, skipInvalid };
+function compileOptionsOf({ dialect, release, skipInvalid }: PolicyOptions): CompileOptions {
+  return { dialect, release, skipInvalid };
 }
 
 function catalogFor({ catalog }: PolicyOptions): unknown {

@@ -7,6 +7,7 @@ import { single } from "./parsers.js";
 /** Give them whole to `readPolicyInput` or `openPolicy`. */
 export interface PolicyOptions {
   readonly dialect?: Dialect;
+  readonly release?: string;
   readonly skipInvalid?: boolean;
   /** False for `--no-catalog`. */
   readonly catalog?: string | false;
@@ -18,6 +19,11 @@ export function addPolicyOptions(command: Command): Command {
   return command
     .optionsGroup("The policy:")
     .addOption(new Option("--dialect <name>", "whose files these are; detected unless given").choices(DIALECTS))
+    .option(
+      "--release <version>",
+      "the version that the cluster runs, such as 8.19; the newest unless recorded",
+      single,
+    )
     .option("--skip-invalid", "drop a faulty role or mapping with a warning, instead of failing");
 }
 

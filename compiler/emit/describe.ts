@@ -8,6 +8,8 @@ export interface BytecodeListing {
   readonly checksum: number;
   readonly bytes: number;
   readonly dialect: string;
+  /** Such as `Elasticsearch 8.19`. Bytecode of format 1 does not say. */
+  readonly release?: string;
   /** By role id. */
   readonly roles: readonly string[];
   readonly sections: readonly { name: string; offset: number; count: number; bytes: number }[];
@@ -111,6 +113,7 @@ export function describeBytecode(bytecode: Uint8Array): BytecodeListing {
     checksum: word(layout.HEADER_CHECKSUM),
     bytes: bytecode.length,
     dialect: text.dialect,
+    release: text.release,
     roles: text.roles,
     sections,
     matchers,

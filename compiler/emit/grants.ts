@@ -10,6 +10,7 @@ import type {
   Pattern,
   Privilege,
   Role,
+  Switches,
   TenantGrant,
   Vocabulary,
 } from "../model.js";
@@ -27,6 +28,8 @@ export interface Grant {
   readonly pool?: string;
   /** The pattern that its restrictions are filed under, where that counts. */
   readonly key?: Pattern;
+  /** Where keys are resolved: its query, its field list and its masks as texts, each empty if it has none. */
+  readonly rules?: readonly string[];
   /** As in the model, but not shared between roles. */
   readonly slot?: IndexGrant["slot"];
   /** The index patterns, which go to the matcher or to UNINDEXED. */
@@ -43,7 +46,7 @@ export interface GrantContext {
   readonly actionSets: ActionSets;
   readonly queries: Numbering<layout.Template>;
   readonly vocabulary?: Vocabulary;
-  readonly restrictionsByKey: boolean;
+  readonly switches: Switches;
 }
 
 export function grantsOf(role: Role, context: GrantContext): Grant[] {
@@ -85,8 +88,22 @@ function indexGrants(grant: IndexGrant, role: string, position: number, context:
     return [{ ...rival({ pool: ofRole(position) }), slot }];
   }
   const isRestricted = grant.query || grant.fields || grant.maskedFields?.length;
-  if (!isRestricted || !context.restrictionsByKey) return [indexGrant(grant, context)];
-  return grant.names.map((key) => ({ ...rival({ names: [key], pool: key.text }), key }));
+  const { restrictionsByKey, keysAreResolved, unrestrictedGrantLifts } = context.switches;
+  const hasKeys = restrictionsByKey && (isRestricted || (keysAreResolved && unrestrictedGrantLifts));
+  if (!hasKeys) return [indexGrant(grant, context)];
+  if (!keysAreResolved) return grant.names.map((key) => ({ ...rival({ names: [key], pool: key.text }), key }));
+
+  const rules = rulesOf(grant);
+  return grant.names.map((key) => {
+    const written = rival({ names: [key], pool: JSON.stringify([key.text, rules]) });
+    return { ...written, flags: written.flags | flagIf(isRestricted, layout.FLAG_HOST_DECIDES), key, rules };
+  });
+}
+
+function rulesOf({ query, fields, maskedFields = [] }: IndexGrant): string[] {
+  const listed = (patterns: readonly Pattern[]): string =>
+    patterns.length === 0 ? "" : JSON.stringify(patterns.map(({ text }) => text).sort());
+  return [query ? JSON.stringify(query.template) : "", listed(fields?.written ?? []), listed(maskedFields)];
 }
 
 function indexGrant(grant: IndexGrant, context: GrantContext): Grant {

@@ -27,7 +27,7 @@ export function emit(model: Model): Uint8Array {
 
   const actionSets = new ActionSets(patterns, switches);
   const queries = new Numbering<layout.Template>();
-  const grantContext = { actionSets, queries, vocabulary, restrictionsByKey: switches.restrictionsByKey };
+  const grantContext = { actionSets, queries, vocabulary, switches };
   const defined = new Map(model.roles.map((role) => [role.name, role]));
   const roles = roleNames.map((name) => {
     const role = defined.get(name);
@@ -37,6 +37,7 @@ export function emit(model: Model): Uint8Array {
 
   const text: layout.PolicyText = {
     dialect: model.dialect,
+    release: model.release.label,
     roles: roleNames,
     roleTemplates,
     fields: fieldTexts,
@@ -52,7 +53,7 @@ export function emit(model: Model): Uint8Array {
     [layout.SETTINGS_TEXT]: writer.text(JSON.stringify(text)),
     [layout.SETTINGS_SWITCHES]:
       (switches.restrictionsFollowAction ? layout.SWITCH_RESTRICTIONS_FOLLOW_ACTION : 0) |
-      (switches.unrestrictedGrantLifts ? layout.SWITCH_UNRESTRICTED_GRANT_OVERRIDES : 0),
+      (switches.unrestrictedGrantLifts && !switches.keysAreResolved ? layout.SWITCH_UNRESTRICTED_GRANT_OVERRIDES : 0),
     [layout.SETTINGS_INDEX_MATCHER]: indexMatcher,
     [layout.SETTINGS_BUILT_IN_MATCHER]: builtInMatcher,
     [layout.SETTINGS_ACTION_MATCHER]: actionSets.write(writer, matchers, vocabulary !== undefined),
@@ -107,5 +108,7 @@ function switchesAsText(switches: Switches): layout.SwitchesText {
     expressions: switches.expressions,
     hidesUncovered: switches.hidesUncovered,
     privateTenant: switches.privateTenant,
+    hidesProtected: switches.hidesProtected,
+    resolvedKeys: switches.keysAreResolved ? { lifts: switches.unrestrictedGrantLifts } : null,
   };
 }

@@ -35,7 +35,7 @@ export function writeRoles(
 ): IndexMatchers & Rivals {
   const numbering = new Numbering<Grant>();
   numbering.of(layout.RESTRICTED_MARKER, () => ({ flags: 0, indices: [switches.restrictedNames] }));
-  numbering.of(layout.PROTECTED_EXCLUSION, () => excluding([switches.protectedNames], layout.PROTECTED_ACTIONS));
+  numbering.of(layout.PROTECTED_EXCLUSION, () => protectedExclusion(switches));
   const idsByRole = roles.map(({ grants }) =>
     sortedOnce(grants.map((grant) => numbering.of(grantKey(grant, context.patterns.shapes), () => grant))),
   );
@@ -56,6 +56,11 @@ export function writeRoles(
     });
   }
   return { ...matchers, ...writeGrants(grants, context) };
+}
+
+function protectedExclusion({ protectedNames, hidesProtected }: Switches): Grant {
+  const grant = excluding([protectedNames], layout.PROTECTED_ACTIONS);
+  return hidesProtected ? { ...grant, flags: grant.flags | layout.FLAG_HOST_DECIDES } : grant;
 }
 
 function isLoose(syntax: Syntax): boolean {
@@ -94,11 +99,13 @@ function writeGrants(grants: readonly Grant[], context: Context): Rivals {
   const pools = new Numbering<number>();
   const slotIds = new Numbering<string>();
   const slotId = (name: string): number => slotIds.of(name, () => name);
+  const ruleIds = new Numbering<string>();
+  const ruleId = (rule: string): number => (rule === "" ? 0 : 1 + ruleIds.of(rule, () => rule));
   for (const [id, grant] of grants.entries()) {
-    const { key, slot } = grant;
+    const { key, slot, rules = [] } = grant;
     const pool = pools.items[pools.of(grant.pool ?? id, () => id)];
     writeGrant(grant, pool, context);
-    if (key && pool === id) rivals.keys.push({ pool, pieces: piecesOf(key) });
+    if (key && pool === id) rivals.keys.push({ pool, pieces: piecesOf(key), rules: rules.map(ruleId) });
     if (slot) rivals.slots.push({ pool, listed: slotId(slot.listed), unlisted: slotId(slot.unlisted) });
   }
   return rivals;

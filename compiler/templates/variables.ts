@@ -98,7 +98,9 @@ function checkName(name: string, hasOperators: boolean, dialect: Dialect): void 
   }
   if (!hasOperators) return;
   if (dialect !== "search-guard-7") {
-    throw badVariable(`\`${name}\` has a default or a function, which only Search Guard 7 knows`);
+    const message = `\`${name}\` has a default or a function, which rolecast supports only for Search Guard 7`;
+    const help = "OpenSearch has defaults from 3.7 on; give every user the attribute, and remove the default";
+    throw badVariable(message, dialect === "opensearch" ? help : undefined);
   }
   if (name !== "user.name" && name !== "user.roles" && !isStructured(name, dialect)) {
     const help = "those are for `user.name`, `user.roles` and `user.attrs.NAME`";

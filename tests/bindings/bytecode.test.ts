@@ -43,8 +43,8 @@ describe("loadPolicy", () => {
   });
 
   test("names both versions of a newer format", () => {
-    expect(faultOf(bytecode.with(HEADER_VERSION, 2))).toBe(
-      "bytecode-version: the bytecode has format version 2, and this rolecast reads version 1",
+    expect(faultOf(bytecode.with(HEADER_VERSION, 3))).toBe(
+      "bytecode-version: the bytecode has format version 3, and this rolecast reads versions 1 to 2",
     );
   });
 

@@ -36,6 +36,35 @@ describe("claims", () => {
     expect(["hr-1", "it-1"].map((index) => policy.subject(user).can(SEARCH, index))).toEqual([true, false]);
   });
 
+  // The expected values follow OpenSearch Security's `HTTPJwtAuthenticator` and `AbstractHTTPJwtAuthenticator`.
+  describe("OpenSearch", () => {
+    const userOf = (type, claims, release = undefined) => {
+      const authc = { token: { http_authenticator: { type, config: { subject_key: "name", roles_key: "roles" } } } };
+      const { policy } = load(filesOf(OPENSEARCH, { dynamic: { authc }, ...forEveryone({ r: {} }) }), { release });
+      return userFromClaims(policy, claims);
+    };
+
+    test.each([
+      ["jwt", "3.4", "ann", ["dev", "admin"], '["a","b"]'],
+      ["jwt", "2.19", " ann ", ["dev", "admin"], '["a","b"]'],
+      ["openid", "3.4", " ann ", ["dev", " admin"], ["a", "b"]],
+    ])("a domain of type %s in %s", (type, release, username, backend_roles, teams) => {
+      const user = userOf(type, { name: " ann ", roles: "dev, admin", teams: ["a", "b"] }, release);
+      expect(user).toMatchObject({ username, backend_roles, attributes: { "attr.jwt.teams": teams } });
+    });
+
+    test("only a `jwt` domain of 3.4 accepts numbers and null among the roles", () => {
+      const claims = { name: "ann", roles: [7, null, "dev"] };
+      expect(userOf("jwt", claims).backend_roles).toEqual(["7", "dev"]);
+      expect(() => userOf("jwt", claims, "2.19")).toThrow("a list of strings");
+      expect(() => userOf("openid", claims)).toThrow("a list of strings");
+    });
+
+    test("a no-break space is not trimmed, so it does not turn one role into another", () => {
+      expect(userOf("jwt", { name: "ann", roles: "admin\u00a0" }).backend_roles).toEqual(["admin\u00a0"]);
+    });
+  });
+
   test("with no keys set, `sub` names the user and no claim gives roles", () => {
     const user = userFromClaims(policyOf(SG7, { roles: {} }), { sub: 17, roles: ["admin"] });
     expect(user).toMatchObject({ username: "17", backend_roles: [] });

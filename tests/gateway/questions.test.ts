@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { loadPolicy } from "../../bindings/index.js";
-import privileges from "../../compiler/dialects/elasticsearch/tables/index-privileges.json";
+import privileges from "../../compiler/dialects/elasticsearch/tables/9.5/index-privileges.json";
 import { compile } from "../../compiler/index.js";
 import { questionsFor } from "../../gateway/index.js";
 import { GRANTING_PRIVILEGES } from "../../gateway/refusals/granting-privileges.js";

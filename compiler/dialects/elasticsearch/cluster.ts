@@ -6,18 +6,14 @@ import type { MapNode, Node } from "../../sources/document.js";
 import { expectKeys, expectMap, get, required, type Text } from "../../sources/read.js";
 import type { Report } from "../../sources/report.js";
 import { listOf } from "../../sources/suggest.js";
-import { once } from "../once.js";
+import { actionsOf } from "./actions.js";
 import type { Context } from "./context.js";
 import { readEntries } from "./indices.js";
-import { readName, tablePatterns } from "./patterns.js";
+import { readName } from "./patterns.js";
 import { isForFailuresOnly } from "./privileges.js";
-import actionTable from "./tables/actions.json" with { type: "json" };
 import { nonEmpty, strictStrings } from "./values.js";
 
 const DATA_SOURCE_PRIVILEGES = ["create", "delete", "manage", "read", "read_metadata"];
-
-const manageApplicationActions = once(() => tablePatterns(actionTable.manageApplications));
-const writeProfileActions = once(() => tablePatterns(actionTable.writeProfiles));
 
 export function readGlobal(node: Node | undefined, context: Context): ClusterGrant[] {
   const { report } = context;
@@ -28,10 +24,10 @@ export function readGlobal(node: Node | undefined, context: Context): ClusterGra
 
   const manage = operationOf(global, "application", "manage", "applications", report);
   const write = operationOf(global, "profile", "write", "applications", report);
+  const { manageApplications, writeProfiles } = actionsOf(context.tables);
   const grants: ClusterGrant[] = [];
-  if (manage)
-    grants.push(onApplications("global.application.manage", manageApplicationActions(), manage, true, report));
-  if (write) grants.push(onApplications("global.profile.write", writeProfileActions(), write, false, report));
+  if (manage) grants.push(onApplications("global.application.manage", manageApplications, manage, true, report));
+  if (write) grants.push(onApplications("global.profile.write", writeProfiles, write, false, report));
   return grants;
 }
 

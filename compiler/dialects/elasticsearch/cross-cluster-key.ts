@@ -6,25 +6,30 @@ import { expectKeys, expectMap, get, required, type Text } from "../../sources/r
 import type { Context } from "./context.js";
 import { readEntries, readScope, SCOPE_KEYS } from "./indices.js";
 import { emptyRole } from "./role.js";
-import actionTable from "./tables/actions.json" with { type: "json" };
 import { checkMetadata } from "./values.js";
 
 const WHAT = "a cross-cluster key";
 
 export function readCrossClusterKey(name: Text, node: Node, context: Context): Role | undefined {
-  const { report, privileges } = context;
+  const { report, privileges, tables } = context;
+  const kinds = tables.actions.crossClusterKey;
+  if (Object.keys(kinds).length === 0) {
+    const message = `${tables.builtIn.release} has no cross-cluster API keys`;
+    report.error(node.place, "not-in-release", message, "remove this key, or choose a later release");
+    return undefined;
+  }
   const body = expectMap(node, WHAT, report);
   if (body === undefined) return undefined;
   expectKeys(body, ["name", "access", "expiration", "metadata", "certificate_identity"], WHAT, report);
   checkMetadata(get(body, "metadata"), "request", report);
   const access = expectMap(required(body, "access", WHAT, report), "`access`", report);
   if (access === undefined) return undefined;
-  expectKeys(access, Object.keys(actionTable.crossClusterKey), "`access`", report);
+  expectKeys(access, Object.keys(kinds), "`access`", report);
 
   let cluster: ClusterGrant[] = [];
   let indices: IndexGrant[] = [];
   let replicates = false;
-  for (const [kind, granted] of Object.entries(actionTable.crossClusterKey)) {
+  for (const [kind, granted] of Object.entries(kinds)) {
     const entries = readEntries(get(access, kind), `\`${kind}\``, SCOPE_KEYS, report);
     if (entries.length === 0) continue;
     const { place } = entries[0];

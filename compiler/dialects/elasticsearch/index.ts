@@ -2,35 +2,47 @@
 // and that before one of the API. Among equals the later definition wins.
 
 import type { Place } from "../../diagnostics.js";
-import type { ApplicationPrivilege, Mapping, Model, Role } from "../../model.js";
+import type { ApplicationPrivilege, Mapping, Model, Release, Role } from "../../model.js";
 import type { Document } from "../../sources/document.js";
 import { entriesOf, expectMap, get } from "../../sources/read.js";
 import type { Report } from "../../sources/report.js";
+import type { ChosenRelease, ReleaseName } from "../releases.js";
 import { readApplicationPrivilege } from "./applications.js";
-import { builtInRoles, switches, vocabulary } from "./built-ins.js";
+import { builtInRoles, isExportedBuiltIn } from "./built-in-roles.js";
 import { type Context, createContext } from "./context.js";
 import { readCrossClusterKey } from "./cross-cluster-key.js";
 import { readDnMapping } from "./dn-mappings.js";
 import { readMapping } from "./mapping.js";
-import { checkRoleName, isBuiltInName, readRole } from "./role.js";
+import { checkRoleName, readRole } from "./role.js";
 import { type Definition, definitionsIn } from "./shapes.js";
+import { switchesOf, vocabularyOf } from "./switches.js";
+import { TABLES } from "./tables.js";
 
-export function readElasticsearch(documents: readonly Document[], report: Report): Model {
-  const policy = new Definitions(createContext(report));
-  for (const document of documents) {
-    for (const definition of definitionsIn(document)) policy.add(definition, document);
+export function readElasticsearch(documents: readonly Document[], chosen: ChosenRelease, report: Report): Model {
+  const tables = TABLES[chosen.release.name as ReleaseName<"elasticsearch">];
+  const found = documents.map((document) => ({ document, definitions: definitionsIn(document) }));
+  const exported = found.flatMap(({ definitions }) => definitions.filter(isExportedBuiltIn));
+  const builtIn = builtInRoles(tables, chosen.trustsExport ? exported : [], report);
+
+  const policy = new Definitions(builtIn, createContext(tables, report));
+  for (const { document, definitions } of found) {
+    for (const definition of definitions) {
+      if (!isExportedBuiltIn(definition)) policy.add(definition, document);
+    }
   }
-  return policy.toModel();
+  return policy.toModel(chosen.release);
 }
 
 class Definitions {
   readonly #context: Context;
+  readonly #builtInRoles: ReadonlyMap<string, Role>;
   readonly #fileRoles = new Map<string, Role>();
   readonly #apiRoles = new Map<string, Role>();
   readonly #mappings = new Map<string, Mapping>();
   readonly #privileges = new Map<string, ApplicationPrivilege>();
 
-  constructor(context: Context) {
+  constructor(builtIn: ReadonlyMap<string, Role>, context: Context) {
+    this.#builtInRoles = builtIn;
     this.#context = context;
   }
 
@@ -65,30 +77,27 @@ class Definitions {
     }
   }
 
-  toModel(): Model {
+  toModel(release: Release): Model {
     for (const [name, { place }] of this.#fileRoles) {
       const hidden = this.#apiRoles.get(name);
       if (hidden !== undefined) this.#warnOfReplaced(`role \`${name}\``, hidden.place, place);
     }
-    const builtIn = builtInRoles().map((role): [string, Role] => [role.name, role]);
+    const { tables } = this.#context;
     return {
       dialect: "elasticsearch",
+      release,
       mappings: sortedByKey(this.#mappings),
-      roles: sortedByKey(new Map([...this.#apiRoles, ...this.#fileRoles, ...builtIn])),
-      switches: switches(),
-      vocabulary: vocabulary(sortedByKey(this.#privileges)),
+      roles: sortedByKey(new Map([...this.#apiRoles, ...this.#fileRoles, ...this.#builtInRoles])),
+      switches: switchesOf(tables),
+      vocabulary: vocabularyOf(tables, sortedByKey(this.#privileges)),
       login: { token: null, ldap: null, looksUpHosts: false, internalUsers: [] },
     };
   }
 
   #addRole({ kind, name, body, origin }: Definition): void {
-    // An export lists the built-in roles of its own release. Ours stand in for them.
-    const reserved = get(body, "metadata", "_reserved");
-    if (origin === "export" && isBuiltInName(name.text) && reserved?.kind === "scalar" && reserved.value === true)
-      return;
     const context = this.#context;
     this.#define(origin === "roles-file" ? this.#fileRoles : this.#apiRoles, name.text, `role \`${name.text}\``, () => {
-      checkRoleName(name, origin, context.report);
+      checkRoleName(name, origin, this.#builtInRoles.has(name.text), context.report);
       return kind === "role" ? readRole(name, body, origin, context) : readCrossClusterKey(name, body, context);
     });
   }

@@ -70,7 +70,7 @@ export function readScope(
   clusters?: readonly Pattern[],
 ): IndexGrant {
   const { report } = context;
-  const written = readNames(entry, origin, report);
+  const written = readNames(entry, origin, context);
   const names = written.map((name) => readName(name, report));
   const coversRestricted =
     expectBoolean(get(entry, "allow_restricted_indices"), "`allow_restricted_indices`", report) ?? false;
@@ -91,12 +91,12 @@ export function readScope(
   };
 }
 
-function readNames(entry: MapNode, origin: Origin, report: Report): Text[] {
+function readNames(entry: MapNode, origin: Origin, { report, tables }: Context): Text[] {
   const node = nonEmpty(required(entry, "names", "this entry", report), "`names`", report);
   const lone = stringOf(node);
   const names =
     node && lone !== undefined ? [{ text: lone, place: node.place }] : strictStrings(node, "`names`", report);
-  if (origin !== "request") return names;
+  if (origin !== "request" || !tables.hasStrictApi) return names;
   for (const { text, place } of names) {
     if (text.includes("::")) {
       const help = "name the data stream, and grant `read_failure_store` for its failure store";
@@ -109,11 +109,11 @@ function readNames(entry: MapNode, origin: Origin, report: Report): Text[] {
   return names;
 }
 
-function readPrivileges(entry: MapNode, origin: Origin, { report, privileges }: Context): Privilege[] {
+function readPrivileges(entry: MapNode, origin: Origin, { report, privileges, tables }: Context): Privilege[] {
   const node = nonEmpty(required(entry, "privileges", "this entry", report), "`privileges`", report);
   const seen = new Set<string>();
   return strictStrings(node, "`privileges`", report).map((name) => {
-    if (origin === "request" && seen.has(name.text)) {
+    if (origin === "request" && tables.hasStrictApi && seen.has(name.text)) {
       report.error(name.place, "repeated-privilege", `the privilege \`${name.text}\` is listed twice`, "remove one");
     }
     seen.add(name.text);

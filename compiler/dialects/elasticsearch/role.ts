@@ -9,7 +9,6 @@ import { readGlobal, readRemoteCluster } from "./cluster.js";
 import type { Context } from "./context.js";
 import { readIndices, readRemoteIndices } from "./indices.js";
 import { readPattern } from "./patterns.js";
-import builtInTable from "./tables/built-in-roles.json" with { type: "json" };
 import { checkMetadata, type Origin, optionalStrings } from "./values.js";
 
 /** The keys that hold a list of grants. */
@@ -37,13 +36,9 @@ const MAX_NAME_LENGTH = 1024;
 const MAX_REQUEST_NAME_LENGTH = 507;
 const MAX_DESCRIPTION_LENGTH = 1000;
 
-export function isBuiltInName(name: string): boolean {
-  return Object.hasOwn(builtInTable.roles, name);
-}
-
-export function checkRoleName({ text, place }: Text, origin: Origin, report: Report): void {
+export function checkRoleName({ text, place }: Text, origin: Origin, isBuiltIn: boolean, report: Report): void {
   const maxLength = origin === "request" ? MAX_REQUEST_NAME_LENGTH : MAX_NAME_LENGTH;
-  if (isBuiltInName(text)) {
+  if (isBuiltIn) {
     report.error(
       place,
       "reserved-role",
@@ -67,6 +62,7 @@ export function readRole(name: Text, node: Node, origin: Origin, context: Contex
   const body = expectMap(node, what, report);
   if (body === undefined) return undefined;
   expectKeys(body, ROLE_KEYS, what, report);
+  if (!fitsRelease(body, context)) return undefined;
   checkAnnotations(body, origin, report);
   return {
     ...emptyRole(name),
@@ -91,6 +87,19 @@ function unevaluatedGrants(body: MapNode): UnevaluatedGrant[] {
     const node = get(body, "global", category);
     return node ? [{ name: `global.${category}`, scope: toJsonText(node), place: node.place }] : [];
   });
+}
+
+/** Reports each key that came with a later release. */
+function fitsRelease(body: MapNode, { tables, report }: Context): boolean {
+  let fits = true;
+  for (const path of tables.laterKeys) {
+    const value = get(body, ...path.split("."));
+    if (value === undefined) continue;
+    const message = `${tables.builtIn.release} does not know \`${path}\`, and refuses a role that has it`;
+    report.error(value.place, "not-in-release", message, "remove it, or choose a later release");
+    fits = false;
+  }
+  return fits;
 }
 
 /** Of two spellings of one key, the server keeps the later. */

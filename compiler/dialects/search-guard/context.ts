@@ -3,10 +3,12 @@
 import type { Place } from "../../diagnostics.js";
 import type { Syntax } from "../../patterns/syntax.js";
 import type { Report } from "../../sources/report.js";
+import type { ChosenRelease, ReleaseName } from "../releases.js";
 import { PRODUCTS, type Product, type SearchGuardDialect } from "./products.js";
 
 export interface Context {
   readonly dialect: SearchGuardDialect;
+  readonly chosen: ChosenRelease;
   readonly product: Product;
   readonly report: Report;
   /** Where the product's static entries are said to stand. */
@@ -15,8 +17,8 @@ export interface Context {
   readonly trees: Map<string, Syntax>;
 }
 
-export function createContext(dialect: SearchGuardDialect, report: Report): Context {
-  const product = PRODUCTS[dialect];
+export function createContext(dialect: SearchGuardDialect, chosen: ChosenRelease, report: Report): Context {
+  const product = PRODUCTS[chosen.release.name as ReleaseName<SearchGuardDialect>];
   const builtIn = { file: `(built into ${product.release})`, line: 1, column: 1 };
-  return { dialect, product, report, builtIn, trees: new Map() };
+  return { dialect, chosen, product, report, builtIn, trees: new Map() };
 }

@@ -1,4 +1,5 @@
 // Gathers the named entries of one kind from all files. A static entry wins over any other, and else the later one.
+// The static entries in an export are the cluster's own, so they win over those of our tables.
 
 import type { Place } from "../../diagnostics.js";
 import type { Node } from "../../sources/document.js";
@@ -36,15 +37,19 @@ export function definitionsOf(
 ): Map<string, Definition> {
   const { report, dialect } = context;
   const written = new Map<string, Definition>();
+  const exported = new Map<string, Definition>();
   for (const part of parts.filter((each) => each.kind === kind)) {
     const version = part.version ?? (dialect === "search-guard-6" ? 1 : 2);
     for (const { key: name, place, value: body } of part.entries) {
+      if (Object.keys(statics).length > 0 && isExport(part) && isSet(get(body, "static"))) {
+        if (context.chosen.trustsExport) exported.set(name, { name, place, body, version, builtIn: true });
+        continue;
+      }
       const earlier = written.get(name)?.place;
       if (earlier) {
         const message = `this ${LABELS[kind]} \`${name}\` replaces the one at ${earlier.file}:${earlier.line}`;
         report.warn(place, "redefined", message, "remove or rename one of them");
       }
-      // An export lists the static entries too.
       if (Object.hasOwn(statics, name) && !isSet(get(body, "static"))) {
         const message = `the server's own ${LABELS[kind]} \`${name}\` is used instead of this one`;
         report.warn(place, "static-name", message, "give it another name");
@@ -52,8 +57,13 @@ export function definitionsOf(
       written.set(name, { name, place, body, version, builtIn: false });
     }
   }
-  const all = [...fromTable(defaults, context), ...written, ...fromTable(statics, context)];
+  const all = [...fromTable(defaults, context), ...written, ...fromTable(statics, context), ...exported];
   return new Map([...new Map(all)].sort(([a], [b]) => (a < b ? -1 : 1)));
+}
+
+/** A server loads its configuration from YAML files, and gives it out as JSON. */
+function isExport({ document }: Part): boolean {
+  return document.requestPath === undefined && !/\.ya?ml$/i.test(document.name);
 }
 
 function fromTable(table: Table, { builtIn: place }: Context): [string, Definition][] {

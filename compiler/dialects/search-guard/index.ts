@@ -5,6 +5,7 @@ import { ANY_STRING, literal, type Syntax, union } from "../../patterns/syntax.j
 import type { Document } from "../../sources/document.js";
 import { get } from "../../sources/read.js";
 import type { Report } from "../../sources/report.js";
+import type { ChosenRelease } from "../releases.js";
 import { ActionGroups } from "./action-groups.js";
 import { type Context, createContext } from "./context.js";
 import { definitionsOf } from "./definitions.js";
@@ -21,8 +22,13 @@ import { switchesOf } from "./switches.js";
 import stock from "./tables/stock-groups.json" with { type: "json" };
 import { isSet } from "./values.js";
 
-export function readSearchGuard(documents: readonly Document[], dialect: SearchGuardDialect, report: Report): Model {
-  const context = createContext(dialect, report);
+export function readSearchGuard(
+  documents: readonly Document[],
+  dialect: SearchGuardDialect,
+  chosen: ChosenRelease,
+  report: Report,
+): Model {
+  const context = createContext(dialect, chosen, report);
   const parts = readParts(documents, context);
   const configs = definitionsOf(parts, "config", context);
   const dynamic = CONFIG_ROOTS.map((root) => get(configs.get(root)?.body, "dynamic")).find(Boolean);
@@ -46,6 +52,7 @@ export function readSearchGuard(documents: readonly Document[], dialect: SearchG
 
   return {
     dialect,
+    release: chosen.release,
     mappings,
     roles: withGlobalTenant(roles, context),
     actionGroups,

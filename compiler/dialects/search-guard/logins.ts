@@ -10,13 +10,21 @@ import { plainText } from "./values.js";
 const LDAP_VALUE_LENGTH = 36;
 
 export function readTokenSettings(dynamic: Node | undefined, context: Context): TokenSettings {
-  const config = firstDomain(dynamic, "http_authenticator", /jwt|openid/i);
+  const authenticator = firstDomain(dynamic, "http_authenticator", /jwt|openid/i);
+  const config = get(authenticator, "config");
   const mapped = context.dialect === "search-guard-7" ? entriesOf(get(config, "map_claims_to_user_attrs")) : [];
+  const subjectClaim = claimPath(config, "subject", context);
+  // OpenSearch has separate code for the two types. Its OpenID class is `HTTPJwtKeyByOpenIdConnectAuthenticator`.
+  const isOpenId = context.dialect === "opensearch" && /openid/i.test(stringOf(get(authenticator, "type")) ?? "");
+  const isLenient = context.product.hasLenientTokens === true && !isOpenId;
   return {
-    subjectClaim: claimPath(config, "subject", context) ?? ["sub"],
+    subjectClaim: subjectClaim ?? ["sub"],
     rolesClaim: claimPath(config, "roles", context) ?? [],
     splitsListedRoles: context.dialect === "search-guard-7",
-    listsAreJson: context.dialect === "opensearch",
+    listsAreJson: context.dialect === "opensearch" && !isOpenId,
+    keepsSpaces: isOpenId,
+    trimsSubject: isLenient && subjectClaim !== undefined,
+    acceptsOtherRoles: isLenient,
     attributeClaims: mapped
       .map(({ key, value }) => [`user.attrs.${key}`, ...jsonPath(value, context)])
       .filter((item) => item.length > 1),
@@ -24,11 +32,16 @@ export function readTokenSettings(dynamic: Node | undefined, context: Context): 
 }
 
 export function readLdapSettings(dynamic: Node | undefined, { report }: Context): LdapSettings {
-  const config = firstDomain(dynamic, "authentication_backend", /ldap/i);
+  const config = get(firstDomain(dynamic, "authentication_backend", /ldap/i), "config");
   const listed = get(config, "custom_attr_allowlist") ?? get(config, "custom_attr_whitelist");
   const names = expectStrings(listed, "the list of LDAP attributes", report);
   for (const { text, place } of names.filter(({ text }) => text.startsWith("/"))) {
-    report.warn(place, "unsupported-setting", `the regex \`${text}\` is passed over`, "write names or wildcards");
+    report.warn(
+      place,
+      "unsupported-setting",
+      `the regex \`${text}\` is ignored, so its attributes are left out`,
+      "write names or wildcards",
+    );
   }
   return {
     nameAttribute: plainText(get(config, "username_attribute")) ?? "",
@@ -37,7 +50,7 @@ export function readLdapSettings(dynamic: Node | undefined, { report }: Context)
   };
 }
 
-/** The settings of the first enabled domain, by `order`, that has this kind of authenticator or backend. */
+/** The authenticator or backend of the first enabled domain, by `order`, that has one of this type. */
 function firstDomain(dynamic: Node | undefined, part: string, type: RegExp): Node | undefined {
   const orderOf = (domain: Node): number => Number(plainText(get(domain, "order")) ?? 0);
   const [first] = entriesOf(get(dynamic, "authc"))
@@ -45,7 +58,7 @@ function firstDomain(dynamic: Node | undefined, part: string, type: RegExp): Nod
     .filter((domain) => type.test(stringOf(get(domain, part, "type")) ?? ""))
     .filter((domain) => ["enabled", "http_enabled"].every((key) => plainText(get(domain, key)) !== "false"))
     .sort((a, b) => orderOf(a) - orderOf(b));
-  return get(first, part, "config");
+  return get(first, part);
 }
 
 /** Undefined if the claim is not set, and empty if it is set in a way that cannot be followed. */

@@ -8,6 +8,6 @@ export function isNodeFile({ name }: Document): boolean {
   return /^(?:elasticsearch|opensearch)\.ya?ml$/i.test(name);
 }
 
-export function nodeSettings({ root }: Document): Node {
+export function nodeSettings({ root }: Pick<Document, "root">): Node {
   return { kind: "map", entries: nestDottedKeys(entriesOf(root)), place: root.place };
 }

@@ -3,7 +3,7 @@
 import type { Pattern } from "../../model.js";
 import { PatternError } from "../../patterns/error.js";
 import { parseJavaPattern } from "../../patterns/search-guard.js";
-import { ANY_STRING, complement, literal, NOTHING, type Syntax, union } from "../../patterns/syntax.js";
+import { ANY_STRING, complement, literal, NOTHING, type Syntax, sequence, union } from "../../patterns/syntax.js";
 import type { Text } from "../../sources/read.js";
 import { splitVariables } from "../../templates/variables.js";
 import { reportingFaults } from "../faults.js";
@@ -36,7 +36,20 @@ export function readIndexPattern(written: Text, context: Context): Pattern {
 }
 
 export function readTenantPattern(written: Text, context: Context): Pattern {
+  if (context.product.hasPlainTenantVariables && written.text.includes("${")) return readTenantName(written, context);
   return withoutFlatAttribute(written, NOTHING, "matches no tenant", context) ?? readVariablePattern(written, context);
+}
+
+function readTenantName(written: Text, context: Context): Pattern {
+  const { text, place } = written;
+  if (!text.startsWith("${attr")) {
+    const message = `${context.product.release} does not fill in \`${text}\`, so it matches no tenant`;
+    context.report.warn(place, "unfilled-variable", message, "start the pattern with an `attr` variable");
+    return { text, syntax: NOTHING, place };
+  }
+  const { pieces = [] } = readVariablePattern(written, context);
+  const syntax = sequence(pieces.map((piece) => (typeof piece === "string" ? literal(piece) : piece)));
+  return { text, syntax, place, pieces };
 }
 
 export function readExclusionPattern(written: Text, context: Context): Pattern {

@@ -1,7 +1,7 @@
 // Reads an index entry's query, field list and masks.
 
-import type { FieldRule, IndexGrant, Mask, Query } from "../../model.js";
-import type { Syntax } from "../../patterns/syntax.js";
+import type { FieldRule, IndexGrant, Mask, Pattern, Query } from "../../model.js";
+import { ANY_STRING, literal, type Syntax, sequence } from "../../patterns/syntax.js";
 import type { Node } from "../../sources/document.js";
 import { expectString, expectStrings, isAbsent, type Text, wrongType } from "../../sources/read.js";
 import { parseVariableQuery } from "../../templates/variables.js";
@@ -38,7 +38,7 @@ function readQuery(node: Node | undefined, { report, dialect }: Context): Query 
 function readFields(listed: readonly Text[], { place }: Node, context: Context): FieldRule | undefined {
   if (listed.length === 0) return undefined;
   const written = listed.map(({ text, place }) => ({
-    ...readPattern({ text: text.replace(EXCLUDING, ""), place }, context),
+    ...readFieldPattern({ text: text.replace(EXCLUDING, ""), place }, context),
     text,
   }));
   const pathsOf = (use: "shown" | "hidden"): Syntax | undefined => {
@@ -48,6 +48,15 @@ function readFields(listed: readonly Text[], { place }: Node, context: Context):
     return withKeyword(context.dialect === "opensearch" ? withChildren(paths, use) : paths);
   };
   return { shown: pathsOf("shown"), hidden: pathsOf("hidden"), written, place };
+}
+
+function readFieldPattern(written: Text, context: Context): Pattern {
+  const { text, place } = written;
+  if (!context.product.hasPlainFieldLists || !/^\/.*\/$|\?/s.test(text)) return readPattern(written, context);
+  const message = `${context.product.release} filters documents by \`*\` alone, so it takes \`${text}\` literally`;
+  context.report.warn(place, "unsupported-pattern", message, "list the fields by name, or use `*`");
+  const parts = text.split(/(\*+)/).map((part) => (part.startsWith("*") ? ANY_STRING : literal(part)));
+  return { text, place, syntax: sequence(parts) };
 }
 
 /** What follows `::` says how to mask, which is the server's work. */

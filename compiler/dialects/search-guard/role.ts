@@ -1,6 +1,6 @@
 // Reads a role of version 2.
 
-import type { IndexExclusion, IndexGrant, Role, TenantGrant } from "../../model.js";
+import { type IndexExclusion, type IndexGrant, isRestricted, type Role, type TenantGrant } from "../../model.js";
 import type { MapNode, Node } from "../../sources/document.js";
 import { expectList, expectStrings, get, isAbsent, type Text } from "../../sources/read.js";
 import type { ActionGroups } from "./action-groups.js";
@@ -37,7 +37,7 @@ export function readRole(definition: Definition, groups: ActionGroups, context: 
   return {
     ...emptyRole(definition),
     cluster: onCluster.map((privilege) => ({ privilege })),
-    indices: context.dialect === "opensearch" ? withSlots(indices) : indices,
+    indices: context.product.restrictions === "by-slot" ? withSlots(indices) : indices,
     tenants: tenants.map(({ grant }) => grant),
     unevaluated:
       context.dialect === "opensearch"
@@ -56,13 +56,24 @@ function itemsOf(node: Node | undefined, key: string, { report }: Context): read
 
 function readIndexGrant(entry: MapNode, groups: ActionGroups, context: Context): IndexGrant {
   const written = { query: get(entry, "dls"), fields: get(entry, "fls"), masks: get(entry, "masked_fields") };
-  return {
+  const grant = {
     place: entry.place,
     names: textsOf(entry, "index_patterns", context).map((pattern) => readIndexPattern(pattern, context)),
     privileges: groups.privileges(get(entry, "allowed_actions"), "`allowed_actions`"),
     ...readRestrictions(written, context),
     coversRestricted: true,
   };
+  if (context.product.restrictions === "by-resolved-key" && isRestricted(grant)) checkResolvable(grant, context);
+  return grant;
+}
+
+/** The cluster resolves the patterns of a restricted entry as it would a name in a request. */
+function checkResolvable({ names }: IndexGrant, { report, product }: Context): void {
+  for (const { text, place } of names.filter(({ text }) => text.startsWith("_"))) {
+    const effect = text === "_all" ? "grants no index but restricts every one" : "fails the requests of its users";
+    const message = `in ${product.release}, a restricted entry with the pattern \`${text}\` ${effect}`;
+    report.error(place, "invalid-pattern", message, "write `*`, or remove the pattern");
+  }
 }
 
 function readExclusion(entry: MapNode, groups: ActionGroups, context: Context): IndexExclusion {

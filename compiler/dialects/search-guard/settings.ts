@@ -2,25 +2,24 @@
 
 import { ANY_STRING, literal, type Syntax, union } from "../../patterns/syntax.js";
 import type { Document, Node } from "../../sources/document.js";
-import { expectString, expectStrings, get, isAbsent, wrongType } from "../../sources/read.js";
-import { listOf } from "../../sources/suggest.js";
+import { expectStrings, get } from "../../sources/read.js";
+import { clusterSettings } from "../cluster-file.js";
 import type { Context } from "./context.js";
 import { isNodeFile, nodeSettings } from "./node-settings.js";
 import { anyOf, readPattern, tablePatterns } from "./patterns.js";
-import { plainText } from "./values.js";
+import { type NodeSetting, readChoice, readFlag, readText } from "./setting-values.js";
+import { reportUnsupported } from "./unsupported-settings.js";
 
 /** The first of each is the default. */
 const RESOLUTIONS = ["MAPPING_ONLY", "BACKENDROLES_ONLY", "BOTH"] as const;
 const HOSTS_MODES = ["ip-only", "ip-hostname", "ip-hostname-lookup"] as const;
 const FILTERED_ALIAS_MODES = ["warn", "nowarn", "disallow"] as const;
 
-/** Values under which a server decides by rules that rolecast does not have. */
-const UNSUPPORTED_VALUES = { support_aliases_in_index_privileges: "false", privileges_evaluation_type: "v4" };
-
 export interface Settings {
   readonly resolution: (typeof RESOLUTIONS)[number];
   readonly hostsMode: (typeof HOSTS_MODES)[number];
   readonly spansRoles: boolean;
+  readonly hasOldEvaluator: boolean;
   readonly narrows: boolean;
   readonly narrowsToEmpty: boolean;
   readonly refusesSeveralFilters: boolean;
@@ -30,22 +29,20 @@ export interface Settings {
   readonly protectedActions: Syntax;
 }
 
-/** Finds a key of the node's file, below the product's prefix. */
-type NodeSetting = (...path: string[]) => Node | undefined;
-
 export function readSettings(documents: readonly Document[], dynamic: Node | undefined, context: Context): Settings {
   const { dialect, product } = context;
   const nodeFiles = documents.filter(isNodeFile).map(nodeSettings);
-  const roots = product.settingPrefixes.flatMap((prefix) => nodeFiles.map((file) => get(file, ...prefix.split("."))));
+  const sources = [...clusterSettings(documents).map((root) => nodeSettings({ root })), ...nodeFiles];
+  const roots = product.settingPrefixes.flatMap((prefix) => sources.map((file) => get(file, ...prefix.split("."))));
   const node: NodeSetting = (...path) => roots.map((root) => get(root, ...path)).find(Boolean);
   const flag = (...path: string[]): boolean | undefined => readFlag(get(dynamic, ...path), context);
   const isVersion6 = dialect === "search-guard-6";
-  refuseUnsupported(dynamic, context);
+  reportUnsupported(dynamic, node, context);
 
   return {
     resolution: readChoice(node("roles_mapping_resolution"), RESOLUTIONS, context),
     hostsMode: readChoice(get(dynamic, "hosts_resolver_mode"), HOSTS_MODES, context),
-    spansRoles: dialect === "opensearch" || (flag("multi_rolespan_enabled") ?? !isVersion6),
+    ...readEvaluator(dynamic, node, nodeFiles.length > 0, context),
     narrows: Boolean(flag("do_not_fail_on_forbidden") || (isVersion6 && flag("kibana", "do_not_fail_on_forbidden"))),
     narrowsToEmpty: !isVersion6 && flag("do_not_fail_on_forbidden_empty") === true,
     refusesSeveralFilters:
@@ -56,15 +53,37 @@ export function readSettings(documents: readonly Document[], dynamic: Node | und
   };
 }
 
-function refuseUnsupported(dynamic: Node | undefined, { report }: Context): void {
-  for (const [key, unsupported] of Object.entries(UNSUPPORTED_VALUES)) {
-    const value = get(dynamic, key);
-    if (value === undefined || plainText(value)?.toLowerCase() !== unsupported) continue;
-    report.error(value.place, "unsupported-setting", `\`${key}: ${unsupported}\` is not supported`);
+/** OpenSearch 2.19 has two evaluators, and only the older one follows `multi_rolespan_enabled`. */
+function readEvaluator(
+  dynamic: Node | undefined,
+  node: NodeSetting,
+  hasNodeFile: boolean,
+  context: Context,
+): Pick<Settings, "spansRoles" | "hasOldEvaluator"> {
+  const { dialect, product, chosen, report } = context;
+  const setting = get(dynamic, "multi_rolespan_enabled");
+  const spansRoles = readFlag(setting, context) ?? dialect !== "search-guard-6";
+  if (dialect !== "opensearch") return { spansRoles, hasOldEvaluator: false };
+
+  const { newEvaluatorSince } = product;
+  const isSwitchedOn = readFlag(node("privileges_evaluation", "use_legacy_impl"), context) === true;
+  if (newEvaluatorSince !== undefined && (chosen.minor < newEvaluatorSince || isSwitchedOn)) {
+    return { spansRoles, hasOldEvaluator: true };
   }
+  if (spansRoles || setting === undefined) return { spansRoles: true, hasOldEvaluator: false };
+
+  if (newEvaluatorSince !== undefined && !hasNodeFile) {
+    const message = `${chosen.release.label} follows \`multi_rolespan_enabled: false\` only with \`use_legacy_impl\`, and rolecast assumes that it does`;
+    report.warn(setting.place, "stricter-than-server", message, "add the node's `opensearch.yml` to the policy");
+    return { spansRoles: false, hasOldEvaluator: false };
+  }
+  const message = `${chosen.release.label} ignores \`multi_rolespan_enabled: false\`, but releases before 2.19 follow it`;
+  const help = "remove it, or name an older cluster's version with `--release` or the `release` option";
+  report.warn(setting.place, "ignored-setting", message, help);
+  return { spansRoles: true, hasOldEvaluator: false };
 }
 
-/** The server lets some roles past two of these settings. We let none, and say so. */
+/** Two of these settings exempt some roles. rolecast exempts none, and says so. */
 function readProtection(node: NodeSetting, context: Context): Pick<Settings, "protectedNames" | "protectedActions"> {
   const { report, product, dialect } = context;
   const isOn = (...path: string[]): boolean =>
@@ -80,7 +99,7 @@ function readProtection(node: NodeSetting, context: Context): Pick<Settings, "pr
   if (isOn("protected_indices")) {
     warnOfRefusal(
       node("protected_indices", "roles"),
-      "rolecast refuses changes to protected indices to these roles too",
+      "rolecast treats protected indices as read-only and empty for these roles too",
     );
   }
   const needsPermission = isOn("system_indices", "permission");
@@ -88,35 +107,9 @@ function readProtection(node: NodeSetting, context: Context): Pick<Settings, "pr
     const message = "rolecast refuses every action on system indices, even with `system:admin/system_index`";
     warnOfRefusal(node("system_indices", "permission", "enabled"), message);
   }
+  const registered = tablePatterns(isOn("system_indices") ? product.systemIndices : []);
   return {
-    protectedNames: union([literal(configIndex), anyOf(guarded.map((name) => readPattern(name, context)))]),
+    protectedNames: union([literal(configIndex), registered, anyOf(guarded.map((name) => readPattern(name, context)))]),
     protectedActions: needsPermission ? ANY_STRING : tablePatterns(product.protectedActions),
   };
-}
-
-function readText(node: Node | undefined, { report }: Context): string | undefined {
-  const written = isAbsent(node) ? undefined : expectString(node, "this setting", report);
-  if (!written?.text.includes("${")) return written?.text;
-  const message = "this setting takes a value from the server's environment";
-  report.error(written.place, "environment-variable", message, "put that value in its place");
-  return undefined;
-}
-
-/** The servers take `"true"` for `true`. */
-function readFlag(node: Node | undefined, context: Context): boolean | undefined {
-  const text = readText(node, context);
-  if (node === undefined || text === undefined) return undefined;
-  if (text === "true" || text === "false") return text === "true";
-  return wrongType(node, "this setting", "`true` or `false`", context.report);
-}
-
-/** Case does not count, and the servers fall back on the default. */
-function readChoice<T extends string>(node: Node | undefined, choices: readonly T[], context: Context): T {
-  const text = readText(node, context);
-  const chosen = choices.find((choice) => choice.toLowerCase() === text?.toLowerCase());
-  if (node !== undefined && text !== undefined && chosen === undefined) {
-    const message = `the server does not know this value, and uses \`${choices[0]}\``;
-    context.report.warn(node.place, "unknown-setting-value", message, `expected ${listOf(choices)}`);
-  }
-  return chosen ?? choices[0];
 }

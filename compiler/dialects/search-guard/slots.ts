@@ -1,15 +1,11 @@
 // OpenSearch keeps a role's restrictions in maps, so that a later entry can replace an earlier one's:
 // one for `*`, one for each list of patterns with variables, and one for each index that exists.
 
-import type { IndexGrant, Pattern } from "../../model.js";
+import { type IndexGrant, isRestricted, type Pattern } from "../../model.js";
 
 export function withSlots(grants: readonly IndexGrant[]): readonly IndexGrant[] {
   if (grants.filter(isRestricted).length < 2) return grants;
   return grants.flatMap((grant) => (isRestricted(grant) ? inSlots(grant) : [grant]));
-}
-
-function isRestricted({ query, fields, maskedFields = [] }: IndexGrant): boolean {
-  return query !== undefined || fields !== undefined || maskedFields.length > 0;
 }
 
 function inSlots(grant: IndexGrant): IndexGrant[] {

@@ -6,12 +6,11 @@ import type { Context } from "./context.js";
 import { tablePatterns } from "./patterns.js";
 import type { Settings } from "./settings.js";
 
-const ALL_INDICES = { "search-guard-6": "star-name", "search-guard-7": "star-name", opensearch: "each-index" } as const;
-
 export function switchesOf(settings: Settings, definedTenants: Syntax, { dialect, product }: Context): Switches {
   const directRoles: Switches["directRoles"][number][] = dialect === "search-guard-6" ? [] : ["roles"];
   if (settings.resolution !== "MAPPING_ONLY") directRoles.push("backend_roles");
   const narrowing = settings.narrowsToEmpty ? "narrow-all-to-empty" : "narrow-all";
+  const keysAreResolved = product.restrictions === "by-resolved-key";
   return {
     questions: dialect === "search-guard-6" ? ["tenant", "types"] : ["tenant"],
     directRoles,
@@ -20,10 +19,11 @@ export function switchesOf(settings: Settings, definedTenants: Syntax, { dialect
     openActions: NOTHING,
     compositeActions: NOTHING,
     checkedAs: product.checkedAs,
-    allIndices: ALL_INDICES[dialect],
+    allIndices: allIndicesOf(settings, dialect),
     restrictedNames: NOTHING,
     protectedNames: settings.protectedNames,
     protectedActions: settings.protectedActions,
+    hidesProtected: true,
     selectors: false,
     aliases: dialect === "opensearch" ? "by-members-and-streams" : "by-members",
     singleFilterActions: settings.refusesSeveralFilters ? tablePatterns(["indices:data/read/*search*"]) : NOTHING,
@@ -32,10 +32,16 @@ export function switchesOf(settings: Settings, definedTenants: Syntax, { dialect
     narrowedActions: settings.narrows ? tablePatterns(product.narrowedActions) : NOTHING,
     restrictionsFollowAction: false,
     unrestrictedGrantLifts: settings.emptyOverridesAll,
-    // The releases that know `dfm_empty_overrides_all` no longer lose restrictions.
-    restrictionsByKey: dialect !== "opensearch" && !settings.emptyOverridesAll,
-    hidesUncovered: dialect === "opensearch",
+    // The releases of Search Guard that know `dfm_empty_overrides_all` no longer lose restrictions.
+    restrictionsByKey: keysAreResolved || (product.restrictions === "by-key" && !settings.emptyOverridesAll),
+    keysAreResolved,
+    hidesUncovered: product.restrictions === "by-slot",
     definedTenants,
     privateTenant: settings.hasPrivateTenant,
   };
+}
+
+function allIndicesOf({ hasOldEvaluator }: Settings, dialect: Context["dialect"]): Switches["allIndices"] {
+  if (dialect !== "opensearch") return "star-name";
+  return hasOldEvaluator ? "star-pattern" : "each-index";
 }

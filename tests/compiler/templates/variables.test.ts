@@ -102,8 +102,8 @@ test.each([
   ["search-guard-7", "${attr.jwt.a:-b}", "cannot take a default"],
   ["search-guard-7", `\${user.name${"|head".repeat(40)}}`, "more than 32"],
   ["search-guard-7", "${env.STAGE}", "environment"],
-  ["search-guard-6", "${user.name|toJson}", "only Search Guard 7"],
-  ["opensearch", "${attr.jwt.a:-b}", "only Search Guard 7"],
+  ["search-guard-6", "${user.name|toJson}", "only for Search Guard 7"],
+  ["opensearch", "${attr.jwt.a:-b}", "only for Search Guard 7"],
   ["opensearch", "${attr.jwt.${user.name}}", "within a variable"],
 ])("%s refuses %s", (dialect, text, words) => {
   expect(() => splitVariables(text, dialect)).toThrow(fault("bad-variable", words));

@@ -53,11 +53,11 @@ test.each([
   expect([readable("r"), warnings]).toEqual([["b"], ["redefined"]]);
 });
 
-test("an export's built-in roles give way to the tables", () => {
+test("an export's built-in roles replace those of the tables", () => {
   const { readable, warnings } = load({
     "x.json": json({ viewer: { ...reading("a"), metadata: { _reserved: true } } }),
   });
-  expect([readable("viewer"), warnings]).toEqual([["a", "b"], []]);
+  expect([readable("viewer"), warnings]).toEqual([["a"], []]);
 });
 
 test("skipInvalid drops only the role whose YAML is bad", () => {

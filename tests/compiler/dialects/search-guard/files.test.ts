@@ -87,7 +87,9 @@ describe("the REST API", () => {
     expect(loaded.warnings).toEqual([]);
     expectToReadLogs(loaded, dialect, internalUser(loaded.policy, "kirk"));
     expectToReadLogs(loaded, dialect, { username: "ann", hostname: "a.ops" });
-    expect(loaded.policy.decide({ user: { username: "ann", roles: [role] }, tenant: "blue" }).tenant).toBe("RW");
+    // The cluster's own static role has no tenant grants, though the one in our tables does.
+    const admin = loaded.policy.subject({ username: "ann", roles: [role] });
+    expect([admin.can("cluster:monitor/health"), admin.decide({ tenant: "blue" }).tenant]).toEqual([true, null]);
   });
 
   test("search-guard-6: exports", () => {

@@ -1,11 +1,11 @@
 // The catalog, and questions of every kind about the names that the roles use.
 
 import type { PrivilegesRequest, Question } from "rolecast";
-import actionTable from "../../../../../compiler/dialects/elasticsearch/tables/actions.json" with { type: "json" };
-import clusterTable from "../../../../../compiler/dialects/elasticsearch/tables/cluster-privileges.json" with {
+import actionTable from "../../../../../compiler/dialects/elasticsearch/tables/9.5/actions.json" with { type: "json" };
+import clusterTable from "../../../../../compiler/dialects/elasticsearch/tables/9.5/cluster-privileges.json" with {
   type: "json",
 };
-import indexTable from "../../../../../compiler/dialects/elasticsearch/tables/index-privileges.json" with {
+import indexTable from "../../../../../compiler/dialects/elasticsearch/tables/9.5/index-privileges.json" with {
   type: "json",
 };
 import type { Random } from "../random.js";

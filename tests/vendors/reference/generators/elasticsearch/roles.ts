@@ -1,9 +1,9 @@
 // Roles that use every key, over few enough names that their entries overlap and fuse.
 
-import clusterTable from "../../../../../compiler/dialects/elasticsearch/tables/cluster-privileges.json" with {
+import clusterTable from "../../../../../compiler/dialects/elasticsearch/tables/9.5/cluster-privileges.json" with {
   type: "json",
 };
-import indexTable from "../../../../../compiler/dialects/elasticsearch/tables/index-privileges.json" with {
+import indexTable from "../../../../../compiler/dialects/elasticsearch/tables/9.5/index-privileges.json" with {
   type: "json",
 };
 import type { Random } from "../random.js";

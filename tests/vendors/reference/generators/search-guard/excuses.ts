@@ -13,6 +13,10 @@ export function excuseFor(source: PolicySource): GeneratedSuite["excuse"] {
     const agreeOn = (part: (decision: Decision) => Decision): boolean =>
       problemWithDecision(part(expected), part(actual)) === undefined;
     if (agreeOn(withSortedLists)) return "a list of roles in a query is in another order";
+    const emptied = emptiedIndices(source, request, actual);
+    if (emptied.length > 0 && agreeOn((decision) => withSortedLists(withoutQueries(decision, emptied)))) {
+      return "the program lacks the step in which a server empties a protected index";
+    }
     if (actual.error) return expected.allowed ? excuseOfError(request, actual) : undefined;
 
     const refusesMore = actual.allowed === false && expected.denied?.every((name) => actual.denied?.includes(name));
@@ -30,6 +34,22 @@ export function excuseFor(source: PolicySource): GeneratedSuite["excuse"] {
       .map((name) => excuseOfError(request, policy.decide({ ...request, indices: [name] })));
     return reasons.includes(undefined) ? undefined : reasons[0];
   };
+}
+
+/** The indices that show no documents and cannot be written, as is true of every protected index. */
+function emptiedIndices(source: PolicySource, { user }: DecisionRequest, { access = {} }: Decision): string[] {
+  const empty = Object.keys(access).filter((index) => access[index].queries?.[0]?.match_none);
+  if (empty.length === 0) return [];
+  const subject = load({ compile, loadPolicy }, source).subject(user);
+  return empty.filter((index) => !subject.can("indices:data/write/index", index));
+}
+
+function withoutQueries(decision: Decision, indices: readonly string[]): Decision {
+  const entries = Object.entries(decision.access ?? {}).map(([index, access]) => [
+    index,
+    indices.includes(index) ? { ...access, queries: undefined } : access,
+  ]);
+  return { ...decision, access: decision.access && Object.fromEntries(entries) };
 }
 
 function excuseOfError({ user }: DecisionRequest, { error }: Decision): string | undefined {
