@@ -5,6 +5,7 @@ export { Explainer } from "./explain/explainer.js";
 export type { Check, Grant, HeldRole, Note } from "./explain/types.js";
 export { toSarif } from "./lint/sarif.js";
 export { findUser } from "./mapping-rules/find-user.js";
+export { inSource } from "./model/fields.js";
 export { plainName, withAffixes } from "./model/overlap.js";
 export { SEARCH } from "./model/restriction-kinds.js";
 export { toJunit } from "./test/junit.js";

@@ -8,6 +8,7 @@ export { listIn, sortedOnce } from "./collections.js";
 export type { Place } from "./diagnostics.js";
 export { CLUSTER_FILE, isClusterFile } from "./dialects/cluster-file.js";
 export { hasPolicyName, mayHoldPolicy } from "./dialects/files.js";
+export { type UnmodelledSetting, type UnmodelledSettings, unmodelledSettings } from "./dialects/unmodelled.js";
 export { type BytecodeListing, describeBytecode, type RuleListing } from "./emit/describe.js";
 export { subtreeOf } from "./emit/fields.js";
 export { emit } from "./emit/index.js";

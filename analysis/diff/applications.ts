@@ -22,6 +22,7 @@ import { quoteList } from "../words.js";
 import { placesOf } from "./evidence/candidates.js";
 import type { Witnesses } from "./evidence/witnesses.js";
 import type { Comparison, RolePair } from "./model/comparison.js";
+import { type KeyTable, keyFrom, NO_MEANING } from "./model/keys.js";
 import { type Both, both, distinctBy, otherSide, SIDES, type Side, unmatched } from "./model/sides.js";
 import { sampleTexts } from "./samples/texts.js";
 import type { Finding } from "./types.js";
@@ -29,7 +30,7 @@ import type { Finding } from "./types.js";
 type Stored = readonly ApplicationPrivilege[];
 
 /** `actions` is absent for a name that is not defined. */
-interface Held {
+interface GrantedPrivilege {
   readonly name: string;
   readonly actions?: Syntax;
 }
@@ -59,6 +60,20 @@ const APPLICATION_NAME = sequence([
   repeat(oneOf(rangesOf("a-z", "A-Z", "0-9")), 2, Infinity),
   repeat(SUFFIX, 0, 1),
 ]);
+
+const GRANT: KeyTable<ApplicationGrant> = {
+  place: NO_MEANING,
+  application: ({ application }) => application.text,
+  privileges: ({ privileges }) => privileges.map(({ name }) => name),
+  resources: ({ resources }) => resources.map(({ text }) => text),
+};
+
+const DEFINITION: KeyTable<ApplicationPrivilege> = {
+  place: NO_MEANING,
+  application: ({ application }) => application,
+  name: ({ name }) => name,
+  actions: ({ actions }) => actions.map(({ text }) => text),
+};
 
 export function diffApplications({ models, pairs }: Comparison, witnesses: Witnesses): Finding[] {
   const stored = both((side): Stored => models[side].vocabulary?.applicationPrivileges ?? []);
@@ -92,8 +107,10 @@ function excessesOf({ roles }: RolePair, stored: Both<Stored>): Excess[] {
     for (const pattern of grant.resources) {
       for (const resource of sampleTexts(pattern.syntax, resources)) {
         const reaching = others.filter((each) => each.resources.some(({ syntax }) => matches(syntax, resource)));
-        const theirs = reaching.flatMap((each) => heldBy(each, application, stored[other]));
-        const privileges = heldBy(grant, application, stored[side]).flatMap((held) => uncovered(held, theirs));
+        const theirs = reaching.flatMap((each) => privilegesOf(each, application, stored[other]));
+        const privileges = privilegesOf(grant, application, stored[side]).flatMap((granted) =>
+          uncovered(granted, theirs),
+        );
         if (privileges.length > 0) yield { side, grant, pattern, application, resource, privileges };
       }
     }
@@ -108,22 +125,20 @@ function excessesOf({ roles }: RolePair, stored: Both<Stored>): Excess[] {
   );
 }
 
-function keyOf({ application, privileges, resources }: ApplicationGrant, stored: Stored): string {
-  const names = privileges.map(({ name }) => name);
-  const definitions = stored
-    .filter(({ name }) => names.includes(name))
-    .map((each) => [each.application, each.name, each.actions.map(({ text }) => text)]);
-  return JSON.stringify([application.text, names, resources.map(({ text }) => text), definitions]);
+function keyOf(grant: ApplicationGrant, stored: Stored): string {
+  const names = grant.privileges.map(({ name }) => name);
+  const definitions = stored.filter(({ name }) => names.includes(name)).map((each) => keyFrom(DEFINITION, each));
+  return [keyFrom(GRANT, grant), ...definitions].join();
 }
 
-function heldBy({ privileges }: ApplicationGrant, application: string, stored: Stored): Held[] {
+function privilegesOf({ privileges }: ApplicationGrant, application: string, stored: Stored): GrantedPrivilege[] {
   return privileges.map(({ name, actions }) => {
     const defined = stored.find((each) => each.application === application && each.name === name);
     return { name, actions: actions ?? (defined && union(defined.actions.map(({ syntax }) => syntax))) };
   });
 }
 
-function uncovered({ name, actions }: Held, others: readonly Held[]): Uncovered[] {
+function uncovered({ name, actions }: GrantedPrivilege, others: readonly GrantedPrivilege[]): Uncovered[] {
   const theirs = union(others.flatMap((other) => other.actions ?? []));
   if (actions === undefined) {
     return others.some((other) => other.name === name) || isSubset(ANY_STRING, theirs) ? [] : [{ name }];
@@ -152,6 +167,6 @@ function findingOf(pair: RolePair, excess: Excess, witnesses: Witnesses): Findin
   if (witness) return { effect, kind: "applications", ...common, message, witness };
   return {
     ...common,
-    message: `it may be that ${message}; add the application's own privileges to the policy to be sure`,
+    message: `it may be that ${message}; to be sure, add the response of \`GET _security/privilege\` to the policy`,
   };
 }

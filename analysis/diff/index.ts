@@ -3,63 +3,74 @@
 
 import { readCatalog } from "../../bindings/internal.js";
 import type { CompileOptions, PolicyFiles } from "../../compiler/index.js";
-import { readPolicy } from "../../compiler/internal.js";
 import { quoteList } from "../words.js";
 import { diffApplications } from "./applications.js";
 import { Witnesses } from "./evidence/witnesses.js";
 import { diffInternalUsers } from "./internal-users.js";
 import { diffMappings } from "./mappings.js";
 import { Comparison } from "./model/comparison.js";
-import { distinctBy } from "./model/sides.js";
+import { readVersion } from "./model/policy-version.js";
+import { both, distinctBy } from "./model/sides.js";
 import { needsOfRoles } from "./model/user-values.js";
-import { changedRoles, type Loss, lostRoles } from "./roles/role-changes.js";
+import { lossesFromGainedRoles } from "./roles/gained-roles.js";
+import { changedRoles, type Reassignment, reassignedRoles } from "./roles/role-changes.js";
 import { diffRoles } from "./roles/roles.js";
 import { diffSettings } from "./settings.js";
-import type { Change, DiffResult, Effect, Finding, Uncertainty } from "./types.js";
+import { type Change, type DiffResult, type Effect, type Finding, isChange, type Uncertainty } from "./types.js";
+import { diffUnreadText } from "./unmodelled/files.js";
+import { diffUnevaluatedParts } from "./unmodelled/grants.js";
 
 export interface DiffOptions extends CompileOptions {
   /** Aliases and data streams, as `policy.setCatalog` takes them. Without it, every name is a plain index. */
   readonly catalog?: unknown;
 }
 
+/** The most severe first. */
 const EFFECTS: readonly Effect[] = ["widens", "unknown", "narrows"];
 
 /** Finds the changes of meaning between two policies, each with a request that shows it. Throws `PolicyError` as `compile` does.
  * @example diff({ "roles.yml": before }, { "roles.yml": after }).verdict // "narrows" */
 export function diff(oldFiles: PolicyFiles, newFiles: PolicyFiles, options: DiffOptions = {}): DiffResult {
   const { catalog, ...compileOptions } = options;
-  const [before, after] = [oldFiles, newFiles].map((files) => readPolicy(files, compileOptions));
-  const comparison = new Comparison(
-    { old: before.model, new: after.model },
-    catalog == null ? undefined : readCatalog(catalog),
-  );
+  const versions = { old: readVersion(oldFiles, compileOptions), new: readVersion(newFiles, compileOptions) };
+  const models = both((side) => versions[side].model);
+  const comparison = new Comparison(models, catalog == null ? undefined : readCatalog(catalog));
 
-  const findings = findAll(comparison);
+  const { findings, losses } = compareModels(comparison);
   const changes = EFFECTS.flatMap((effect) => findings.filter(isChange).filter((change) => change.effect === effect));
-  const doubts = findings.filter((finding) => !isChange(finding));
-  return { verdict: verdictOf(changes, doubts), changes, doubts, warnings: [...before.warnings, ...after.warnings] };
+  const doubts = [
+    ...findings.filter((finding) => !isChange(finding)),
+    ...diffUnevaluatedParts(comparison, versions, changes, losses),
+    ...diffUnreadText(versions),
+  ];
+  const warnings = [...versions.old.warnings, ...versions.new.warnings];
+  return { verdict: verdictOf(changes, doubts), changes, doubts, warnings };
 }
 
-function findAll(comparison: Comparison): Finding[] {
+function compareModels(comparison: Comparison): { findings: Finding[]; losses: Reassignment[] } {
   const witnesses = new Witnesses(comparison);
   const settings = diffSettings(comparison);
   const users = [diffMappings(comparison, witnesses), diffInternalUsers(comparison, witnesses)];
+  const reassignments = users.flatMap((each) => each.reassignments);
+  const gains = reassignments.filter(({ side }) => side === "new");
   const losses = distinctBy(
-    users.flatMap((each) => each.losses),
+    reassignments.filter(({ side }) => side === "old"),
     ({ role }) => role,
   );
-  const changes = [...changedRoles(comparison, settings.isAffected), ...lostRoles(comparison, losses)];
-  return [
-    ...settings.doubts,
+  const roleChanges = [...changedRoles(comparison, settings.isAffected), ...reassignedRoles(comparison, losses)];
+  const findings = [
+    ...settings.uncertainties,
     ...users.flatMap(({ findings }) => findings),
     ...uncertaintiesOfRoleLists(comparison, losses),
-    ...diffRoles(comparison, changes, witnesses),
+    ...diffRoles(comparison, roleChanges, witnesses),
+    ...lossesFromGainedRoles(comparison, reassignedRoles(comparison, gains), witnesses),
     ...diffApplications(comparison, witnesses),
   ];
+  return { findings, losses };
 }
 
 /** A query can use a user's list of roles to hide documents just as well as to show them. */
-function uncertaintiesOfRoleLists({ models }: Comparison, losses: readonly Loss[]): Uncertainty[] {
+function uncertaintiesOfRoleLists({ models }: Comparison, losses: readonly Reassignment[]): Uncertainty[] {
   const readers = losses.length === 0 ? [] : models.new.roles.filter((role) => needsOfRoles([role]).roles);
   const lost = quoteList(losses.map(({ role }) => role));
   return readers.map(({ name, place }) => {
@@ -68,11 +79,7 @@ function uncertaintiesOfRoleLists({ models }: Comparison, losses: readonly Loss[
   });
 }
 
-function isChange(finding: Finding): finding is Change {
-  return "witness" in finding;
-}
-
-function verdictOf(changes: readonly Change[], doubts: readonly Uncertainty[]): DiffResult["verdict"] {
+function verdictOf(changes: readonly Change[], uncertainties: readonly Uncertainty[]): DiffResult["verdict"] {
   const mostSevere = changes.at(0)?.effect ?? "same";
-  return mostSevere !== "widens" && doubts.length > 0 ? "unknown" : mostSevere;
+  return mostSevere !== "widens" && uncertainties.length > 0 ? "unknown" : mostSevere;
 }

@@ -1,4 +1,4 @@
-// Compares who gets each role. For each way that only one policy has, it looks for a user whom the other leaves out.
+// Compares who gets each role. For each rule that only one policy has, it looks for a user whom the other does not match.
 
 import type { User } from "../../bindings/index.js";
 import { type Field, fieldKey, type Model, type Rule, type TreeIds, type Value } from "../../compiler/internal.js";
@@ -11,26 +11,31 @@ import { quoteList } from "../words.js";
 import type { Witnesses } from "./evidence/witnesses.js";
 import type { Comparison } from "./model/comparison.js";
 import { type Both, both, distinctBy, otherSide, SIDES, type Side, unmatched } from "./model/sides.js";
-import type { Loss } from "./roles/role-changes.js";
-import type { Finding, Witness } from "./types.js";
+import type { Reassignment } from "./roles/role-changes.js";
+import { type Finding, isChange, type Witness } from "./types.js";
 
-/** The users whom one side's rule takes in and the other side leaves out. */
+export interface UserChanges {
+  readonly findings: Finding[];
+  readonly reassignments: Reassignment[];
+}
+
+/** The users whom a rule of one policy matches, and no rule of the other. */
 interface Gap {
   readonly side: Side;
   readonly rule: Rule;
-  /** Holds for just those users. */
+  /** Matches exactly those users. */
   readonly condition: Rule;
-  /** Absent if the search was not settled. */
+  /** Absent if the search neither found such a user nor proved that there is none. */
   readonly user?: User;
 }
 
 const BACKEND_ROLES: Field = { name: "backend_roles", source: "backend_roles", comparison: "exact" };
 
-export function diffMappings(comparison: Comparison, witnesses: Witnesses): { findings: Finding[]; losses: Loss[] } {
+export function diffMappings(comparison: Comparison, witnesses: Witnesses): UserChanges {
   const { models, pairs } = comparison;
   const ways = both((side) => waysOf(models[side]));
   const findings = diffDnRequirement(models, witnesses);
-  const losses: Loss[] = [];
+  const reassignments: Reassignment[] = [];
 
   for (const role of new Set([...pairs.keys(), ...ways.new.byRole.keys(), ...ways.old.byRole.keys()])) {
     const rules = both((side) => [
@@ -38,19 +43,33 @@ export function diffMappings(comparison: Comparison, witnesses: Witnesses): { fi
       ...byNameRule(models[side], role),
     ]);
     const gaps = gapsBetween(rules, comparison);
-    for (const gap of gaps) findings.push(roleFinding(role, gap, witnesses));
-    const lost = gaps.filter(({ side }) => side === "old").map(({ condition }) => condition);
-    if (lost.length > 0) losses.push({ role, by: { kind: "any", rules: lost, place: lost[0].place } });
+    for (const side of SIDES) {
+      const onSide = gaps.filter((gap) => gap.side === side);
+      if (onSide.length === 0) continue;
+      const found = onSide.map((gap) => roleFinding(role, gap, witnesses));
+      const rule: Rule = { kind: "any", rules: onSide.map(({ condition }) => condition), place: onSide[0].rule.place };
+      // The user with the most other roles is the likeliest to show how roles interact.
+      const [example] = found
+        .filter(isChange)
+        .map(({ witness }) => witness)
+        .sort(byMostRoles);
+      findings.push(...found);
+      reassignments.push({ role, side, rule, example });
+    }
   }
 
   for (const template of new Set([...ways.new.byTemplate.keys(), ...ways.old.byTemplate.keys()])) {
     const rules = both((side) => (ways[side].byTemplate.get(template) ?? []).map(({ rule }) => rule));
     for (const gap of gapsBetween(rules, comparison)) findings.push(...templateFindings(gap, witnesses));
   }
-  return { findings: distinctBy(findings, ({ message }) => message), losses };
+  return { findings: distinctBy(findings, ({ message }) => message), reassignments };
 }
 
-/** Where backend roles count as roles, having one of the role's name is a way to it. */
+function byMostRoles(a: Witness, b: Witness): number {
+  return (b.old.roles?.length ?? 0) - (a.old.roles?.length ?? 0);
+}
+
+/** Where backend roles count as roles, a backend role with the role's name also gives it. */
 function byNameRule({ switches }: Model, role: string): Rule[] {
   const { place } = ANY_NAME;
   if (!switches.directRoles.includes("backend_roles")) return [];
@@ -96,19 +115,22 @@ function roleFinding(role: string, gap: Gap, witnesses: Witnesses): Finding {
   return { effect: side === "new" ? "widens" : "narrows", kind: "users", role, message, ...placeOf(gap), witness };
 }
 
-/** One user's roles say nothing of the next user's, so the doubt stays even beside an example. */
+/** A template may give the next user quite different roles, so the result is uncertain even with an example. */
 function templateFindings(gap: Gap, witnesses: Witnesses): Finding[] {
   const { side, rule, user } = gap;
   const users = `users: ${describeRule(rule)}`;
-  const doubt = {
+  const uncertainty = {
     message: `a role template, which may name any role, ${side === "new" ? "gains" : "loses"} ${users}`,
     ...placeOf(gap),
   };
   const witness = user && witnesses.decide({ user });
   const roles = witness ? rolesOnlyOn(side, witness) : [];
-  if (witness === undefined || roles.length === 0) return [doubt];
+  if (witness === undefined || roles.length === 0) return [uncertainty];
   const message = `roles such as ${quoteList(roles)} ${side === "new" ? "gain" : "lose"} ${users}`;
-  return [doubt, { effect: side === "new" ? "widens" : "narrows", kind: "users", message, ...placeOf(gap), witness }];
+  return [
+    uncertainty,
+    { effect: side === "new" ? "widens" : "narrows", kind: "users", message, ...placeOf(gap), witness },
+  ];
 }
 
 /** A user who is refused has no roles. */
@@ -121,7 +143,10 @@ function diffDnRequirement(models: Both<Model>, witnesses: Witnesses): Finding[]
   const requiresDns = both((side) => strictDnSources(models[side]).size > 0);
   if (requiresDns.old === requiresDns.new) return [];
   const witness = witnesses.decide({ user: { username: "someone", groups: ["staff"] } });
-  const message = `users with a \`dn\` or a group that is no DN are ${requiresDns.new ? "now" : "no longer"} refused, which comes with a file of DN mappings`;
+  const users = "users whose `dn` or groups are not DNs";
+  const message = requiresDns.new
+    ? `\`role_mapping.yml\` now has entries, so ${users} are rejected`
+    : `\`role_mapping.yml\` is now empty or gone, so ${users} are no longer rejected`;
   if ((witness.old.error === undefined) === (witness.new.error === undefined))
     return [{ message: `it may be that ${message}` }];
   return [{ effect: requiresDns.new ? "narrows" : "widens", kind: "users", message, witness }];

@@ -1,4 +1,4 @@
-// Compares the settings that bear on every role at once. Their whole effect is not worked out, so each is a doubt.
+// Compares the settings that affect every role at once. Their full effect is not computed, so a change is an uncertainty.
 
 import type { Model, Switches, Syntax } from "../../compiler/internal.js";
 import type { Comparison } from "./model/comparison.js";
@@ -6,7 +6,7 @@ import type { Entry } from "./model/entries.js";
 import { both } from "./model/sides.js";
 import type { Uncertainty } from "./types.js";
 
-/** Within one dialect, only these can differ. Any other is named by its key. */
+/** What the switches mean, for messages. Any other switch is named by its key. */
 const MEANINGS: Partial<Record<keyof Switches, string>> = {
   directRoles: "whether backend roles count as roles",
   protectedNames: "which indices are protected from every role",
@@ -14,18 +14,18 @@ const MEANINGS: Partial<Record<keyof Switches, string>> = {
   oneRoleForAll: "whether one role must grant a whole request",
   expressions: "what happens to a request that reaches forbidden indices",
   narrowedActions: "what happens to a request that reaches forbidden indices",
-  unrestrictedGrantLifts: "whether a role without restrictions lifts those of other roles",
+  unrestrictedGrantLifts: "whether a role without restrictions overrides those of other roles",
   privateTenant: "whether users have a private tenant",
 };
 
-/** `isAffected` tells the entries whose meaning may have changed although their text has not. */
+/** `isAffected` selects the entries whose meaning may have changed although their text has not. */
 export function diffSettings({ models, treeIds }: Comparison): {
-  doubts: Uncertainty[];
+  uncertainties: Uncertainty[];
   isAffected: (entry: Entry) => boolean;
 } {
   if (models.old.dialect !== models.new.dialect) {
     const message = `the dialect changes from \`${models.old.dialect}\` to \`${models.new.dialect}\`, whose server decides in other ways`;
-    return { doubts: [{ message }], isAffected: () => true };
+    return { uncertainties: [{ message }], isAffected: () => true };
   }
 
   const textOf = (value: unknown): string => (isSyntax(value) ? String(treeIds.of(value)) : JSON.stringify(value));
@@ -40,7 +40,7 @@ export function diffSettings({ models, treeIds }: Comparison): {
   if (changed.includes("definedTenants")) areas.add("tenants");
   if (changed.includes("protectedNames") || changed.includes("unrestrictedGrantLifts")) areas.add("indices");
   return {
-    doubts: [...new Set(meanings)].map((meaning) => ({ message: `a setting changes ${meaning}` })),
+    uncertainties: [...new Set(meanings)].map((meaning) => ({ message: `a setting changes ${meaning}` })),
     isAffected: ({ area }) => areas.has(area),
   };
 }

@@ -1,4 +1,4 @@
-// What `diff` gives.
+// The result of `diff`.
 
 import type { Decision, DecisionRequest } from "../../bindings/index.js";
 import type { Diagnostic } from "../../compiler/index.js";
@@ -7,7 +7,7 @@ import type { Place } from "../../compiler/internal.js";
 /** `unknown` is for a document query that was replaced: it may show more or fewer documents. */
 export type Effect = "widens" | "narrows" | "unknown";
 
-/** Something that `diff` could not settle. It may hide a change of any effect. */
+/** Something that `diff` could not prove harmless. It may hide a gain or a loss. */
 export interface Uncertainty {
   readonly role?: string;
   /** One lower-case line, with the policy's own words in backticks. */
@@ -33,20 +33,24 @@ export interface Witness {
   readonly new_request?: DecisionRequest;
   /** Present when the change shows only with this catalog. */
   readonly catalog?: unknown;
-  /** Present when no user was found in whom the change shows: the decisions are for `user.roles`, without any mapping. */
+  /** Present when the change affects no user that the mappings produce: the decisions are for `user.roles`, without any mapping. */
   readonly without_mappings?: true;
   readonly old: Decision;
   readonly new: Decision;
 }
 
 export interface DiffResult {
-  /** `same` and `narrows` are proved: a doubt makes either of them `unknown`. */
+  /** `same` and `narrows` are proved: they are given only when `doubts` is empty. */
   readonly verdict: "same" | Effect;
   /** Those that widen come first. */
   readonly changes: Change[];
   readonly doubts: Uncertainty[];
-  /** The compiler's, for both policies. */
+  /** The compiler's warnings for both policies. */
   readonly warnings: Diagnostic[];
 }
 
 export type Finding = Change | Uncertainty;
+
+export function isChange(finding: Finding): finding is Change {
+  return "witness" in finding;
+}

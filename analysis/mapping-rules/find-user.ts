@@ -27,7 +27,7 @@ const MAX_BRANCHES = 2000;
 
 const goalsByRule = { holding: new WeakMap<Rule, Goal>(), failing: new WeakMap<Rule, Goal>() };
 
-/** "none" is proved. "unknown" is for a search that is past its budget, or that hangs on how a DN is spelt. */
+/** "none" is proved. "unknown" is for a search that exceeds its budget, or that depends on how a DN is written. */
 export function findUser(rule: Rule, model: Model): Outcome<{ user: User }> {
   try {
     const found = search([], [goalOf(rule, true)], { branchesLeft: MAX_BRANCHES, dnSources: strictDnSources(model) });

@@ -99,7 +99,7 @@ function valuesBelow(required: readonly ValueTest[]): FieldValue[] {
   return below.flatMap((text) => [text, text.replaceAll(",", ", ")]).map((text) => new FieldValue(text));
 }
 
-/** The last takes all that the field can hold. */
+/** The usual formats of the field, the likeliest first. The last one matches every valid value. */
 function formatsOf({ source, required, needsDn }: ValueSearch): Syntax[] {
   if (source === "username") return [WORD, NOT_EMPTY];
   if (source === "ip") return [ADDRESS, WORD, ANY_STRING];
@@ -116,7 +116,7 @@ function excludesEveryDn(required: readonly ValueTest[], forbidden: readonly Val
   return identities.size > 1 || required.some((test) => isImplied(test, forbidden));
 }
 
-/** Whether a value that meets the test meets one of the others, however it is spelt. */
+/** Whether a value that meets the test meets one of the others, however it is written. */
 function isImplied({ value, texts, identity, subtree }: ValueTest, others: readonly ValueTest[]): boolean {
   if (value.kind === "text" && identity !== undefined) {
     const isDn = normalizeDn(value.text) !== undefined;

@@ -97,7 +97,7 @@ export function sharedName(some: readonly Pattern[], others: readonly Pattern[])
   return undefined;
 }
 
-/** Whether some index is under both entries. Patterns with variables count only where they are spelt alike. */
+/** Whether some index is under both entries. Patterns with variables count only where they have the same text. */
 export function entriesOverlap(a: IndexGrant, b: IndexGrant): boolean {
   const texts = new Set(a.names.map(({ text }) => text));
   return b.names.some(({ text }) => texts.has(text)) || sharedName(a.names, b.names) !== undefined;

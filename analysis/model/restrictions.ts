@@ -1,4 +1,4 @@
-// An entry's document and field restrictions, and which of them count beside other entries. One can be lifted by an
+// An entry's document and field restrictions, and which of them count beside other entries. One can be overridden by an
 // entry without it, or lost to one with its own. To tell, each is swapped for a tracer, which shows in the evaluator's
 // answer only if it counts.
 

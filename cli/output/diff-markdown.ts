@@ -5,15 +5,15 @@ import { placesIn, summaryOf, witnessRows } from "./diff-words.js";
 import { escapeText } from "./terminal.js";
 
 const HEADINGS = { widens: "Widens", unknown: "May widen or narrow", narrows: "Narrows" };
-/** A message's own words. Anything else outside its quotes has come out of a name that holds a backtick. */
-const PLAIN_WORDS = /^[a-zA-Z ,;:'()\d]*$/;
+/** A message's own words. Anything else outside its code spans comes from a name with a backtick in it. */
+const PLAIN_WORDS = /^[a-zA-Z ,;:'()\d-]*$/;
 
 export function toMarkdown(result: DiffResult): string {
   const sections = Object.entries(HEADINGS).map(([effect, heading]) =>
     section(heading, result.changes.filter((change) => change.effect === effect).map(changeItem)),
   );
-  const doubts = section("Not settled", result.doubts.map(item));
-  return `## Policy diff: ${summaryOf(result)}\n${sections.join("")}${doubts}`;
+  const unproved = section("Not proved safe", result.doubts.map(item));
+  return `## Policy diff: ${summaryOf(result)}\n${sections.join("")}${unproved}`;
 }
 
 function section(heading: string, items: readonly string[]): string {
@@ -33,11 +33,11 @@ function changeItem(change: Change): string {
 function sentence(message: string): string {
   const pieces = message.split("`");
   const isWord = (position: number): boolean => position % 2 === 0;
-  const isSound =
+  const isSafe =
     pieces.length % 2 === 1 &&
     !message.includes("``") &&
     pieces.every((piece, at) => !isWord(at) || PLAIN_WORDS.test(piece));
-  return isSound ? pieces.map((piece, at) => (isWord(at) ? piece : code(piece))).join("") : code(message);
+  return isSafe ? pieces.map((piece, at) => (isWord(at) ? piece : code(piece))).join("") : code(message);
 }
 
 function code(text: string): string {

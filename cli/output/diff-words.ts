@@ -1,9 +1,9 @@
 // The words that the plain and the Markdown form of a diff share.
 
 import type { Change, DiffResult, Uncertainty } from "../../analysis/index.js";
-import { fileAndLine } from "../../analysis/internal.js";
+import { fileAndLine, inSource } from "../../analysis/internal.js";
 import type { Decision } from "../../bindings/index.js";
-import { countOf } from "./words.js";
+import { countOf, formatNumber } from "./words.js";
 
 const VERDICTS = {
   same: "no change of meaning",
@@ -11,13 +11,22 @@ const VERDICTS = {
   widens: "access widens",
   unknown: "access may widen",
 };
+const EFFECTS = { widens: "widening", unknown: "unknown", narrows: "narrowing" };
 
-/** "access widens: 2 changes, 1 doubt" */
+/** "access widens: 3 changes (1 widening, 2 narrowing), 1 not proved safe" */
 export function summaryOf({ verdict, changes, doubts }: DiffResult): string {
   const counts = [];
-  if (changes.length > 0) counts.push(countOf(changes.length, "change"));
-  if (doubts.length > 0) counts.push(countOf(doubts.length, "doubt"));
+  if (changes.length > 0) counts.push(countOf(changes.length, "change") + breakdownOf(changes));
+  if (doubts.length > 0) counts.push(`${formatNumber(doubts.length)} not proved safe`);
   return counts.length === 0 ? VERDICTS[verdict] : `${VERDICTS[verdict]}: ${counts.join(", ")}`;
+}
+
+function breakdownOf(changes: readonly Change[]): string {
+  const parts = Object.entries(EFFECTS).flatMap(([effect, word]) => {
+    const count = changes.filter((change) => change.effect === effect).length;
+    return count === 0 ? [] : [`${formatNumber(count)} ${word}`];
+  });
+  return parts.length > 1 ? ` (${parts.join(", ")})` : "";
 }
 
 export function placesIn(finding: Uncertainty): string[] {
@@ -29,7 +38,8 @@ export function witnessRows({ kind, witness }: Change): [label: string, text: st
   const rows: [string, string][] = [["request", JSON.stringify(witness.request)]];
   if (witness.new_request) rows.push(["then", JSON.stringify(witness.new_request)]);
   if (witness.catalog) rows.push(["catalog", JSON.stringify(witness.catalog)]);
-  if (witness.without_mappings) rows.push(["given", "these roles alone: no mapped user was found in whom it shows"]);
+  if (witness.without_mappings)
+    rows.push(["note", "no mapped user is affected, so the example assigns the roles directly"]);
   return [...rows, ["old", outcomeOf(witness.old, kind)], ["new", outcomeOf(witness.new, kind)]];
 }
 
@@ -38,10 +48,15 @@ function outcomeOf(decision: Decision, kind: Change["kind"]): string {
   if (kind === "users") return decision.roles?.length ? `roles ${decision.roles.join(", ")}` : "no roles";
   if (kind === "tenants") return decision.tenant ?? "no access";
 
-  const [{ queries, fields = [], masked = [] } = {}] = Object.values(decision.access ?? {});
+  const [access = {}] = Object.values(decision.access ?? {});
+  const { queries, fields = [], masked = [] } = access;
   if (kind === "documents") return queries?.map((query) => JSON.stringify(query)).join(" or ") ?? "all documents";
   if (kind === "fields") {
-    const readable = fields.map((field) => (masked.includes(field) ? `${field} (masked)` : field));
+    const shownInSource = inSource(access).fields ?? [];
+    const readable = fields.map((field) => {
+      if (masked.includes(field)) return `${field} (masked)`;
+      return shownInSource.includes(field) ? field : `${field} (not in _source)`;
+    });
     return readable.length === 0 ? "hidden" : `reads ${readable.join(", ")}`;
   }
   return (decision.allowed ?? decision.has_privileges?.has_all_requested) ? "allowed" : "denied";

@@ -1,4 +1,4 @@
-// Prints what `diff` found: each change with its witness, then the doubts, then the verdict.
+// Prints what `diff` found: each change with its witness, then what is not proved, then the verdict.
 
 import type { DiffResult, Uncertainty } from "../../analysis/index.js";
 import { printDiagnostics } from "./diagnostics.js";
@@ -18,7 +18,7 @@ export function printDiff(result: DiffResult, format: "text" | "json" | "markdow
 
 function printReadably(result: DiffResult): void {
   for (const change of result.changes) printFinding(COLOURS[change.effect](change.effect), change, witnessRows(change));
-  for (const doubt of result.doubts) printFinding(yellow("doubt"), doubt, []);
+  for (const uncertainty of result.doubts) printFinding(yellow("not proved"), uncertainty, []);
   print(bold(summaryOf(result)));
 }
 

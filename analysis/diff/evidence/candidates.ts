@@ -1,12 +1,12 @@
-// Gathers what the evaluator showed into a few candidates, each put down to the entries that caused it.
+// Groups the differences that the evaluator showed into a few candidate changes, one for each cause and effect.
 
-import type { Question } from "../../../bindings/index.js";
-import { listIn, matches, type Place } from "../../../compiler/internal.js";
+import { listIn, type Place } from "../../../compiler/internal.js";
 import type { Comparison, RolePair } from "../model/comparison.js";
-import { type Entry, privilegesFor } from "../model/entries.js";
-import type { Both, Side } from "../model/sides.js";
-import type { Asked, Sample } from "../samples/sample.js";
+import type { Entry } from "../model/entries.js";
+import type { Both } from "../model/sides.js";
+import type { Asked } from "../samples/sample.js";
 import type { Change } from "../types.js";
+import { type AttributedDifference, type Cause, causeOf, entryMatcher, placeOfCause } from "./attribution.js";
 import type { Difference } from "./differences.js";
 import type { Observation } from "./sandbox.js";
 import { phraseOf } from "./wording.js";
@@ -19,90 +19,51 @@ export interface Candidate extends Pick<Difference, "aspect" | "effect"> {
   readonly places: Partial<Both<Place>>;
   /** Questions that show it, the best first. */
   readonly asked: readonly Asked[];
-  /** It follows from some other change of the role, and says nothing new beside that. */
+  /** Whether it only follows from another change of the role. */
   readonly isDerived: boolean;
-}
-
-export interface AttributedDifference {
-  readonly observation: Observation;
-  readonly difference: Difference;
-  /** Absent where no entry of the role answers for it. */
-  readonly cause?: Cause;
-}
-
-export interface Cause {
-  readonly side: Side;
-  readonly entry: Entry;
 }
 
 const MAX_ASKED = 6;
 
 export function candidatesOf(
   comparison: Comparison,
-  pair: RolePair,
-  changed: Both<readonly Entry[]>,
+  { pair, changed }: { readonly pair: RolePair; readonly changed: Both<readonly Entry[]> },
   observations: readonly Observation[],
 ): Candidate[] {
-  const covering = coveringIn(comparison, changed);
+  const entriesMatching = entryMatcher(comparison, changed);
   const groups = new Map<string, AttributedDifference[]>();
   for (const observation of observations) {
-    for (const difference of observation.differences) {
-      const cause = observation.isClusterLevel
-        ? undefined
-        : causeOf(difference, observation.question, covering(observation.sample));
-      const { area, pattern, isExclusion, clusters } = cause?.entry ?? observation.sample.entry;
-      const key = JSON.stringify([
-        difference.aspect,
-        difference.effect,
-        area,
-        cause && [pattern.text, isExclusion, !clusters],
-      ]);
-      listIn(groups, key).push({ observation, difference, cause });
+    const { differences, isClusterLevel, question, sample } = observation;
+    for (const difference of differences) {
+      const cause = isClusterLevel ? undefined : causeOf(difference, question, entriesMatching(sample));
+      const attributed = { observation, difference, cause };
+      listIn(groups, groupKey(attributed)).push(attributed);
     }
   }
   if (groups.size === 0) return [];
 
-  const kept = new Map<Entry, Observation[]>();
+  const stillAllowed = new Map<Entry, Observation[]>();
   for (const observation of observations.filter(({ decisions }) => decisions.old.allowed && decisions.new.allowed)) {
-    for (const { entry } of covering(observation.sample)) listIn(kept, entry).push(observation);
+    for (const { entry } of entriesMatching(observation.sample)) listIn(stillAllowed, entry).push(observation);
   }
+
   const candidates = [...groups.values()].map((group): Candidate => {
     const [{ observation, difference, cause }] = group;
     const { aspect, effect } = difference;
+    const kept = (cause && stillAllowed.get(cause.entry)) ?? [];
+    const related = [...new Set(kept.map(({ sample }) => sample))].flatMap(entriesMatching);
     return {
       aspect,
       effect,
-      kind: aspect === "access" ? observation.sample.entry.area : aspect === "documents" ? aspect : "fields",
-      phrase: phraseOf(group, (cause && kept.get(cause.entry)) ?? []),
-      places: cause ? { [cause.side]: placeOf(cause.entry, aspect) } : placesOf(pair),
-      asked: group.slice(0, MAX_ASKED).map(narrowedTo),
+      kind: kindOf(aspect, observation.sample.entry),
+      phrase: phraseOf(group, kept, cause && counterpartOf(cause, related)),
+      places: cause ? { [cause.side]: placeOfCause(cause, aspect) } : placesOf(pair),
+      asked: group.slice(0, MAX_ASKED).map(withRelevantFields),
       isDerived: cause === undefined,
     };
   });
   const explained = new Set(candidates.filter(({ isDerived }) => !isDerived).map(({ effect }) => effect));
   return candidates.filter(({ isDerived, effect }) => !isDerived || !explained.has(effect));
-}
-
-/** Gives the changed entries that match a sample, the new ones first. */
-function coveringIn({ placeholders }: Comparison, changed: Both<readonly Entry[]>): (sample: Sample) => Cause[] {
-  const all = (["new", "old"] as const).flatMap((side) =>
-    changed[side].map((entry) => ({ side, entry, affixed: placeholders.affixed(entry.pattern) })),
-  );
-  const known = new Map<Sample, Cause[]>();
-  return (sample) => {
-    const { name, asked } = sample;
-    const { remote, has_privileges } = asked[0].question;
-    const covers = ({ entry: { area, pattern, clusters }, affixed }: (typeof all)[number]): boolean => {
-      if (area !== sample.entry.area) return false;
-      if (name === undefined) return has_privileges?.cluster?.[0] === pattern.text;
-      if (!name.startsWith(affixed.start) || !name.endsWith(affixed.end) || !matches(affixed.syntax, name))
-        return false;
-      return remote === undefined ? !clusters : clusters?.some(({ syntax }) => matches(syntax, remote)) === true;
-    };
-    const causes = known.get(sample) ?? all.filter(covers);
-    known.set(sample, causes);
-    return causes;
-  };
 }
 
 /** Where each policy defines the role. */
@@ -112,35 +73,27 @@ export function placesOf({ roles }: RolePair): Partial<Both<Place>> {
   );
 }
 
-function causeOf({ aspect, effect }: Difference, question: Question, covering: readonly Cause[]): Cause | undefined {
-  if (aspect !== "access") {
-    const causes = covering.filter(({ entry }) => entry.grant);
-    return causes.find(({ entry }) => restrictionOf(entry, aspect)) ?? causes[0];
-  }
-  const hasAction = ({ entry }: Cause): boolean =>
-    entry.area !== "indices" || privilegesFor(entry, question).length > 0;
-  const wider = effect === "widens" ? "new" : "old";
-  const causes = covering.filter(hasAction);
-  const grants = causes.filter(({ side, entry }) => side === wider && !entry.isExclusion);
-  // A tenant grant can also take away, since it overrides a fallback.
-  const takers = causes.filter(({ side, entry }) => side !== wider && (entry.isExclusion || entry.tenant));
-  return takers.find(({ entry }) => entry.isExclusion) ?? grants[0] ?? takers[0];
+function groupKey({ observation, difference, cause }: AttributedDifference): string {
+  const { area, pattern, isExclusion, clusters } = cause?.entry ?? observation.sample.entry;
+  return JSON.stringify([difference.aspect, difference.effect, area, cause && [pattern.text, isExclusion, !clusters]]);
 }
 
-function restrictionOf({ grant }: Entry, aspect: Difference["aspect"]): { place: Place } | undefined {
-  if (aspect === "access") return undefined;
-  return { documents: grant?.query, fields: grant?.fields, masks: grant?.maskedFields?.[0] }[aspect];
+function kindOf(aspect: Difference["aspect"], { area }: Entry): Change["kind"] {
+  if (aspect === "access") return area;
+  return aspect === "documents" ? "documents" : "fields";
 }
 
-function placeOf(entry: Entry, aspect: Difference["aspect"]): Place {
-  return (restrictionOf(entry, aspect) ?? entry.pattern).place;
+/** The other policy's entry that differs from the cause only in its pattern, if there is exactly one. */
+function counterpartOf(cause: Cause, related: readonly Cause[]): Entry | undefined {
+  const isCounterpart = ({ side, entry }: Cause): boolean =>
+    side !== cause.side && entry.terms === cause.entry.terms && entry.pattern.text !== cause.entry.pattern.text;
+  const counterparts = new Set(related.filter(isCounterpart).map(({ entry }) => entry));
+  return counterparts.size === 1 ? [...counterparts][0] : undefined;
 }
 
-/** A witness asks about no more fields than it is about. */
-function narrowedTo({ observation, difference }: AttributedDifference): Asked {
+/** A witness asks only about the fields that its change is about. */
+function withRelevantFields({ observation, difference }: AttributedDifference): Asked {
   const { fields: _, ...question } = observation.question;
-  return {
-    question: difference.fields ? { ...question, fields: difference.fields } : question,
-    catalog: observation.catalog,
-  };
+  const fields = difference.fieldsToAsk;
+  return { question: fields ? { ...question, fields } : question, catalog: observation.catalog };
 }

@@ -1,6 +1,7 @@
 // How two decisions on one question differ, and in which direction.
 
 import type { Access, Decision, Json, JsonObject } from "../../../bindings/index.js";
+import { inSource, withParentFields } from "../../model/fields.js";
 import { verdictOf } from "../../verdict.js";
 import { isTemplateThatMayFail } from "../model/placeholders.js";
 import { type Both, both, unmatched } from "../model/sides.js";
@@ -11,6 +12,8 @@ export interface Difference {
   readonly effect: Effect;
   /** The fields that it is about. */
   readonly fields?: readonly string[];
+  /** The fields that a question must list to show it. */
+  readonly fieldsToAsk?: readonly string[];
 }
 
 const HIDDEN = 0;
@@ -41,7 +44,7 @@ function effectOf(levels: Both<number>): Effect {
   return levels.new > levels.old ? "widens" : "narrows";
 }
 
-/** Queries are ORed, so one more shows more. What a query matches is not looked into. */
+/** Queries are combined with OR, so an extra one shows more. What a query matches is not analysed. */
 function documentsEffect(queries: Both<readonly JsonObject[] | undefined>): Effect | undefined {
   if (queries.old === undefined) return queries.new === undefined ? undefined : "narrows";
   if (queries.new === undefined) return "widens";
@@ -50,7 +53,7 @@ function documentsEffect(queries: Both<readonly JsonObject[] | undefined>): Effe
   );
   if (only.old.length === 0) return only.new.length === 0 ? undefined : "widens";
   if (!queries.new.some(mayMatch)) return "narrows";
-  // A template that cannot be filled in refuses the whole index, so some users gain when it goes.
+  // A template that cannot be filled in refuses the whole index, so some users gain when it is removed.
   return only.new.length > 0 || only.old.some(({ query }) => isTemplateThatMayFail(query)) ? "unknown" : "narrows";
 }
 
@@ -68,20 +71,36 @@ function canonical(value: Json): string {
 
 function fieldDifferences(access: Both<Access>): Difference[] {
   if (!access.old.restricts_fields && !access.new.restricts_fields) return [];
-  const readable = both((side) => new Set(access[side].fields));
-  const masked = both((side) => new Set(access[side].masked));
-  const found = new Map<string, Difference & { fields: string[] }>();
-  for (const field of new Set([...readable.old, ...readable.new])) {
-    const levels = both((side) => {
-      if (!readable[side].has(field)) return HIDDEN;
-      return masked[side].has(field) ? MASKED : SHOWN;
-    });
-    if (levels.old === levels.new) continue;
-    const aspect = levels.old === HIDDEN || levels.new === HIDDEN ? "fields" : "masks";
-    const effect = effectOf(levels);
-    const difference = found.get(aspect + effect) ?? { aspect, effect, fields: [] };
-    difference.fields.push(field);
-    found.set(aspect + effect, difference);
+  const fields = [...new Set([...(access.old.fields ?? []), ...(access.new.fields ?? [])])];
+  const hasExclusions = access.old.excludes_fields || access.new.excludes_fields;
+  // A field may be searchable and yet missing from `_source`, so the two are compared separately.
+  const views = hasExclusions ? [access, both((side) => inSource(access[side]))] : [access];
+
+  const fieldsByChange = new Map<string, Pick<Difference, "aspect" | "effect"> & { fields: Set<string> }>();
+  for (const view of views) {
+    const visibility = both((side) => visibilityIn(view[side]));
+    for (const field of fields) {
+      const levels = both((side) => visibility[side](field));
+      if (levels.old === levels.new) continue;
+      const aspect = levels.old === HIDDEN || levels.new === HIDDEN ? "fields" : "masks";
+      const effect = effectOf(levels);
+      const change = fieldsByChange.get(aspect + effect) ?? { aspect, effect, fields: new Set<string>() };
+      change.fields.add(field);
+      fieldsByChange.set(aspect + effect, change);
+    }
   }
-  return [...found.values()];
+  return Array.from(fieldsByChange.values(), ({ aspect, effect, fields: [...changed] }) => ({
+    aspect,
+    effect,
+    fields: changed,
+    fieldsToAsk: hasExclusions ? withParentFields(changed) : changed,
+  }));
+}
+
+function visibilityIn({ fields, masked }: Access): (field: string) => number {
+  const [readable, isMasked] = [new Set(fields), new Set(masked)];
+  return (field) => {
+    if (!readable.has(field)) return HIDDEN;
+    return isMasked.has(field) ? MASKED : SHOWN;
+  };
 }

@@ -1,4 +1,4 @@
-// Puts questions to the evaluator about chosen roles, apart from the mappings and with stand-ins for the user.
+// Asks the evaluator about chosen roles, without the mappings and with placeholders for the user's values.
 
 import type { Decision, Policy, Subject } from "../../../bindings/index.js";
 import { LimitError, union } from "../../../compiler/internal.js";
@@ -21,7 +21,7 @@ export type Observer = (sample: Sample) => Observation[];
 /** For one set of roles. */
 const MAX_QUESTIONS = 500_000;
 
-/** These errors are answers, and are refusals like any other. The rest hide the answer. */
+/** These errors mean that the request is denied. Any other error means that the answer is not known. */
 const REFUSALS = ["bad-request", "ambiguous-restriction"];
 
 export function highestSeverity(observations: readonly Observation[]): number {
@@ -33,8 +33,16 @@ export function highestSeverity(observations: readonly Observation[]): number {
 }
 
 export function moreSevereThan(severity: number, observations: readonly Observation[]): Observation[] {
+  return keepingDifferences(observations, ({ effect }) => severityOf(effect) > severity);
+}
+
+/** The observations with only the wanted differences. Those that have none are left out. */
+export function keepingDifferences(
+  observations: readonly Observation[],
+  isWanted: (difference: Difference) => boolean,
+): Observation[] {
   return observations.flatMap((observation) => {
-    const differences = observation.differences.filter(({ effect }) => severityOf(effect) > severity);
+    const differences = observation.differences.filter(isWanted);
     return differences.length === 0 ? [] : [{ ...observation, differences }];
   });
 }
@@ -51,13 +59,13 @@ export class Sandbox {
     this.#policies = both((side) => {
       const roles = Array.from(this.#names, ([pair, name]) => ({ ...placeholders.role(pair.roles[side]), name }));
       const { switches, ...model } = withDirectRoles(models[side], roles);
-      // A variable may spell any tenant.
+      // A variable may expand to any tenant.
       const definedTenants = union([switches.definedTenants, placeholders.personalTexts]);
       return loadModel({ ...model, switches: { ...switches, definedTenants, privateTenant: false } });
     });
   }
 
-  /** Observes a user who holds all the roles. The observer throws `LimitError`. */
+  /** Observes a user who has all the roles. The observer throws `LimitError`. */
   holding(...pairs: readonly RolePair[]): Observer {
     const user = { username: "someone", roles: pairs.flatMap((pair) => this.#names.get(pair) ?? []) };
     const subjects = both((side) => this.#policies[side].subject(user));

@@ -7,18 +7,21 @@ import { ANY_NAME, loadModel, withDirectRoles } from "../../model/probe.js";
 import type { Comparison, RolePair } from "../model/comparison.js";
 import { type Both, both, SIDES, type Side } from "../model/sides.js";
 import { withValuesFor } from "../model/user-values.js";
+import type { Reassignment } from "../roles/role-changes.js";
 import type { Asked } from "../samples/sample.js";
 import type { Witness } from "../types.js";
 import type { Candidate } from "./candidates.js";
 import { differencesOf } from "./differences.js";
 
-/** Whom a candidate is about. */
-export interface Holding {
-  /** Held under both policies. */
+/** The roles of the users that a candidate is about. */
+export interface RoleSet {
+  /** They have these under both policies. */
   readonly roles: readonly RolePair[];
-  /** A role that is held only under the old one, and who loses it. */
-  readonly lost?: { readonly pair: RolePair; readonly by?: Rule };
+  /** They have this one under only one policy. */
+  readonly reassigned?: Reassignment & { readonly pair: RolePair };
 }
+
+type Expected = Pick<Candidate, "aspect" | "effect" | "asked">;
 
 const { place } = ANY_NAME;
 
@@ -32,7 +35,7 @@ export class Witnesses {
     this.#comparison = comparison;
   }
 
-  /** Compiled at first use, since most runs that find nothing never ask. */
+  /** Compiled at first use, because a run that finds nothing never needs them. */
   get policies(): Both<Policy> {
     this.#whole ??= both((side) => loadModel(this.#comparison.models[side]));
     return this.#whole;
@@ -42,42 +45,48 @@ export class Witnesses {
     return { request, ...both((side) => this.policies[side].decide(request)) };
   }
 
-  /** Undefined if the evaluator does not bear the candidate out. */
-  confirm(candidate: Pick<Candidate, "aspect" | "effect" | "asked">, holding: Holding): Witness | undefined {
-    const roles = [...holding.roles, ...(holding.lost ? [holding.lost.pair] : [])].flatMap((pair) => [
-      pair.roles.old,
-      pair.roles.new,
-    ]);
-    const tryUser = (policies: Both<Policy>, user: User): Witness | undefined => {
-      const valued = withValuesFor(roles, user);
-      for (const asked of candidate.asked) {
-        const witness = this.#ask(policies, valued, asked);
-        if (confirms(witness, candidate)) return witness;
-      }
-      return undefined;
-    };
-
-    for (const user of this.#holders(holding)) {
-      const witness = tryUser(this.policies, user);
+  /** Undefined if the evaluator does not confirm the candidate. */
+  confirm(candidate: Expected, roleSet: RoleSet): Witness | undefined {
+    for (const users of this.#usersWith(roleSet)) {
+      const witness = this.#tryUsers(this.policies, users, candidate, roleSet);
       if (witness) return witness;
     }
-    if (holding.lost) return undefined;
+    if (roleSet.reassigned) return undefined;
+
     const { models } = this.#comparison;
     this.#unmapped ??= both((side) => loadModel(withDirectRoles(models[side], models[side].roles)));
-    const witness = tryUser(this.#unmapped, { username: "someone", roles: holding.roles.map(({ name }) => name) });
+    const user = { username: "someone", roles: roleSet.roles.map(({ name }) => name) };
+    const witness = this.#tryUsers(this.#unmapped, onBothSides(user), candidate, roleSet);
     return witness && { ...witness, without_mappings: true };
   }
 
-  #ask(policies: Both<Policy>, user: User, { question, catalog }: Asked): Witness {
-    const request = { user, ...this.#filledIn(question, user, policies.new.subject(user).roles) };
+  #tryUsers(policies: Both<Policy>, users: Both<User>, candidate: Expected, roleSet: RoleSet): Witness | undefined {
+    const pairs = roleSet.reassigned ? [...roleSet.roles, roleSet.reassigned.pair] : roleSet.roles;
+    const roles = pairs.flatMap((pair) => [pair.roles.old, pair.roles.new]);
+    const withValues = users.old === users.new ? onBothSides(withValuesFor(roles, users.old)) : users;
+    for (const asked of candidate.asked) {
+      const witness = this.#ask(policies, withValues, asked);
+      if (confirms(witness, candidate)) return witness;
+    }
+    return undefined;
+  }
+
+  #ask(policies: Both<Policy>, users: Both<User>, { question, catalog }: Asked): Witness {
+    const filledIn = this.#filledIn(question, users.new, policies.new.subject(users.new).roles);
+    const requests = both((side) => ({ user: users[side], ...filledIn }));
     const decisions = both((side): Decision => {
-      if (catalog === undefined) return policies[side].decide(request);
+      if (catalog === undefined) return policies[side].decide(requests[side]);
       policies[side].setCatalog(catalog);
-      const decision = policies[side].decide(request);
+      const decision = policies[side].decide(requests[side]);
       policies[side].setCatalog(null);
       return decision;
     });
-    return { request, ...(catalog !== undefined && { catalog }), ...decisions };
+    return {
+      request: requests.old,
+      ...(users.old !== users.new && { new_request: requests.new }),
+      ...(catalog !== undefined && { catalog }),
+      ...decisions,
+    };
   }
 
   #filledIn(question: Question, user: User, roles: readonly string[]): Question {
@@ -86,25 +95,32 @@ export class Witnesses {
     return { ...question, ...(indices && { indices: indices.map(fillIn) }), ...(tenant && { tenant: fillIn(tenant) }) };
   }
 
-  /** Roles given directly make the plainest witness. Failing that, the mappings have to give them. */
-  *#holders({ roles, lost }: Holding): Generator<User> {
+  /** Users who have the roles, the simplest first. The two sides differ only for an internal user whose record changed. */
+  *#usersWith({ roles, reassigned }: RoleSet): Generator<Both<User>> {
     const { models } = this.#comparison;
-    if (lost && !lost.by) return;
     const names = roles.map(({ name }) => name);
-    const userFor = (rules: readonly Rule[]): User[] => {
-      const found = findUser({ kind: "all", rules: lost?.by ? [lost.by, ...rules] : rules, place }, models.new);
+    const example = reassigned?.example;
+    if (example && SIDES.every((side) => names.every((name) => example[side].roles?.includes(name)))) {
+      yield { old: example.request.user, new: (example.new_request ?? example.request).user };
+    }
+    if (reassigned && !reassigned.rule) return;
+
+    const usersMatching = (rules: readonly Rule[]): User[] => {
+      const all = reassigned?.rule ? [reassigned.rule, ...rules] : rules;
+      const found = findUser({ kind: "all", rules: all, place }, models.new);
       return typeof found === "string" ? [] : [found.user];
     };
-
-    for (const key of models.new.switches.directRoles.filter((each) =>
-      models.old.switches.directRoles.includes(each),
-    )) {
-      for (const user of userFor([])) yield { ...user, [key]: [...(user[key] ?? []), ...names] };
+    // What a gained role takes away is worth reporting only if the mappings can give a user both roles.
+    const directKeys = reassigned?.side === "new" ? [] : models.new.switches.directRoles;
+    for (const key of directKeys.filter((each) => models.old.switches.directRoles.includes(each))) {
+      for (const user of usersMatching([])) yield onBothSides({ ...user, [key]: [...(user[key] ?? []), ...names] });
     }
+
     const givenBy = (side: Side): Rule[] =>
       names.map((name) => ({ kind: "any", rules: this.#rulesFor(name, side), place }));
-    yield* userFor(SIDES.flatMap(givenBy));
-    for (const side of SIDES) yield* userFor(givenBy(side));
+    for (const rules of [SIDES.flatMap(givenBy), givenBy("old"), givenBy("new")]) {
+      yield* usersMatching(rules).map(onBothSides);
+    }
   }
 
   #rulesFor(role: string, side: Side): readonly Rule[] {
@@ -117,6 +133,10 @@ export class Witnesses {
     });
     return this.#rules[side].get(role) ?? [];
   }
+}
+
+function onBothSides(user: User): Both<User> {
+  return { old: user, new: user };
 }
 
 /** Two templates that differ give two queries that differ, but which way is not known. */

@@ -2,20 +2,30 @@
 
 import { quoteList } from "../../words.js";
 import { type Entry, privilegesFor } from "../model/entries.js";
-import type { AttributedDifference } from "./candidates.js";
+import type { AttributedDifference, Cause } from "./attribution.js";
 import type { Observation } from "./sandbox.js";
 
 const DOCUMENTS = {
   widens: "shows more documents",
   narrows: "shows fewer documents",
-  unknown: "has other document queries",
+  unknown: "has different document queries",
 };
 
-/** `group` have one difference and one cause. `kept` is what both policies allow under that cause. */
-export function phraseOf(group: readonly AttributedDifference[], kept: readonly Observation[]): string {
+/**
+ * All of `group` have the same kind of difference and the same cause. `kept` is what both policies allow under that
+ * cause, and `counterpart` is the other policy's entry that differs from it only in its pattern.
+ */
+export function phraseOf(
+  group: readonly AttributedDifference[],
+  kept: readonly Observation[],
+  counterpart?: Entry,
+): string {
   const [{ difference, cause, observation }] = group;
   const { aspect, effect } = difference;
-  if (aspect === "access") return cause ? accessPhrase(group, cause.entry, kept) : derivedPhrase(group[0]);
+  if (aspect === "access") {
+    if (cause === undefined) return derivedPhrase(group[0]);
+    return accessPhrase(group, cause.entry, kept) + (counterpart ? patternChange(cause, counterpart) : "");
+  }
 
   const where = whereOf(cause?.entry ?? observation.sample.entry);
   if (aspect === "documents") {
@@ -26,6 +36,11 @@ export function phraseOf(group: readonly AttributedDifference[], kept: readonly 
   return `${verbs[effect === "widens" ? 0 : 1]} fields ${where}, such as ${fields}`;
 }
 
+function patternChange({ side, entry }: Cause, counterpart: Entry): string {
+  if (entry.area !== "indices") return "";
+  return ` (${side === "new" ? "was" : "now"} \`${counterpart.pattern.text}\`)`;
+}
+
 function accessPhrase(group: readonly AttributedDifference[], entry: Entry, kept: readonly Observation[]): string {
   const [{ difference, observation }] = group;
   const isGain = difference.effect === "widens";
@@ -33,7 +48,8 @@ function accessPhrase(group: readonly AttributedDifference[], entry: Entry, kept
   const text = `\`${entry.pattern.text}\``;
   if (entry.area === "tenants") return `${verb} ${tenantAccessOf(observation)} the tenant ${text}`;
 
-  const share = kept.length === 0 ? "" : isGain ? "more of " : "some of ";
+  const partly = isGain ? "more of " : "some of ";
+  const share = kept.length === 0 ? "" : partly;
   if (entry.area === "run_as") return `${verb} ${share}\`run_as\` of ${text}`;
   const excludes = isGain ? "no longer excludes" : "now excludes";
   if (entry.area === "cluster") {

@@ -3,7 +3,8 @@
 import type { Catalog } from "../../../bindings/internal.js";
 import { type Model, type Role, TreeIds } from "../../../compiler/internal.js";
 import { EMPTY_ROLE } from "../../model/probe.js";
-import { type Entry, EntryReader } from "./entries.js";
+import { type Entry, entriesOf } from "./entries.js";
+import { GrantKeys } from "./grant-keys.js";
 import { Overlaps } from "./overlap.js";
 import { Placeholders } from "./placeholders.js";
 import { type Both, both } from "./sides.js";
@@ -21,7 +22,7 @@ export class Comparison {
   readonly overlaps: Overlaps;
   readonly treeIds = new TreeIds();
   readonly placeholders: Placeholders;
-  readonly reader: EntryReader;
+  readonly keys: GrantKeys;
   /** By name: the user's own roles in order, and then the built-in ones. */
   readonly pairs: ReadonlyMap<string, RolePair>;
 
@@ -30,7 +31,7 @@ export class Comparison {
     this.catalog = catalog;
     this.overlaps = new Overlaps(catalog);
     this.placeholders = new Placeholders([models.old, models.new]);
-    this.reader = new EntryReader([models.old, models.new], this.treeIds);
+    this.keys = new GrantKeys([models.old, models.new], this.treeIds);
 
     const byName = both((side) => new Map(models[side].roles.map((role) => [role.name, role])));
     const all = [...models.new.roles, ...models.old.roles];
@@ -40,20 +41,13 @@ export class Comparison {
         .map(({ name }) => name)
         .sort();
     const names = [...new Set([...namesOf(false), ...namesOf(true)])];
-    this.pairs = new Map(
-      names.map((name) => [
-        name,
-        this.pairOf(
-          name,
-          both((side) => byName[side].get(name)),
-        ),
-      ]),
-    );
+    const rolesNamed = (name: string): Both<Role | undefined> => both((side) => byName[side].get(name));
+    this.pairs = new Map(names.map((name) => [name, this.pairOf(name, rolesNamed(name))]));
   }
 
   pairOf(name: string, parts: Both<Partial<Role> | undefined>): RolePair {
     const roles = both((side) => ({ ...EMPTY_ROLE, ...parts[side], name }));
-    return { name, roles, entries: both((side) => this.reader.entriesOf(roles[side])) };
+    return { name, roles, entries: both((side) => entriesOf(roles[side], this.keys)) };
   }
 }
 

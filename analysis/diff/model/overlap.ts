@@ -1,4 +1,4 @@
-// Whether two entries can meet: on one name for some user, or on one index through the catalog's aliases.
+// Whether two entries overlap: on one name for some user, or on one index through the catalog's aliases.
 
 import { type Catalog, type CatalogEntry, concreteIndices } from "../../../bindings/internal.js";
 import { intersection, isEmpty, matches, type Pattern } from "../../../compiler/internal.js";

@@ -1,4 +1,4 @@
-// Takes the user out of roles, so that one comparison holds for all users. A variable becomes a character that no
+// Replaces user values in roles, so that one comparison covers all users. A variable becomes a character that no
 // pattern of either policy names, and a query template becomes a fixed query that no policy has.
 
 import type { JsonObject, User } from "../../../bindings/index.js";
@@ -41,7 +41,7 @@ export class Placeholders {
     this.#firstMarker = highest + 1;
   }
 
-  /** The texts that hold a variable's stand-in. */
+  /** The texts that contain a variable's placeholder. */
   get personalTexts(): Syntax {
     return sequence([ANY_STRING, { kind: "set", ranges: [this.#firstMarker, MAX_CODE_POINT] }, ANY_STRING]);
   }
@@ -52,7 +52,7 @@ export class Placeholders {
     return tree;
   }
 
-  /** The pattern with stand-ins, and the text that all its matches start and end with. */
+  /** The pattern with placeholders, and the text that all its matches start and end with. */
   affixed(pattern: Pattern): AffixedPattern {
     const affixed =
       this.#affixedPatterns.get(pattern) ?? withAffixes([{ ...pattern, syntax: this.tree(pattern.syntax) }])[0];

@@ -22,7 +22,7 @@ function nodesOf(role: Role): TemplateNodes {
   return nodes;
 }
 
-/** The patterns that may hold variables. */
+/** The patterns that may contain variables. */
 export function personalPatternsOf({ indices, indexExclusions, tenants }: Role): Pattern[] {
   return [
     ...[...indices, ...indexExclusions].flatMap(({ names }) => names),

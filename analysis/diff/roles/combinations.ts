@@ -1,4 +1,4 @@
-// Tries a changed role beside real roles, for what it does there that is graver than what either does alone.
+// Combines a changed role with real roles, and reports what is more severe there than in either role alone.
 
 import { LimitError } from "../../../compiler/internal.js";
 import { type Candidate, candidatesOf } from "../evidence/candidates.js";
@@ -12,12 +12,13 @@ import type { RoleFindings } from "./role-findings.js";
 export interface RoleCombination {
   readonly change: RoleChange;
   readonly entries: readonly Entry[];
+  /** The roles to combine it with, one at a time. */
   readonly partners: readonly RolePair[];
-  /** What a made-up role showed. Without it, the partners are all that could show anything. */
+  /** What a synthetic role revealed. If absent, `partners` lists every role that could reveal anything. */
   readonly candidate?: Candidate;
 }
 
-const MAX_PAIRINGS = 3000;
+const MAX_PAIRS = 3000;
 
 export function compareCombinations(
   comparison: Comparison,
@@ -25,37 +26,37 @@ export function compareCombinations(
   findings: RoleFindings,
 ): void {
   if (combinations.length === 0) return;
-  const sandbox = new Sandbox(comparison, [
-    ...new Set(combinations.flatMap(({ change, partners }) => [change.pair, ...partners])),
-  ]);
-  // One example of the mostSevere that a role does in company is enough.
-  const shown = new Map<RoleChange, number>();
-  const severityShown = (change: RoleChange): number => shown.get(change) ?? (change.loss ? severityOf("narrows") : 0);
-  let pairings = 0;
+  const pairs = new Set(combinations.flatMap(({ change, partners }) => [change.pair, ...partners]));
+  const sandbox = new Sandbox(comparison, [...pairs]);
+  // For each role, one example of its most severe effect in a combination is enough.
+  const reported = new Map<RoleChange, number>();
+  const reportedSeverity = (change: RoleChange): number =>
+    reported.get(change) ?? (change.reassignment ? severityOf("narrows") : 0);
+  let pairCount = 0;
 
-  function tryBeside({ change, entries }: RoleCombination, partner: RolePair): void {
-    if (++pairings > MAX_PAIRINGS)
-      throw new LimitError(`there are more than the limit of ${MAX_PAIRINGS} pairs of roles to try`);
-    const { pair, changed } = change;
-    const observeBoth = sandbox.holding(pair, partner);
-    const observeEach = [sandbox.holding(pair), sandbox.holding(partner)];
-    const observations = [...sandbox.sampler.of([pair, partner], entries)].flatMap((sample) => {
-      const news = moreSevereThan(severityShown(change), observeBoth(sample));
-      if (news.length === 0) return news;
-      return moreSevereThan(Math.max(...observeEach.map((observe) => highestSeverity(observe(sample)))), news);
+  function combine({ change, entries }: RoleCombination, partner: RolePair): void {
+    pairCount++;
+    if (pairCount > MAX_PAIRS) throw new LimitError(`more than the limit of ${MAX_PAIRS} pairs of roles interact`);
+    const observeTogether = sandbox.holding(change.pair, partner);
+    const observeEach = [sandbox.holding(change.pair), sandbox.holding(partner)];
+    const observations = [...sandbox.sampler.of([change.pair, partner], entries)].flatMap((sample) => {
+      const unreported = moreSevereThan(reportedSeverity(change), observeTogether(sample));
+      if (unreported.length === 0) return [];
+      const severityAlone = highestSeverity(observeEach.flatMap((observe) => observe(sample)));
+      return moreSevereThan(severityAlone, unreported);
     });
-    for (const candidate of candidatesOf(comparison, pair, changed, observations)) {
+    for (const candidate of candidatesOf(comparison, change, observations)) {
       findings.addCandidate(change, candidate, partner);
-      shown.set(change, Math.max(severityShown(change), severityOf(candidate.effect)));
+      reported.set(change, Math.max(reportedSeverity(change), severityOf(candidate.effect)));
     }
   }
 
   for (const combination of combinations) {
     const { change, partners, candidate } = combination;
-    const isOpen = (): boolean => severityShown(change) < severityOf(candidate?.effect ?? "widens");
+    const needsExample = (): boolean => reportedSeverity(change) < severityOf(candidate?.effect ?? "widens");
     findings.withinBudget(change, () => {
-      for (const partner of partners) if (isOpen()) tryBeside(combination, partner);
-      if (candidate && isOpen()) findings.addUnconfirmed(change, candidate, partners);
+      for (const partner of partners) if (needsExample()) combine(combination, partner);
+      if (candidate && needsExample()) findings.addUnconfirmed(change, candidate, partners);
     });
   }
 }

@@ -1,19 +1,19 @@
-// Search Guard keeps only some of the restrictions that meet on one index, once a regex, a `?` or an alias is involved.
-// Which ones depends on the patterns' spelling and on all of a user's roles, so a change there is a doubt.
+// When several restrictions apply to one index through a regex, a `?` or an alias, Search Guard keeps only some of them.
+// Which ones depends on how the patterns are written and on all of a user's roles, so a change there cannot be proved safe.
 
 import { quoteList } from "../../words.js";
 import type { Comparison } from "../model/comparison.js";
-import { type Entry, isRestricted } from "../model/entries.js";
+import { type Entry, hasRestriction } from "../model/entries.js";
 import { type Both, both, distinctBy, SIDES, type Side, unmatched } from "../model/sides.js";
 import type { Uncertainty } from "../types.js";
-import type { RoleChange } from "./role-changes.js";
+import { type RoleChange, subjectOf } from "./role-changes.js";
 
-/** From this many patterns on, one more or less can resize the server's map, and so reorder all the others. */
+/** From this many patterns on, adding or removing one can resize the server's map, and so reorder all the others. */
 const RESIZING_KEY_COUNT = 12;
 
 export class Displacements {
   readonly #comparison: Comparison;
-  /** Empty where the server drops none. */
+  /** Empty for a server that keeps every restriction. */
   readonly #restricted: Both<readonly Entry[]>;
   readonly #canReorder = new Map<Side, boolean>();
 
@@ -22,22 +22,22 @@ export class Displacements {
     this.#restricted = both((side) => {
       if (!comparison.models[side].switches.restrictionsByKey) return [];
       const entries = [...comparison.pairs.values()].flatMap((pair) => pair.entries[side]);
-      return distinctBy(entries.filter(isRestricting), (entry) => this.#keyOf(entry));
+      return distinctBy(entries.filter(hasRestriction), (entry) => this.#keyOf(entry));
     });
   }
 
   /** Throws `LimitError`. */
-  uncertaintyOf({ pair, loss }: RoleChange): Uncertainty | undefined {
+  uncertaintyOf(change: RoleChange): Uncertainty | undefined {
+    const { pair } = change;
     const only = unmatched(
-      both((side) => pair.entries[side].filter(isRestricting).map((entry) => ({ entry, key: this.#keyOf(entry) }))),
+      both((side) => pair.entries[side].filter(hasRestriction).map((entry) => ({ entry, key: this.#keyOf(entry) }))),
     );
-    const subject = `${loss ? "losing " : ""}role \`${pair.name}\``;
     for (const side of SIDES) {
       for (const { entry } of only[side]) {
         const colliding = this.#restricted[side].find((other) => this.#mayCollide(entry, other));
         if (colliding === undefined && !this.#mayReorderOthers(side)) continue;
         const patterns = colliding ? quoteList([entry.pattern.text, colliding.pattern.text]) : "several patterns";
-        const message = `${subject} may change which restriction counts where ${patterns} meet, since the server drops some`;
+        const message = `${subjectOf(change)} may change which restriction applies where ${patterns} overlap, since the server drops some`;
         return { role: pair.name, message, [side]: entry.pattern.place };
       }
     }
@@ -45,7 +45,7 @@ export class Displacements {
   }
 
   #keyOf({ pattern, grant }: Entry): string {
-    return JSON.stringify([pattern.text, grant && this.#comparison.reader.restrictionTerms(grant)]);
+    return JSON.stringify([pattern.text, grant && this.#comparison.keys.ofRestrictions(grant)]);
   }
 
   #mayCollide(a: Entry, b: Entry): boolean {
@@ -55,7 +55,7 @@ export class Displacements {
     return (this.#isUnresolved(a) || this.#isUnresolved(b)) && overlaps.shareName(a.pattern, b.pattern);
   }
 
-  /** The server files any other pattern under each index that it matches, where none is lost. */
+  /** The server resolves any other pattern to the indices that it matches, and then loses no restriction. */
   #isUnresolved({ pattern }: Entry): boolean {
     return /^\/|\?/.test(pattern.text) || this.#comparison.overlaps.aliasedIndicesOf(pattern).size > 0;
   }
@@ -69,10 +69,6 @@ export class Displacements {
     }
     return this.#canReorder.get(side) === true;
   }
-}
-
-function isRestricting({ grant }: Entry): boolean {
-  return grant !== undefined && isRestricted(grant);
 }
 
 function shareKind({ grant: a }: Entry, { grant: b }: Entry): boolean {

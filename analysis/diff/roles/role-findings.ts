@@ -1,4 +1,4 @@
-// Collects what is found about roles. A candidate becomes a change once it has a witness, and a doubt if it gets none.
+// Collects the findings about roles. A candidate becomes a change if it has a witness, and an uncertainty if not.
 
 import { LimitError } from "../../../compiler/internal.js";
 import { quoteList } from "../../words.js";
@@ -6,16 +6,16 @@ import { type Candidate, placesOf } from "../evidence/candidates.js";
 import type { Witnesses } from "../evidence/witnesses.js";
 import type { RolePair } from "../model/comparison.js";
 import { distinctBy } from "../model/sides.js";
-import type { Finding, Uncertainty } from "../types.js";
-import type { RoleChange } from "./role-changes.js";
+import type { Change, Finding, Uncertainty } from "../types.js";
+import { type RoleChange, subjectOf } from "./role-changes.js";
 
-/** Each overrun budget costs up to a second. After this many, the remaining roles are doubts without a try. */
-const MAX_OVERRUNS = 10;
+/** Reaching a limit costs up to a second. After this many, the remaining roles are reported as not compared. */
+const MAX_LIMITS_REACHED = 10;
 
 export class RoleFindings {
   readonly #witnesses: Witnesses;
   readonly #findings: Finding[] = [];
-  #overruns = 0;
+  #limitsReached = 0;
 
   constructor(witnesses: Witnesses) {
     this.#witnesses = witnesses;
@@ -26,45 +26,56 @@ export class RoleFindings {
   }
 
   addCandidate(change: RoleChange, candidate: Candidate, partner?: RolePair): void {
-    const { pair, loss } = change;
-    const partners = partner ? [partner] : [];
-    const holding = loss ? { roles: partners, lost: { pair, by: loss.by } } : { roles: [pair, ...partners] };
-    const witness = this.#witnesses.confirm(candidate, holding);
-    const message = sentenceOf(change, candidate, partner && `beside role \`${partner.name}\``);
-    const { effect, kind, places } = candidate;
-    if (witness) this.#findings.push({ effect, kind, role: pair.name, message, ...places, witness });
-    else this.#findings.push({ role: pair.name, message: `it may be that ${message}`, ...places });
+    const confirmed = confirmedChange(this.#witnesses, change, candidate, partner);
+    if (confirmed) this.#findings.push(confirmed);
+    else this.addUnconfirmed(change, candidate, partner ? [partner] : []);
   }
 
-  /** For what a made-up role showed, and none of the real ones that were tried. */
+  /** For a difference that no real user was found to show. */
   addUnconfirmed(change: RoleChange, candidate: Candidate, partners: readonly RolePair[]): void {
-    const sentence = sentenceOf(
-      change,
-      candidate,
-      `beside a role such as ${quoteList(partners.map(({ name }) => name))}`,
-    );
-    this.#findings.push({ role: change.pair.name, message: `it may be that ${sentence}`, ...candidate.places });
+    const message = `it may be that ${sentenceOf(change, candidate, partners)}`;
+    this.#findings.push({ role: change.pair.name, message, ...candidate.places });
   }
 
-  addUncertainty(doubt: Uncertainty | undefined): void {
-    if (doubt) this.#findings.push(doubt);
+  addUncertainty(uncertainty: Uncertainty | undefined): void {
+    if (uncertainty) this.#findings.push(uncertainty);
   }
 
-  /** Work that is past a budget leaves a doubt. */
+  /** If the work reaches a limit, the role is reported as not compared. */
   withinBudget({ pair }: RoleChange, work: () => void): void {
     try {
-      if (this.#overruns >= MAX_OVERRUNS) throw new LimitError("too many roles before it were past a limit");
+      if (this.#limitsReached >= MAX_LIMITS_REACHED) throw new LimitError("too many other roles reached a limit");
       work();
     } catch (error) {
       if (!(error instanceof LimitError)) throw error;
-      this.#overruns++;
+      this.#limitsReached++;
       const message = `role \`${pair.name}\` was not compared in full: ${error.message}`;
       this.#findings.push({ role: pair.name, message, ...placesOf(pair) });
     }
   }
 }
 
-function sentenceOf({ pair, loss }: RoleChange, { phrase }: Candidate, beside?: string): string {
-  const subject = `${loss ? "losing " : ""}role \`${pair.name}\``;
-  return beside ? `${subject}, ${beside}, ${phrase}` : `${subject} ${phrase}`;
+/** Undefined if no user was found who shows the candidate. */
+export function confirmedChange(
+  witnesses: Witnesses,
+  change: RoleChange,
+  candidate: Candidate,
+  partner?: RolePair,
+): Change | undefined {
+  const { pair, reassignment } = change;
+  const partners = partner ? [partner] : [];
+  const roleSet = reassignment
+    ? { roles: partners, reassigned: { pair, ...reassignment } }
+    : { roles: [pair, ...partners] };
+  const witness = witnesses.confirm(candidate, roleSet);
+  const { effect, kind, places } = candidate;
+  return (
+    witness && { effect, kind, role: pair.name, message: sentenceOf(change, candidate, partners), ...places, witness }
+  );
+}
+
+function sentenceOf(change: RoleChange, { phrase }: Candidate, partners: readonly RolePair[]): string {
+  if (partners.length === 0) return `${subjectOf(change)} ${phrase}`;
+  const names = quoteList(partners.map(({ name }) => name));
+  return `${subjectOf(change)}, combined with ${partners.length === 1 ? "role" : "one of"} ${names}, ${phrase}`;
 }

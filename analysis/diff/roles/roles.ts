@@ -1,5 +1,5 @@
-// Compares what roles give: each changed role alone and beside made-up roles, and then beside the real ones that these
-// or its mergeGroups point to.
+// Compares what roles grant, in three steps. Each changed role is compared alone. It is then combined with synthetic
+// roles, to see whether a second role could reveal anything more. Last, it is combined with the real roles that could.
 
 import { listIn } from "../../../compiler/internal.js";
 import { ANY_NAME } from "../../model/probe.js";
@@ -13,102 +13,112 @@ import type { Finding } from "../types.js";
 import { compareCombinations, type RoleCombination } from "./combinations.js";
 import { Displacements } from "./displacement.js";
 import { mergeGroupCombinations } from "./merge-groups.js";
-import { type RoleChange, uncertaintyOfVariables } from "./role-changes.js";
+import type { RoleChange } from "./role-changes.js";
 import { RoleFindings } from "./role-findings.js";
 import { realRolesLike, type SyntheticRole, syntheticRolesIn } from "./synthetic-roles.js";
+import { uncertaintyOfVariables } from "./variables.js";
 
-/** What a made-up role showed, on the names of one entry, that the role does not show alone. */
-interface Hint {
-  readonly synthetic: SyntheticRole;
-  readonly entry: Entry;
-  readonly candidate: Candidate;
+/** What the evaluator showed about one changed role. */
+interface Observed {
+  readonly alone: readonly Observation[];
+  /** For each synthetic role and changed entry, the differences that are more severe than those of the role alone. */
+  readonly combined: ReadonlyMap<SyntheticRole, ReadonlyMap<Entry, readonly Observation[]>>;
 }
 
-/** How many real roles are tried for a hint. */
+/** How many real roles are tried for each difference that a synthetic role revealed. */
 const MAX_PARTNERS = 3;
 
 export function diffRoles(comparison: Comparison, changes: readonly RoleChange[], witnesses: Witnesses): Finding[] {
   if (changes.length === 0) return [];
   const syntheticRoles = syntheticRolesIn(comparison);
-  const sandbox = new Sandbox(comparison, [
-    ...changes.map(({ pair }) => pair),
-    ...syntheticRoles.map(({ madeUp }) => madeUp),
-  ]);
+  const pairs = [...changes, ...syntheticRoles].map(({ pair }) => pair);
+  const sandbox = new Sandbox(comparison, pairs);
   const displacements = new Displacements(comparison);
   const findings = new RoleFindings(witnesses);
   const combinations: RoleCombination[] = [];
-  const mayYetWiden = new Set(changes);
+  const withoutGain = new Set(changes);
 
   for (const change of changes) {
     findings.withinBudget(change, () => {
-      const { candidates, hints } = observe(comparison, sandbox, change, syntheticRoles);
+      const observed = observe(sandbox, change, syntheticRoles);
+      const candidates = candidatesOf(comparison, change, observed.alone);
       for (const candidate of candidates) findings.addCandidate(change, candidate);
-      if (candidates.some(({ effect }) => effect !== "narrows")) mayYetWiden.delete(change);
+      if (candidates.some(({ effect }) => effect !== "narrows")) withoutGain.delete(change);
       findings.addUncertainty(uncertaintyOfVariables(comparison, change));
       findings.addUncertainty(displacements.uncertaintyOf(change));
-      combinations.push(...hints.flatMap((hint) => combinationsFor(comparison, change, hint)));
+      combinations.push(...combinationsToTry(comparison, change, observed, candidates));
     });
   }
-  compareCombinations(comparison, [...combinations, ...mergeGroupCombinations(comparison, [...mayYetWiden])], findings);
+  combinations.push(...mergeGroupCombinations(comparison, [...withoutGain]));
+  compareCombinations(comparison, combinations, findings);
   return findings.all;
 }
 
-function observe(
-  comparison: Comparison,
-  sandbox: Sandbox,
-  { pair, changed, loss }: RoleChange,
-  syntheticRoles: readonly SyntheticRole[],
-): { candidates: Candidate[]; hints: Hint[] } {
-  const isPlain = !allEntriesOf([pair]).some(mayRestrict);
-  const inCompany = syntheticRoles
-    .filter(({ affectsPlainRoles }) => affectsPlainRoles || !isPlain)
+function observe(sandbox: Sandbox, change: RoleChange, syntheticRoles: readonly SyntheticRole[]): Observed {
+  const { pair, changed, reassignment } = change;
+  const onlyGrants = !allEntriesOf([pair]).some(mayRestrict);
+  const withSynthetic = syntheticRoles
+    .filter(({ affectsPlainRoles }) => affectsPlainRoles || !onlyGrants)
     .map((synthetic) => ({
       synthetic,
-      observer: sandbox.holding(pair, synthetic.madeUp),
-      seen: new Map<Entry, Observation[]>(),
+      observer: sandbox.holding(pair, synthetic.pair),
+      byEntry: new Map<Entry, Observation[]>(),
     }));
   const observeAlone = sandbox.holding(pair);
   const alone: Observation[][] = [];
 
   for (const sample of sandbox.sampler.of([pair], [...changed.new, ...changed.old])) {
-    // A lost role has been reported as narrowing already.
-    const observations = loss ? [] : observeAlone(sample);
-    const severity = loss ? severityOf("narrows") : highestSeverity(observations);
+    // The loss of a role has already been reported as narrowing.
+    const observations = reassignment ? [] : observeAlone(sample);
+    const severity = reassignment ? severityOf("narrows") : highestSeverity(observations);
     alone.push(observations);
     if (severity === severityOf("widens")) continue;
-    for (const { synthetic, observer, seen } of inCompany) {
-      if (synthetic.area === sample.entry.area)
-        listIn(seen, sample.entry).push(...moreSevereThan(severity, observer(sample)));
+    for (const { synthetic, observer, byEntry } of withSynthetic) {
+      if (synthetic.area !== sample.entry.area) continue;
+      listIn(byEntry, sample.entry).push(...moreSevereThan(severity, observer(sample)));
     }
   }
-
-  const candidates = candidatesOf(comparison, pair, changed, alone.flat());
-  const isNews = ({ isDerived, effect }: Candidate): boolean =>
-    !isDerived || candidates.every((candidate) => candidate.effect !== effect);
-  const hints = inCompany.flatMap(({ synthetic, seen }) =>
-    [...seen].flatMap(([entry, observations]) =>
-      candidatesOf(comparison, pair, changed, observations)
-        .filter(isNews)
-        .map((candidate) => ({ synthetic, entry, candidate })),
-    ),
-  );
-  return { candidates, hints };
+  const combined = new Map(withSynthetic.map(({ synthetic, byEntry }) => [synthetic, byEntry]));
+  return { alone: alone.flat(), combined };
 }
 
-function combinationsFor(
+/** `reported` are the changes that the role shows alone. */
+function combinationsToTry(
   comparison: Comparison,
   change: RoleChange,
-  { synthetic, entry, candidate }: Hint,
+  { combined }: Observed,
+  reported: readonly Candidate[],
 ): RoleCombination[] {
+  const isNew = ({ isDerived, effect }: Candidate): boolean =>
+    !isDerived || reported.every((each) => each.effect !== effect);
+  const combinations: RoleCombination[] = [];
+  for (const [synthetic, byEntry] of combined) {
+    for (const [entry, observations] of byEntry) {
+      for (const candidate of candidatesOf(comparison, change, observations).filter(isNew)) {
+        const partners = partnersFor(comparison, change, synthetic, entry, candidate);
+        if (partners.length > 0) combinations.push({ change, entries: [entry], partners, candidate });
+      }
+    }
+  }
+  return combinations;
+}
+
+function partnersFor(
+  comparison: Comparison,
+  { pair, reassignment }: RoleChange,
+  synthetic: SyntheticRole,
+  entry: Entry,
+  candidate: Candidate,
+): RolePair[] {
   const { action, indices } = candidate.asked[0].question;
-  // A request that names no index is not bound to the entry's pattern.
-  const isBound = entry.area !== "indices" || indices !== undefined;
-  const suspect = { name: change.pair.name, action, entry: isBound ? entry : { ...entry, pattern: ANY_NAME } };
+  // A request that names no index is not limited to the entry's pattern.
+  const namesNoIndex = entry.area === "indices" && indices === undefined;
+  const target = { name: pair.name, action, entry: namesNoIndex ? { ...entry, pattern: ANY_NAME } : entry };
   const partners: RolePair[] = [];
-  for (const partner of realRolesLike(comparison, synthetic, suspect)) {
-    if (change.loss && partner.name === change.pair.name) continue;
+  for (const partner of realRolesLike(comparison, synthetic, target)) {
+    if (reassignment && partner.name === pair.name) continue;
     partners.push(partner);
     if (partners.length === MAX_PARTNERS) break;
   }
-  return partners.length === 0 ? [] : [{ change, entries: [entry], partners, candidate }];
+  return partners;
 }

@@ -1,6 +1,6 @@
-// A role's change can show only beside another role: a lifted exclusion needs a grant, and on most servers a restriction
-// also binds what other roles grant. A few made-up roles cover all that another role can do, and raise a combination.
-// The policy's real roles that are like them then settle it.
+// Some changes show only when a user has a second role. A removed exclusion needs a grant, and on most servers a
+// restriction also applies to what other roles grant. A few synthetic roles cover everything that a second role can do.
+// When one of them reveals a difference, the policy's real roles of the same kind are tried.
 
 import {
   ANY_STRING,
@@ -19,10 +19,10 @@ import type { Entry } from "../model/entries.js";
 import { distinctBy, SIDES } from "../model/sides.js";
 
 export interface SyntheticRole {
-  /** Of the changed entries that it is tried with. */
+  /** It is tried only with changed entries of this area. */
   readonly area: Entry["area"];
-  readonly madeUp: RolePair;
-  /** Whether it can show anything new of a role that only grants. */
+  readonly pair: RolePair;
+  /** Whether it can reveal anything about a role that has no restrictions or exclusions. */
   readonly affectsPlainRoles: boolean;
   /** The real entries that it stands for. */
   readonly similar: readonly { readonly pair: RolePair; readonly entry: Entry }[];
@@ -62,7 +62,7 @@ function onTenants(level: TenantGrant["level"], isFallback: boolean): Kind {
 
 const KINDS: readonly Kind[] = [
   granting({}, () => true),
-  granting({ query: { place, template: constantTemplate('{"\\u0000companion":{}}') } }, ({ query }) => query),
+  granting({ query: { place, template: constantTemplate('{"\\u0000synthetic":{}}') } }, ({ query }) => query),
   granting({ fields: { place, written: [], shown: NOTHING } }, ({ fields }) => fields?.shown),
   granting({ fields: { place, written: [], shown: ANY_STRING } }, ({ fields }) => fields),
   granting({ fields: { place, written: [], hidden: ANY_STRING } }, ({ fields }) => fields?.hidden),
@@ -73,35 +73,35 @@ const KINDS: readonly Kind[] = [
   onTenants("RO", false),
 ];
 
-/** Those that some real role is like. */
+/** The synthetic roles that resemble at least one real role. */
 export function syntheticRolesIn(comparison: Comparison): SyntheticRole[] {
   const real = [...comparison.pairs.values()].flatMap((pair) =>
     distinctBy(allEntriesOf([pair]), ({ key }) => key).map((entry) => ({ pair, entry })),
   );
   const switches = SIDES.map((side) => comparison.models[side].switches);
-  // Where an uncovered index shows nothing, an index entry bears on cluster-level actions too.
+  // Where an uncovered index shows nothing, an index entry affects cluster-level actions too.
   const kinds = switches.some(({ hidesUncovered }) => hidesUncovered) ? [...KINDS, onCluster("indices")] : KINDS;
   return kinds.flatMap(({ area, parts, isLike, affectsPlainRoles }) => {
     const similar = real.filter(({ entry }) => isLike(entry));
-    const madeUp = comparison.pairOf("", { old: parts, new: parts });
-    return similar.length === 0 ? [] : [{ area, similar, madeUp, affectsPlainRoles: switches.some(affectsPlainRoles) }];
+    const pair = comparison.pairOf("", { old: parts, new: parts });
+    return similar.length === 0 ? [] : [{ area, similar, pair, affectsPlainRoles: switches.some(affectsPlainRoles) }];
   });
 }
 
 /**
- * The real roles that are like the synthetic and can meet the entry, those with the action first. The entry's own role
- * is among them only if it meets the entry for some users or through an alias, which no single question shows.
+ * The real roles that resemble the synthetic role and overlap the entry, those that grant the action first. The entry's
+ * own role is among them only if it overlaps through a variable or an alias, which no single question shows.
  */
 export function* realRolesLike(
   { overlaps }: Comparison,
   { similar }: SyntheticRole,
-  suspect: { name: string; entry: Entry; action?: string },
+  target: { name: string; entry: Entry; action?: string },
 ): Generator<RolePair> {
-  const { name, entry, action = "" } = suspect;
+  const { name, entry, action = "" } = target;
   const hasAction = ({ area, pattern, privileges = [] }: Entry): boolean =>
     area === "cluster" ? matches(pattern.syntax, action) : privileges.some(({ actions }) => matches(actions, action));
 
-  function canMeet(pair: RolePair, other: Entry): boolean {
+  function canOverlap(pair: RolePair, other: Entry): boolean {
     if (other.area !== entry.area) return pair.name !== name;
     if (Boolean(other.clusters) !== Boolean(entry.clusters)) return false;
     const isOwn = pair.name === name;
@@ -114,7 +114,7 @@ export function* realRolesLike(
   const withoutAction = new Set<RolePair>();
   const withAction = new Set<RolePair>();
   for (const { pair, entry: other } of similar) {
-    if (withAction.has(pair) || !canMeet(pair, other)) continue;
+    if (withAction.has(pair) || !canOverlap(pair, other)) continue;
     if (!hasAction(other)) withoutAction.add(pair);
     else {
       withAction.add(pair);

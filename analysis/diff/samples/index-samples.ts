@@ -1,7 +1,16 @@
 // The questions for changed index entries: each kind of name, with each kind of action, type and field.
 
 import type { Question } from "../../../bindings/index.js";
-import { ANY_STRING, matches, NOTHING, type Switches, type Syntax } from "../../../compiler/internal.js";
+import {
+  ANY_STRING,
+  literal,
+  matches,
+  NOTHING,
+  type Switches,
+  type Syntax,
+  sequence,
+} from "../../../compiler/internal.js";
+import { withParentFields } from "../../model/fields.js";
 import { allEntriesOf, type Comparison, type RolePair } from "../model/comparison.js";
 import type { Entry } from "../model/entries.js";
 import { distinctBy, SIDES } from "../model/sides.js";
@@ -41,7 +50,7 @@ export class IndexSampler {
     }
   }
 
-  /** Whether index entries can bear on the action when a request names no index. */
+  /** Whether index entries can affect the action when a request names no index. */
   #needsNoIndex(action: string): boolean {
     return this.#switches.some(({ clusterActions, compositeActions, allIndices, impliedByIndexAction = {} }) => {
       if (matches(clusterActions, action)) return Object.hasOwn(impliedByIndexAction, action);
@@ -83,17 +92,17 @@ export class IndexSampler {
     };
   }
 
-  /** The server's own reserved names make a large automaton, so they join the walk only where they can matter. */
+  /** The server's own reserved names make a large automaton, so they are sampled only where they can matter. */
   #namesOf(entry: Entry, groups: readonly Syntax[], reachesRestricted: boolean): string[] {
     const { placeholders, treeIds } = this.#comparison;
     const within = placeholders.tree(entry.pattern.syntax);
     const valid = plainNames(this.#switches.every(({ selectors }) => selectors));
     const reserved = this.#switches.flatMap(({ restrictedNames, protectedNames }) => [restrictedNames, protectedNames]);
     const [before, after] = this.#switches;
-    const areToldApart =
+    const reservedNamesMatter =
       treeIds.of(before.protectedNames) !== treeIds.of(after.protectedNames) ||
       (before.restrictedNames !== NOTHING && reachesRestricted);
-    if (!areToldApart) {
+    if (!reservedNamesMatter) {
       const names = sampleTexts(within, groups, valid);
       if (!names.some((name) => reserved.some((tree) => matches(tree, name)))) return names;
     }
@@ -102,17 +111,27 @@ export class IndexSampler {
 
   #fieldsOf(entries: readonly Entry[]): string[] {
     const { treeIds } = this.#comparison;
+    const isSameTree = (a: Syntax | undefined, b: Syntax): boolean =>
+      a !== undefined && treeIds.of(a) === treeIds.of(b);
     const grants = [...new Set(entries.flatMap(({ grant }) => grant ?? []))];
     const all = grants.flatMap(({ fields, maskedFields }) => [fields?.shown, fields?.hidden, anyOf(maskedFields)]);
     const trees = distinctBy(
       all.filter((tree) => tree !== undefined),
       (tree) => treeIds.of(tree),
     );
-    const key = trees.map((tree) => treeIds.of(tree)).join();
-    const fields = this.#fields.get(key) ?? sampleTexts(ANY_STRING, trees);
+    const hidden = trees.filter((tree) => grants.some(({ fields }) => isSameTree(fields?.hidden, tree)));
+    const key = [trees, hidden].map((list) => list.map((tree) => treeIds.of(tree))).join(";");
+    const fields = this.#fields.get(key) ?? sampleFields(trees, hidden);
     this.#fields.set(key, fields);
     return fields;
   }
+}
+
+/** Excluding an object also hides its contents, so the fields below a hidden one are sampled too. */
+function sampleFields(trees: readonly Syntax[], hidden: readonly Syntax[]): string[] {
+  if (hidden.length === 0) return sampleTexts(ANY_STRING, trees);
+  const belowHidden = hidden.map((tree) => sequence([tree, literal("."), ANY_STRING]));
+  return withParentFields(sampleTexts(ANY_STRING, [...trees, ...belowHidden]));
 }
 
 /** The `types` part of a question. A request that names no type comes first. */

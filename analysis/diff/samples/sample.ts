@@ -1,4 +1,4 @@
-// The questions on which a changed entry could make a difference, and what the makers of such questions share.
+// The questions on which a changed entry could make a difference, and the helpers that the samplers share.
 
 import type { Question } from "../../../bindings/index.js";
 import { listIn, type Pattern, type Syntax, union } from "../../../compiler/internal.js";
@@ -12,7 +12,7 @@ export interface Asked {
   readonly question: Question;
   /** Present where the name is to be a data stream, or an index that exists. */
   readonly catalog?: unknown;
-  /** A cluster-level action on an index. Whether it is allowed is not the index entries' doing; what it shows is. */
+  /** A cluster-level action on an index. Index entries decide what it shows, but not whether it is allowed. */
   readonly isClusterLevel?: boolean;
 }
 
@@ -28,10 +28,10 @@ export function anyOf(patterns: readonly Pattern[] = []): Syntax {
   return union(patterns.map(({ syntax }) => syntax));
 }
 
-/** Gives the trees that tell apart the names of an entry. */
+/** Returns the patterns that divide an entry's names into kinds. */
 export type Groups = (entry: Entry) => Syntax[];
 
-/** A larger group is cut down to the patterns that can meet the entry, if those are no more than this. */
+/** A larger group is cut down to the patterns that can overlap the entry, if those are no more than this. */
 const SMALL_GROUP = 32;
 
 /** Patterns with the same terms need not be told apart, which keeps many `*word*` patterns from multiplying. */

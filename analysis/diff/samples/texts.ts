@@ -36,20 +36,20 @@ export function sampleTexts(within: Syntax, patterns: readonly Syntax[], valid =
   const cutting = [...new Set(patterns.filter((pattern) => pattern !== NOTHING && pattern !== ANY_STRING))];
 
   /** `logs-x` looks more like a name than `logs-` does, and `x-eu` is one where `-eu` is not. */
-  function rounded({ text }: Region): string {
+  function readable({ text }: Region): string {
     const longer = text.replace(/^(?=[-_]|$)/, "x").replace(/(?<=[-_.:/])$/, "x");
     const isAlike = (tree: Syntax): boolean => matches(tree, longer) === matches(tree, text);
     return longer !== text && matches(valid, longer) && isAlike(within) && cutting.every(isAlike) ? longer : text;
   }
 
-  // Walking the conditions as well multiplies the states, and is seldom needed.
+  // Adding `valid` to the automaton multiplies its states, so it is added only when a sample is invalid.
   const counts = (text: string): boolean => matches(valid, text) && !hasStrayLineBreak(text, within);
-  const samples = Array.from(regionsOf(within, cutting), rounded);
+  const samples = Array.from(regionsOf(within, cutting), readable);
   if (samples.every(counts)) return samples;
-  return [...regionsOf(within, [valid, ONE_LINE, ...cutting])].filter(({ text }) => counts(text)).map(rounded);
+  return [...regionsOf(within, [valid, ONE_LINE, ...cutting])].filter(({ text }) => counts(text)).map(readable);
 }
 
-/** Roles draw on few privileges, so the actions are cut up once, by all of them, and each role takes a coarser view. */
+/** Roles draw on few privileges, so the actions are partitioned once, by all of them. Each role then merges the parts that it cannot tell apart. */
 export class ActionSamples {
   readonly #treeIds: TreeIds;
   readonly #trees = new Map<number, Syntax>();

@@ -9,7 +9,7 @@ export interface TenantEntry {
 }
 
 /** These cannot grant `restapi:admin/...` or `system:admin/system_index`: OpenSearch does not count a bare `*` there. */
-const ORDINARY_ACTION = /^(?:\*$|cluster:|indices:|[\w-]*$)/;
+const ORDINARY_ACTION = /^(?:\*|\/?(?:cluster|indices):[^|]*|[\w-]*)$/;
 /** A tenant's level, `RO` or `RW`, stands for these. */
 const SAVED_OBJECTS_ACTION = /^kibana:saved_objects\//;
 

@@ -70,7 +70,7 @@ describe("a change of a role is named", () => {
       reading("a", "b*", "c"),
       ["widens: role `r` gains `read` on `b*`", "widens: role `r` gains `read` on `c`"],
     ],
-    [reading("a*"), reading("ab*"), ["narrows: role `r` loses some of `read` on `a*`"]],
+    [reading("a*"), reading("ab*"), ["narrows: role `r` loses some of `read` on `a*` (now `ab*`)"]],
     [entry({}), entry({ privileges: ["read", "delete_index"] }), ["widens: role `r` gains `delete_index` on `a*`"]],
     [
       entry({}),
@@ -140,7 +140,7 @@ test("entries with the same names merge across roles, so a split can widen", () 
   const other = entry({ names: ["a"], query: { term: { n: 1 } } });
   const writes = (...lists) => ({ indices: lists.map((names) => ({ names, privileges: ["write"] })) });
   const result = between({ roles: { r: writes(["a", "b"]), other } }, { roles: { r: writes(["a"], ["b"]), other } });
-  expect(said(result)).toEqual(["widens: role `r`, beside role `other`, shows more documents on `a`"]);
+  expect(said(result)).toEqual(["widens: role `r`, combined with role `other`, shows more documents on `a`"]);
 });
 
 test("a grant that every user has anyway is confirmed apart from the mappings", () => {

@@ -101,11 +101,11 @@ export function checkedDiff(oldFiles, newFiles, dialect, options = {}) {
   return result;
 }
 
-/** The changes and doubts of a result, a line each. */
+/** The changes and uncertainties of a result, a line each. */
 export function said({ changes, doubts }) {
   return [
     ...changes.map(({ effect, message }) => `${effect}: ${message}`),
-    ...doubts.map(({ message }) => `doubt: ${message}`),
+    ...doubts.map(({ message }) => `unproved: ${message}`),
   ];
 }
 

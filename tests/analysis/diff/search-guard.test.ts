@@ -39,7 +39,9 @@ describe.each(["search-guard-6", "search-guard-7", "opensearch"])("%s", (dialect
 
   test("a variable is compared for all users, and the witness has a value for it", () => {
     const result = ofRole(reads(["d-${attr_jwt_unit}"]), reads(["d-${attr_jwt_unit}*"]));
-    expect(said(result)).toEqual(["widens: role `r` gains more of `indices:data/read/*` on `d-${attr_jwt_unit}*`"]);
+    expect(said(result)).toEqual([
+      "widens: role `r` gains more of `indices:data/read/*` on `d-${attr_jwt_unit}*` (was `d-${attr_jwt_unit}`)",
+    ]);
     expect(result.changes[0].witness.request).toMatchObject({
       user: { attributes: { attr_jwt_unit: "1" } },
       indices: ["d-1x"],
@@ -56,7 +58,7 @@ describe.each(["search-guard-6", "search-guard-7", "opensearch"])("%s", (dialect
     const restricted = reads(["a*"], { query: QUERY });
     expect(ofRole(reads(["a*"]), restricted, reads(["b"], { query: { term: { n: 2 } } })).verdict).toBe("narrows");
     expect(said(ofRole(reads(["a*"]), restricted, reads(["ab"], { query: { term: { n: 2 } } })))).toEqual([
-      "widens: role `r`, beside role `other`, shows more documents on `a*`",
+      "widens: role `r`, combined with role `other`, shows more documents on `a*`",
       "narrows: role `r` shows fewer documents on `a*`",
     ]);
   });
@@ -70,7 +72,9 @@ describe.each(["search-guard-6", "search-guard-7", "opensearch"])("%s", (dialect
   test("losing a role with a restriction widens", () => {
     const roles = { r: reads(["a"], { fields: ["~pay"] }), other: reads(["a"]) };
     const result = between(dialect, { roles, groups }, { roles, groups: { ...groups, r: [] } });
-    expect(said(result)[0]).toMatch("widens: losing role `r`, beside role `other`, shows fields on `a`, such as `pay`");
+    expect(said(result)[0]).toMatch(
+      "widens: losing role `r`, combined with role `other`, shows fields on `a`, such as `pay`",
+    );
   });
 
   test("masks and tenants", () => {
@@ -111,12 +115,12 @@ test.each(["search-guard-7", "opensearch"])("`*` as `.*` reports nothing in %s, 
   ).toEqual([]);
 });
 
-test("a respelt pattern can displace another role's restriction in Search Guard", () => {
+test("a rewritten pattern can displace another role's restriction in Search Guard", () => {
   const policy = (name) => ({
     roles: { r: reads([name], { query: QUERY }), other: reads(["ab"], { query: { term: { n: 2 } } }) },
   });
   expect(said(between("search-guard-7", policy("/a[bc]/"), policy("/a(b|c)/")))).toEqual([
-    expect.stringMatching("^doubt: .* the server drops some"),
+    expect.stringMatching("^unproved: .* the server drops some"),
   ]);
 });
 
@@ -130,11 +134,11 @@ test("the order of restricted entries counts in OpenSearch, on an index that exi
   expect([verdict, changes[0].witness.catalog]).toEqual(["widens", { indices: [{ name: "ab" }] }]);
 });
 
-test("a lifted exclusion widens through another role's grant", () => {
+test("a removed exclusion widens through another role's grant", () => {
   const policy = (excluded) => ({ roles: { r: { excluded }, other: reads(["a*"]) } });
   const result = between("search-guard-7", policy([{ names: ["ab"], actions: READ }]), policy([]));
   expect(said(result)).toEqual([
-    "widens: role `r`, beside role `other`, no longer excludes `indices:data/read/*` on `ab`",
+    "widens: role `r`, combined with role `other`, no longer excludes `indices:data/read/*` on `ab`",
   ]);
 });
 
@@ -165,13 +169,13 @@ describe("the other files", () => {
     expect(said(ofFiles(policy([]), policy(["g"])))).toEqual(["widens: internal user `kirk` gains `r`"]);
   });
 
-  test("a setting is a doubt", () => {
+  test("a setting is not proved harmless", () => {
     const policy = (multi_rolespan_enabled) => ({
       roles,
       config: { sg_config: { dynamic: { multi_rolespan_enabled } } },
     });
     expect(said(ofFiles(policy(false), policy(true)))).toEqual([
-      "doubt: a setting changes whether one role must grant a whole request",
+      "unproved: a setting changes whether one role must grant a whole request",
     ]);
   });
 });
