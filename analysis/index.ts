@@ -9,3 +9,5 @@ export { runTests, type TestResult, type TestRun } from "./test/index.js";
 export type { QuestionWarning } from "./warnings/types.js";
 export { type WhoCanOptions, whoCan } from "./who-can/index.js";
 export type { WhoCanResult } from "./who-can/types.js";
+export { type WhyOptions, why } from "./why/index.js";
+export type { ExplainedRefusal, Fix, WhyResult } from "./why/types.js";

@@ -1,6 +1,9 @@
 // What analysis/ offers to the other source folders beyond its public API. Nothing here is promised to users.
 
 export { KNOWN_ACTIONS } from "./actions/known.js";
+export { NotEditableError } from "./edit/edited-file.js";
+export { unifiedDiff } from "./edit/patch.js";
+export { writeBlock } from "./edit/write-value.js";
 export { Explainer } from "./explain/explainer.js";
 export type { Check, Grant, HeldRole, Note } from "./explain/types.js";
 export { toSarif } from "./lint/sarif.js";

@@ -12,6 +12,7 @@ import { addLint } from "./commands/lint.js";
 import { addPull } from "./commands/pull.js";
 import { addTest } from "./commands/test.js";
 import { addWhoCan } from "./commands/who-can.js";
+import { addWhy } from "./commands/why.js";
 import { reportFailure } from "./failure.js";
 import { printErrorText, printText } from "./output/terminal.js";
 
@@ -38,6 +39,7 @@ Examples:
   addCompile(program);
   addCheck(program);
   addExplain(program);
+  addWhy(program);
   addLint(program);
   addDiff(program);
   addWhoCan(program);

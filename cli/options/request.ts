@@ -43,7 +43,7 @@ export function requestFlagsIn(command: Command): string[] {
     .map((option) => `--${option.name()}`);
 }
 
-export function addRequestOptions(command: Command): Command {
+export function addUserOptions(command: Command): Command {
   return command
     .optionsGroup(USER_GROUP)
     .option("-u, --user <name>", "the username; an internal user's roles and attributes come with it", single)
@@ -57,7 +57,11 @@ export function addRequestOptions(command: Command): Command {
     .option("--email <address>", "Elasticsearch: for query templates", single)
     .option("--attribute <name=value>", "+ Search Guard, OpenSearch: such as attr.jwt.team=ops", collect)
     .option("--ip <address>", "Search Guard, OpenSearch: where the request comes from", single)
-    .option("--hostname <name>", "Search Guard, OpenSearch: its name, in place of a lookup of --ip", single)
+    .option("--hostname <name>", "Search Guard, OpenSearch: its name, in place of a lookup of --ip", single);
+}
+
+export function addRequestOptions(command: Command): Command {
+  return addUserOptions(command)
     .optionsGroup(QUESTION_GROUP)
     .option("-a, --action <action>", "such as indices:data/read/search or cluster:monitor/health", single)
     .option("-i, --index <name>", "+ an index, alias or data stream", collect)

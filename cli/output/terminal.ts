@@ -65,6 +65,11 @@ export function printErrorText(text: string): void {
   write(process.stderr, escapeDocument(text));
 }
 
+/** A patch must arrive byte for byte, so it is escaped only on its way to a terminal. */
+export function printPatch(patch: string): void {
+  write(process.stdout, process.stdout.isTTY ? escapeDocument(patch) : patch);
+}
+
 export function printJson(value: unknown): void {
   write(process.stdout, `${escapeJson(JSON.stringify(value, null, 2))}\n`);
 }

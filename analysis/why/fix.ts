@@ -1,0 +1,134 @@
+// Chooses the role that a missing grant fits best, and proves the fix by asking the changed policy again.
+
+import { PolicyError } from "../../compiler/index.js";
+import { type IndexGrant, matches, type Pattern, type Role } from "../../compiler/internal.js";
+import type { Note } from "../explain/types.js";
+import { loadModel, withDirectRoles } from "../model/probe.js";
+import { RoleAssignments } from "../who-can/assignments.js";
+import { quoteList } from "../words.js";
+import { type ChangedPolicy, type PolicyVersion, withGrant, withNewRole } from "./changed-policy.js";
+import type { MissingGrant } from "./missing-grant.js";
+import { allows, questionsOf, type RefusedRequest } from "./refused-request.js";
+import { isRestricted, removedRestrictions } from "./removed-restrictions.js";
+import type { Fix } from "./types.js";
+
+/** Each attempt compiles the policy again. */
+const MAX_ROLES_TRIED = 4;
+
+export interface FixContext {
+  readonly policy: PolicyVersion;
+  readonly catalog: unknown;
+  readonly request: RefusedRequest;
+  readonly heldRoles: readonly string[];
+  readonly grant: MissingGrant;
+}
+
+export interface ProvedFix {
+  readonly fix: Fix;
+  readonly policy: PolicyVersion;
+}
+
+/** Undefined if no grant helps, as when an exclusion applies. */
+export function findFix(context: FixContext): ProvedFix | undefined {
+  const assignments = new RoleAssignments(context.policy.model);
+  const holderCount = (role: Role): number => assignments.of(role).holders.length;
+  const candidates = context.policy.model.roles
+    .filter(({ name, builtIn }) => !builtIn && context.heldRoles.includes(name))
+    .sort((a, b) => fitOf(b, context) - fitOf(a, context) || holderCount(a) - holderCount(b))
+    .slice(0, MAX_ROLES_TRIED);
+
+  let withLoss: ProvedFix | undefined;
+  for (const role of candidates) {
+    const proved = tryRole(context, role, assignments.of(role).holders);
+    if (proved && !proved.fix.warnings.some(({ code }) => code === "removes-restriction")) return proved;
+    withLoss ??= proved;
+  }
+  return withLoss ?? tryRole(context, undefined, []);
+}
+
+/** A role that is already about these indices fits best, and then one that does this kind of work elsewhere. */
+function fitOf(role: Role, { request, grant }: FixContext): number {
+  if (grant.runAs !== undefined) return Number(role.runAs.length > 0);
+  if (grant.names.length === 0) return Number(role.cluster.length > 0);
+  const hasAction = ({ privileges }: IndexGrant): boolean =>
+    privileges.some(({ actions }) => request.actions.some((action) => matches(actions, action)));
+  const namesIndex = ({ names }: IndexGrant): boolean => names.some((pattern) => isAbout(pattern, grant.indices));
+  return 2 * Number(role.indices.some(namesIndex)) + Number(role.indices.some(hasAction));
+}
+
+/** `orders-2026` is about `orders-2025` too. */
+function isAbout({ text, syntax, pieces }: Pattern, indices: readonly string[]): boolean {
+  const stemOf = (name: string): string => name.replace(/[-_.]*v?[\d*].*$/s, "");
+  return indices.some((name) => (!pieces && matches(syntax, name)) || stemOf(name) === stemOf(text));
+}
+
+/** Without a role, the grant gets a new one. */
+function tryRole(context: FixContext, role: Role | undefined, holders: Fix["holders"]): ProvedFix | undefined {
+  const { policy, catalog, request, grant } = context;
+  const name = role?.name ?? `${request.user.username}_access`.replace(/[^\w-]/g, "_");
+  const restrictedLike = role?.indices
+    .filter(isRestricted)
+    .flatMap(({ names }) => names)
+    .find((pattern) => isAbout(pattern, grant.indices))?.text;
+
+  let changed: ChangedPolicy;
+  try {
+    changed = role ? withGrant(policy, role, grant, restrictedLike) : withNewRole(policy, name, grant, request.user);
+  } catch (error) {
+    if (error instanceof PolicyError) return undefined;
+    throw error;
+  }
+  if (!isFixed(context, changed, name)) return undefined;
+
+  const change = { before: policy.model, after: changed.policy.model, role: name, indices: grant.indices };
+  const warnings = [...removedRestrictions(change, request.user, catalog), ...cautionsFor(grant, role, restrictedLike)];
+  const fix: Fix = {
+    role: name,
+    place: role?.place,
+    summary: `${role ? "in role" : `give \`${request.user.username}\` a new role`} \`${name}\`, ${role ? "add" : "with"} ${describe(grant)}`,
+    add: changed.add,
+    notEditable: changed.notEditable,
+    followUps: [...grant.followUps],
+    holders,
+    warnings,
+  };
+  return { fix, policy: changed.policy };
+}
+
+function isFixed({ catalog, request, heldRoles, grant }: FixContext, changed: ChangedPolicy, role: string): boolean {
+  const { model } = changed.policy;
+  // An edit has its mappings tested too. Otherwise the admin is trusted to give the user the role.
+  const isEdited = changed.notEditable === undefined;
+  const policy = loadModel(isEdited ? model : withDirectRoles(model, model.roles), catalog);
+  const user = isEdited ? request.user : { ...request.user, roles: [...heldRoles, role] };
+  const following = { ...request, actions: grant.followUps, indices: grant.indices };
+  return [request, following].every((each) => allows(policy, user, questionsOf(each, model, policy)));
+}
+
+function describe({ cluster, names, privileges, runAs, remote }: MissingGrant): string {
+  if (runAs !== undefined) return `\`${runAs}\` to \`run_as\``;
+  const parts: string[] = [];
+  if (names.length > 0) parts.push(`${quoteList(privileges)} on ${quoteList(names)}`);
+  if (cluster.length > 0) parts.push(`${quoteList(cluster)} on the cluster`);
+  return parts.join(", and ") + (remote === undefined ? "" : `, for the remote cluster \`${remote}\``);
+}
+
+function cautionsFor(grant: MissingGrant, role: Role | undefined, restrictedLike: string | undefined): Note[] {
+  const notes: Note[] = [];
+  if (grant.runAs !== undefined) {
+    notes.push({ code: "run-as", message: `whoever has this role can then do everything that \`${grant.runAs}\` can` });
+  }
+  if (grant.isRestricted) {
+    const message = "this opens a restricted index, which holds the cluster's own data, such as credentials";
+    notes.push({ code: "restricted-index", message, help: "use that feature's own API instead, if you can" });
+  }
+  if (grant.names.length > 0 && restrictedLike === undefined && role?.indices.some(isRestricted)) {
+    const message = "the role restricts documents or fields on other indices, and the new grant has no restriction";
+    notes.push({ code: "unrestricted-entry", message, help: "add one if these indices hold the same kind of data" });
+  }
+  if (grant.conditional.length > 0) {
+    const message = `a document for a new index, or with a new field, also needs ${quoteList(grant.conditional)}`;
+    notes.push({ code: "also-needed", message });
+  }
+  return notes;
+}
