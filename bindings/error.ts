@@ -1,9 +1,11 @@
+import type { DecisionError, ErrorCode } from "./types.js";
+
 /** Bad bytecode, a bad catalog or a request with no answer. `code` is stable; `message` is for people. */
 export class RolecastError extends Error {
   override readonly name = "RolecastError";
-  readonly code: string;
+  readonly code: ErrorCode;
 
-  constructor(code: string, message: string) {
+  constructor(code: ErrorCode, message: string) {
     super(message);
     this.code = code;
   }
@@ -18,7 +20,7 @@ export function demand(holds: boolean, key: string, expected: string): asserts h
 }
 
 /** The decision for a question that has no answer. */
-export function refusal(error: unknown): { allowed: false; error: { code: string; message: string } } {
+export function refusal(error: unknown): { allowed: false; error: DecisionError } {
   const code = error instanceof RolecastError ? error.code : "failed";
   return { allowed: false, error: { code, message: error instanceof Error ? error.message : "the question failed" } };
 }

@@ -4,12 +4,18 @@ export { RolecastError } from "./error.js";
 export { createHostLookup, type HostLookupOptions, type HostResolver } from "./logins/host-names.js";
 export { internalUser, userFromClaims, userFromLdap } from "./logins/logins.js";
 export { loadPolicy } from "./policy.js";
-export { filterQuery, filterSource, type RestrictionOptions } from "./restrictions/filters.js";
+export { type Filtered, filterQuery, filterSource, type RestrictionOptions } from "./restrictions/filters.js";
 export type {
   Access,
+  Action,
+  ActionDecision,
   Decision,
+  DecisionError,
   DecisionRequest,
   Dialect,
+  ErrorCode,
+  ExpressionDecision,
+  IndexDecision,
   Json,
   JsonObject,
   Policy,

@@ -25,7 +25,7 @@ export function subjectOf(evaluator: Evaluator, user: unknown): Subject {
     const named = readUser(user, evaluator);
     return new MappedSubject(new RoleSet(evaluator, named, mapRoles(evaluator, named)), user);
   } catch (error) {
-    return { roles: [], can: () => false, filter: () => [], decide: () => refusal(error) };
+    return { roles: [], error: refusal(error).error, can: () => false, filter: () => [], decide: () => refusal(error) };
   }
 }
 
@@ -36,6 +36,11 @@ export class MappedSubject implements Subject {
   constructor(roleSet: RoleSet, user: unknown) {
     this.#roleSet = roleSet;
     this.#user = user;
+  }
+
+  /** Undefined for a subject with an error, or one that is not ours. */
+  static evaluatorOf(subject: Subject): Evaluator | undefined {
+    return #roleSet in subject ? subject.#roleSet.evaluator : undefined;
   }
 
   /** Cluster grants decide such an action, so its being allowed says nothing about an index. */

@@ -1,10 +1,36 @@
 // The requests and decisions of `rolecast`. Keys have the vendors' names.
 
+import type { KnownAction } from "./action-names.js";
+
 export type Dialect = "elasticsearch" | "search-guard-6" | "search-guard-7" | "opensearch";
 
 export type Json = string | number | boolean | null | Json[] | JsonObject;
 export interface JsonObject {
   [key: string]: Json;
+}
+
+/** An action's name. Editors complete the known ones, and any other string is valid too, since plugins add actions. */
+export type Action = KnownAction | (string & {});
+
+/** Why a call failed. Later releases may add codes. */
+export type ErrorCode =
+  | "ambiguous-restriction"
+  | "bad-bytecode"
+  | "bad-catalog"
+  | "bad-request"
+  | "bad-template"
+  | "bytecode-version"
+  | "denied"
+  | "failed"
+  | "limit"
+  | "missing-variable"
+  | (string & {});
+
+export interface DecisionError {
+  /** Stable, for programs. */
+  code: ErrorCode;
+  /** For people. The wording may change. */
+  message: string;
 }
 
 export interface User {
@@ -31,7 +57,7 @@ export interface User {
 
 /** At most one of `action`, `run_as`, `has_privileges` and `tenant`. With none, the decision has only `roles`. */
 export interface Question {
-  action?: string;
+  action?: Action;
   /** Plain names of indices, aliases or data streams. */
   indices?: readonly string[];
   /** What a URL would hold, such as `logs-*,-logs-old`, in place of `indices`. */
@@ -72,7 +98,42 @@ export interface Decision {
   has_privileges?: PrivilegesResponse;
   tenant?: "RW" | "RO" | null;
   /** The question could not be answered. `allowed` is then false. */
-  error?: { code: string; message: string };
+  error?: DecisionError;
+}
+
+/** The answer to an `action` or to `run_as`. */
+export type ActionDecision = Decision & ({ allowed: true; roles: string[] } | { allowed: false });
+
+/** The answer to an `action` with `indices`. Testing `allowed` narrows it. */
+export type IndexDecision = Decision &
+  ({ allowed: true; roles: string[]; denied: string[]; access: Record<string, Access> } | { allowed: false });
+
+/** The answer to an `action` with an `expression`. Testing `allowed` narrows it. */
+export type ExpressionDecision = Decision &
+  ({ allowed: true; roles: string[]; indices: string[]; access: Record<string, Access> } | { allowed: false });
+
+/**
+ * `Exact` at every call, where `Marker` is its default. TypeScript compares overloads with `any` in its place, which
+ * makes this a plain `Decision`. So a wrapper or a test double that returns a `Decision` still fits `Decides`.
+ */
+type Answer<Marker, Exact> = Marker extends true ? Exact : Decision;
+
+declare const UNTYPED: unique symbol;
+
+/** All overloads have the same type parameter, so that an arrow function can take its parameter's type from them. */
+interface Decides<Asked> {
+  /** Only `any` fits here. Nothing is then known about the answer. */
+  decide<_Marker = true>(question: Asked & { [UNTYPED]: never }): Decision;
+  /** Decides an action on named indices. Never throws. */
+  decide<Marker = true>(
+    question: Asked & { action: string; indices: readonly string[] },
+  ): Answer<Marker, IndexDecision>;
+  /** Decides an action on an index expression. Never throws. */
+  decide<Marker = true>(question: Asked & { action: string; expression: string }): Answer<Marker, ExpressionDecision>;
+  /** Decides an action without indices, or `run_as`. Never throws. */
+  decide<Marker = true>(question: Asked & ({ action: string } | { run_as: string })): Answer<Marker, ActionDecision>;
+  /** Answers any question. Never throws. */
+  decide<_Marker = true>(question: Asked): Decision;
 }
 
 export interface Access {
@@ -109,27 +170,26 @@ export interface PrivilegesResponse {
 }
 
 /** One user under one policy, with the roles already mapped. There is nothing to free. */
-export interface Subject {
-  /** Sorted, without repeats. Empty for a user who could not be read; `decide` then says why. */
+export interface Subject extends Decides<Question> {
+  /** Sorted, without repeats. Empty beside `error`. */
   readonly roles: string[];
+  /** Why the user could not be read, such as an unknown key. Such a subject is refused everything. */
+  readonly error?: DecisionError;
   /** Whether the action is allowed, on this index if one is given. False wherever `decide` would give an error.
    * A cluster-level action, such as `msearch` outside Elasticsearch, is judged whatever the index.
    * @example subject.can("indices:data/read/search", "events-1") */
-  can(action: string, index?: string): boolean;
+  can(action: Action, index?: string): boolean;
   /** The indices on which `can` allows the action, in their order. For many names it is faster than a loop.
    * @example subject.filter("indices:data/read/search", ["events-1", "payroll"]) */
-  filter(action: string, indices: readonly string[]): string[];
-  /** Answers any question. Never throws. */
-  decide(question: Question): Decision;
+  filter(action: Action, indices: readonly string[]): string[];
 }
 
-export interface Policy {
+/** Its `decide` is `subject(request.user).decide(request)` in one step. */
+export interface Policy extends Decides<DecisionRequest> {
   readonly dialect: Dialect;
   /** Replaces the aliases and data streams, for existing subjects too. Takes the body of `GET _resolve/index/*` or
    * `GET _alias`, or null for none. Throws a `RolecastError` for anything else, and keeps the catalog it had. */
   setCatalog(catalog: unknown): void;
-  /** Maps the user's roles, once. Never throws: a malformed user gives a subject that is refused everything. */
+  /** Maps the user's roles, once. Never throws: a malformed user gives a subject with an `error`. */
   subject(user: User): Subject;
-  /** `subject(request.user).decide(request)` in one step. Never throws. */
-  decide(request: DecisionRequest): Decision;
 }

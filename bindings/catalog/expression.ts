@@ -110,7 +110,7 @@ export function expand(expression: string, catalog: Catalog | undefined, byMembe
   let missing: string | undefined;
 
   function expandWildcard(term: string, wildcard: string): string[] {
-    if (!catalog) badRequest(`\`${term}\` needs a catalog`);
+    if (!catalog) badRequest(`\`${term}\` needs a catalog, which is the cluster's answer to \`GET _resolve/index/*\``);
     if (++wildcards > MAX_WILDCARDS) badRequest(`\`expression\` is over the limit of ${MAX_WILDCARDS} wildcards`);
     let entries = entriesMatching(catalog, wildcard, reach);
     if (byMembers) entries = entries.filter(({ kind }) => !isEverything || kind !== "alias").flatMap(concreteIndices);

@@ -15,10 +15,17 @@ export interface Target {
   readonly filters: number;
 }
 
+/** Whether the text is a wildcard, a list, an exclusion, date math or a word for all indices. */
+export function isExpression(text: string): boolean {
+  return /^[-<]|[*,]|^(_all)?$/.test(text);
+}
+
 export function targetsOf({ text, catalog }: Evaluator, asked: string): Target[] {
   const [name, selector = "data", excess] = text.selectors ? asked.split("::") : [asked];
-  if (/^[-<]|[*,]|^(_all)?$/.test(name)) {
-    badRequest(`\`${asked}\` is not a plain name: ask for wildcards, lists and date math with \`expression\``);
+  if (isExpression(name)) {
+    badRequest(
+      `\`${asked}\` is not a plain name. Give one index, alias or data stream; wildcards, lists and date math need an index expression`,
+    );
   }
   if (!/^(data|failures)$/.test(selector) || excess !== undefined) badRequest(`\`${asked}\` has an unknown selector`);
 

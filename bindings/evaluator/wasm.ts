@@ -55,11 +55,11 @@ export interface Wasm {
 /** By `REFUSED_` constant. */
 const REFUSALS = [
   "the bytecode is damaged: its checksum does not match",
-  "the bytecode is damaged: its tables do not hold together",
+  "the bytecode is damaged: its tables are inconsistent",
   "over the limit of 1 GB of memory for a policy",
   "over the limit of 50 million steps for one question: it is too long or too complex",
   "a `dn` or a group is not a distinguished name, which `role_mapping.yml` needs",
-  "a variable's value is no JSON, or over the limit of 16 KB, or of 256 KB for all",
+  "a variable's value is not JSON, or is over the limit of 16 KB each or 256 KB in all",
 ];
 
 export function refuse(reason: number): never {

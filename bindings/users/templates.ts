@@ -155,7 +155,7 @@ function print(value: unknown, asJson = false, depth = 0): string {
   let text: string;
   if (Object(value) === value) {
     const isList = Array.isArray(value);
-    if (!isList && !isPlain(value)) fail("a value is no JSON");
+    if (!isList && !isPlain(value)) fail("a value is not JSON");
     const items = Object.entries(value).map(
       ([key, item]) => (isList ? "" : print(key, asJson) + (asJson ? ":" : "=")) + print(item, asJson, depth + 1),
     );

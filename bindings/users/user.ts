@@ -36,8 +36,10 @@ export function readUser(user: unknown, { text, readsValues }: Evaluator): Named
 
   // Ignoring the other dialects' key would make a user without groups, for whom an `except` holds.
   const [given, meant] = text.dnAsUsername ? [read.groups, backendRoles] : [backendRoles, read.groups];
-  if (given?.length && !meant)
-    badRequest(`${text.dialect} reads \`${text.dnAsUsername ? "backend_roles" : "groups"}\``);
+  if (given?.length && !meant) {
+    const [wrong, right] = text.dnAsUsername ? ["groups", "backend_roles"] : ["backend_roles", "groups"];
+    badRequest(`\`user.${wrong}\` is not used in ${text.dialect}; use \`user.${right}\``);
+  }
   return read;
 }
 

@@ -66,7 +66,7 @@ test.each([
 });
 
 test("a wildcard needs a catalog", () => {
-  expect(resolve(policyOf("elasticsearch", {}, null), "owner", "logs-*")).toBe("`logs-*` needs a catalog");
+  expect(resolve(policyOf("elasticsearch", {}, null), "owner", "logs-*")).toContain("`logs-*` needs a catalog");
 });
 
 test.each([

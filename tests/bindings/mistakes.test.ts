@@ -150,7 +150,9 @@ describe("the helpers", () => {
 
 test("the other dialects' word for groups is an error, unless this one's is there too", () => {
   const policy = newPolicy();
-  expect(policy.decide({ user: { username: "ann", backend_roles: ["banned"] } }).error.message).toContain("`groups`");
+  expect(policy.decide({ user: { username: "ann", backend_roles: ["banned"] } }).error.message).toContain(
+    "`user.groups`",
+  );
   expect(policy.decide({ user: { username: "ann", backend_roles: ["x"], groups: [] } }).roles).toContain("member");
 });
 

@@ -120,3 +120,14 @@ describe("filter", () => {
     expect(subject.filter(SEARCH, names)).toEqual([]);
   });
 });
+
+test("a subject says why its user could not be read", () => {
+  const policy = elasticsearchPolicy({ roles: { r: reading("*") } });
+  const user = { username: "ann", roles: ["r"] };
+  expect(policy.subject(user).error).toBeUndefined();
+  expect(policy.subject({ ...user, id: 7 }).error).toEqual({
+    code: "bad-request",
+    message: "unknown key `id` in `user`",
+  });
+  expect(policy.subject({ ...user, backend_roles: ["a"] }).error.message).toContain("use `user.groups`");
+});

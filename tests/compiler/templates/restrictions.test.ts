@@ -70,7 +70,7 @@ describe.each(["elasticsearch", ...SEARCH_GUARDS, "opensearch"])("%s", (dialect)
   test("a refusal throws", () => {
     const subject = subjectOf(dialect, { names: ["one"] });
     expect(() => filterQuery(subject, "two")).toThrow(fault("denied", "`two`"));
-    expect(() => filterQuery(subject, "o*")).toThrow(expect.objectContaining({ name: "RolecastError" }));
+    expect(() => filterQuery(subject, "remote:o*")).toThrow(expect.objectContaining({ name: "RolecastError" }));
     expect(() => filterSource(subject, "two", {})).toThrow(fault("denied"));
     expect(() => filterSource(subject, "one", {}, { action: "indices:admin/get" })).toThrow(fault("denied"));
     expect(() => filterSource(subject, "constructor", {}, { via: "one" })).toThrow(fault("denied"));
