@@ -8,6 +8,7 @@ import { NotEditableError } from "../edit/edited-file.js";
 import { PolicyEditor } from "../edit/editor.js";
 import { addGrant } from "./add-grant.js";
 import type { MissingGrant } from "./missing-grant.js";
+import { isPattern } from "./obstacles.js";
 
 export interface PolicyVersion {
   readonly files: PolicyFiles;
@@ -46,6 +47,8 @@ export function withNewRole(policy: PolicyVersion, name: string, grant: MissingG
     const role = model.roles.findLast(({ builtIn }) => !builtIn);
     const mapping = model.mappings.findLast(({ place }) => Object.hasOwn(files, place.file));
     if (!role || !mapping) throw new NotEditableError("", "the policy lacks a file of roles or of role mappings");
+    if (isPattern(user.username ?? ""))
+      throw new NotEditableError("", "a mapping would read the user's name as a pattern");
     // This fails for a `role_mapping.yml`, whose entries list distinguished names and cannot name a user.
     editor.bodyOf(mapping);
 

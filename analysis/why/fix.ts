@@ -1,16 +1,15 @@
 // Chooses the role that a missing grant fits best, and proves the fix by asking the changed policy again.
 
 import { PolicyError } from "../../compiler/index.js";
-import { type IndexGrant, matches, type Pattern, type Role } from "../../compiler/internal.js";
-import type { Note } from "../explain/types.js";
+import { type IndexGrant, isRestricted, matches, type Pattern, type Role } from "../../compiler/internal.js";
 import { loadModel, withDirectRoles } from "../model/probe.js";
 import { RoleAssignments } from "../who-can/assignments.js";
-import { quoteList } from "../words.js";
 import { type ChangedPolicy, type PolicyVersion, withGrant, withNewRole } from "./changed-policy.js";
 import type { MissingGrant } from "./missing-grant.js";
 import { allows, questionsOf, type RefusedRequest } from "./refused-request.js";
-import { isRestricted, removedRestrictions } from "./removed-restrictions.js";
+import { removedRestrictions } from "./removed-restrictions.js";
 import type { Fix } from "./types.js";
+import { cautionsFor, summaryOf } from "./wording.js";
 
 /** Each attempt compiles the policy again. */
 const MAX_ROLES_TRIED = 4;
@@ -81,11 +80,14 @@ function tryRole(context: FixContext, role: Role | undefined, holders: Fix["hold
   if (!isFixed(context, changed, name)) return undefined;
 
   const change = { before: policy.model, after: changed.policy.model, role: name, indices: grant.indices };
-  const warnings = [...removedRestrictions(change, request.user, catalog), ...cautionsFor(grant, role, restrictedLike)];
+  const warnings = [
+    ...removedRestrictions(change, request.user, catalog),
+    ...cautionsFor(request, grant, role, restrictedLike),
+  ];
   const fix: Fix = {
     role: name,
     place: role?.place,
-    summary: `${role ? "in role" : `give \`${request.user.username}\` a new role`} \`${name}\`, ${role ? "add" : "with"} ${describe(grant)}`,
+    summary: summaryOf(request, grant, name, role === undefined, changed.notEditable ? undefined : restrictedLike),
     add: changed.add,
     notEditable: changed.notEditable,
     followUps: [...grant.followUps],
@@ -96,39 +98,15 @@ function tryRole(context: FixContext, role: Role | undefined, holders: Fix["hold
 }
 
 function isFixed({ catalog, request, heldRoles, grant }: FixContext, changed: ChangedPolicy, role: string): boolean {
-  const { model } = changed.policy;
+  const held = [...heldRoles, role];
+  const model = {
+    ...changed.policy.model,
+    roles: changed.policy.model.roles.filter(({ name }) => held.includes(name)),
+  };
   // An edit has its mappings tested too. Otherwise the admin is trusted to give the user the role.
   const isEdited = changed.notEditable === undefined;
   const policy = loadModel(isEdited ? model : withDirectRoles(model, model.roles), catalog);
-  const user = isEdited ? request.user : { ...request.user, roles: [...heldRoles, role] };
+  const user = isEdited ? request.user : { ...request.user, roles: held };
   const following = { ...request, actions: grant.followUps, indices: grant.indices };
   return [request, following].every((each) => allows(policy, user, questionsOf(each, model, policy)));
-}
-
-function describe({ cluster, names, privileges, runAs, remote }: MissingGrant): string {
-  if (runAs !== undefined) return `\`${runAs}\` to \`run_as\``;
-  const parts: string[] = [];
-  if (names.length > 0) parts.push(`${quoteList(privileges)} on ${quoteList(names)}`);
-  if (cluster.length > 0) parts.push(`${quoteList(cluster)} on the cluster`);
-  return parts.join(", and ") + (remote === undefined ? "" : `, for the remote cluster \`${remote}\``);
-}
-
-function cautionsFor(grant: MissingGrant, role: Role | undefined, restrictedLike: string | undefined): Note[] {
-  const notes: Note[] = [];
-  if (grant.runAs !== undefined) {
-    notes.push({ code: "run-as", message: `whoever has this role can then do everything that \`${grant.runAs}\` can` });
-  }
-  if (grant.isRestricted) {
-    const message = "this opens a restricted index, which holds the cluster's own data, such as credentials";
-    notes.push({ code: "restricted-index", message, help: "use that feature's own API instead, if you can" });
-  }
-  if (grant.names.length > 0 && restrictedLike === undefined && role?.indices.some(isRestricted)) {
-    const message = "the role restricts documents or fields on other indices, and the new grant has no restriction";
-    notes.push({ code: "unrestricted-entry", message, help: "add one if these indices hold the same kind of data" });
-  }
-  if (grant.conditional.length > 0) {
-    const message = `a document for a new index, or with a new field, also needs ${quoteList(grant.conditional)}`;
-    notes.push({ code: "also-needed", message });
-  }
-  return notes;
 }

@@ -1,16 +1,25 @@
 // Explains refusals one after another. Each is judged by the policy as given, and each fix builds on those before it.
 
 import type { User } from "../../bindings/index.js";
+import { catalogOf } from "../../bindings/internal.js";
 import { matches, type Role } from "../../compiler/internal.js";
 import { Explainer } from "../explain/explainer.js";
-import type { Note } from "../explain/types.js";
 import { loadModel } from "../model/probe.js";
 import { quoteList } from "../words.js";
 import type { PolicyVersion } from "./changed-policy.js";
 import { findFix } from "./fix.js";
 import type { RefusalMessage } from "./messages.js";
 import { missingGrant } from "./missing-grant.js";
-import { IMPERSONATION, isAboutMetadata, NO_GRANT_HELPS, obstacleTo, PROTECTED_INDEX } from "./obstacles.js";
+import {
+  ANOTHER_POLICY,
+  API_KEY,
+  IMPERSONATION,
+  NO_GRANT_HELPS,
+  OWNER_IS_ALLOWED,
+  PROTECTED_INDEX,
+  WRITE_THROUGH_ALIAS,
+} from "./notes.js";
+import { isAboutMetadata, obstacleTo } from "./obstacles.js";
 import {
   allows,
   isClusterAction,
@@ -24,19 +33,6 @@ import type { ExplainedRefusal } from "./types.js";
 type Outcome = Pick<ExplainedRefusal, "verdict" | "notes" | "fix">;
 
 const NAME_THE_INDEX = "give the index of the request in the `indices` option";
-
-const ANOTHER_POLICY: Note = {
-  code: "another-policy",
-  message: "this policy allows the request, so the cluster probably runs another policy",
-  help: "fetch the cluster's with `rolecast pull`, and compare the two with `rolecast diff`",
-};
-
-const API_KEY: Note = {
-  code: "api-key",
-  message:
-    "an API key has at most the privileges that its owner had when it was made, and its own role descriptors may limit it further",
-  help: "after a change to the owner's roles, update the key with `PUT _security/api_key/ID`, or make a new one",
-};
 
 export class Investigation {
   readonly #original: PolicyVersion;
@@ -88,7 +84,7 @@ export class Investigation {
 
     const indexActions = request.actions.filter((action) => !isClusterAction(model, action));
     const isComplete = request.runAs !== undefined || request.indices.length > 0 || indexActions.length === 0;
-    if (isComplete) return { verdict: "allowed", notes: [ANOTHER_POLICY] };
+    if (isComplete) return this.#whereAllowed(request, message);
 
     const roles = model.roles.filter(({ name }) => heldRoles.includes(name));
     const ungranted = indexActions.filter((action) => !roles.some((role) => grantsSomewhere(role, action)));
@@ -118,6 +114,26 @@ export class Investigation {
     return {
       ...outcome,
       notes: [{ ...cause, help: "the fix is for the indices that the user has already" }, ...outcome.notes],
+    };
+  }
+
+  #whereAllowed(request: RefusedRequest, message: RefusalMessage): Outcome {
+    const { policy, model } = this.#explainer;
+    if (message.apiKey !== undefined) return { verdict: "allowed", notes: [OWNER_IS_ALLOWED] };
+    if (message.server === "elasticsearch" || request.bulkOperations.length === 0) {
+      return { verdict: "allowed", notes: [ANOTHER_POLICY] };
+    }
+    // A bulk response names the index that an item was for, even if the request named an alias.
+    const isRefused = (name: string): boolean =>
+      !allows(policy, request.user, questionsOf({ ...request, indices: [name] }, model, policy));
+    const parents = request.indices.flatMap((name) => catalogOf(policy)?.entries.get(name)?.parents ?? []);
+    const aliases = parents.map(({ name }) => name).filter(isRefused);
+    if (this.#indices.length > 0 || aliases.length === 0)
+      return { verdict: "allowed", notes: [ANOTHER_POLICY, WRITE_THROUGH_ALIAS] };
+    const text = `the index itself is allowed, but a request that named the alias ${quoteList(aliases)} would be refused`;
+    return {
+      verdict: "unknown",
+      notes: [{ code: "needs-index", message: text, help: NAME_THE_INDEX }, WRITE_THROUGH_ALIAS],
     };
   }
 

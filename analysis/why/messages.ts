@@ -44,7 +44,7 @@ const ELASTICSEARCH = [
 ].join("");
 
 /** Search Guard 6 calls the backend roles `roles`. */
-const USER = String.raw`User \[name=(?<username>.{0,1000}?), (?:backend_)?roles=${bracketed("backendRoles")}`;
+const USER = String.raw`User \[name=(?<username>.{0,1000}?), (?:backend_)?roles=${bracketed("backendRoles")}(?:, requestedTenant=[^\]]*\])?`;
 const NO_PERMISSIONS = `no permissions for ${bracketed("actions")} and (?:${USER}|associated roles ${bracketed("roles")})`;
 const IMPERSONATION = "'(?<username>[^']{1,1000})' is not allowed to impersonate as '(?<runAs>[^']{1,1000})'";
 

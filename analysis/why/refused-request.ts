@@ -23,7 +23,9 @@ const ANY_TEXT = "any~text";
 export function refusedRequest(message: RefusalMessage, user: User, indices: readonly string[]): RefusedRequest {
   const { actions, bulkOperations = [], runAs, remote } = message;
   const named = namedIndices(message);
-  return { user, actions, indices: named.length > 0 ? named : indices, bulkOperations, runAs, remote };
+  // OpenSearch's bulk response names an alias's write index, so the caller may know better.
+  const takesGiven = indices.length > 0 && message.server === "opensearch" && message.resolvedIndices === undefined;
+  return { user, actions, indices: named.length === 0 || takesGiven ? indices : named, bulkOperations, runAs, remote };
 }
 
 function namedIndices({ indices = [], resolvedIndices = [] }: RefusalMessage): string[] {

@@ -1,7 +1,7 @@
 // Asks the evaluator whether a changed role shows documents or fields that some role kept from view before.
 
 import type { Access, Policy, User } from "../../bindings/index.js";
-import type { IndexGrant, Model, Role } from "../../compiler/internal.js";
+import { isRestricted, type Model, type Role } from "../../compiler/internal.js";
 import type { Note } from "../explain/types.js";
 import { loadModel, withDirectRoles } from "../model/probe.js";
 import { SEARCH } from "../model/restriction-kinds.js";
@@ -14,16 +14,14 @@ export interface RoleChange {
   readonly indices: readonly string[];
 }
 
-export function isRestricted({ query, fields, maskedFields }: IndexGrant): boolean {
-  return query !== undefined || fields !== undefined || Boolean(maskedFields?.length);
-}
-
 export function removedRestrictions(change: RoleChange, user: User, catalog: unknown): Note[] {
   const restricting = change.before.roles.filter(({ indices }) => indices.some(isRestricted));
   if (restricting.length === 0 || change.indices.length === 0) return [];
-  const [before, after] = [change.before, change.after].map((model) =>
-    loadModel(withDirectRoles(model, model.roles), catalog),
-  );
+  const names = new Set([change.role, ...restricting.map(({ name }) => name)]);
+  const [before, after] = [change.before, change.after].map((model) => {
+    const roles = model.roles.filter(({ name }) => names.has(name));
+    return loadModel(withDirectRoles(model, roles), catalog);
+  });
 
   return restricting.flatMap((role) => {
     const accessIn = (policy: Policy, index: string): Record<string, Access> => {
