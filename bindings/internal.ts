@@ -3,10 +3,11 @@
 export { VALUE_ABSENT, VALUE_OBJECT, VALUE_OTHER, VALUE_TEXT, VALUE_TEXTS } from "../assembly/scanner/layout.js";
 export { type Catalog, type CatalogEntry, concreteIndices, readCatalog } from "./catalog/catalog.js";
 export { resolveDateMath } from "./catalog/date-math.js";
-export { expand, type IndexOptions, type Reach } from "./catalog/expression.js";
+export { expand, type IndexOptions, matchesWildcard, type Reach } from "./catalog/expression.js";
 export { demand } from "./error.js";
 export { catalogOf, textOf } from "./policy.js";
 export { withParents } from "./restrictions/filters.js";
+export { grantsOwnName, hasRestrictions } from "./restrictions/unlisted-indices.js";
 export { LineScanner, type ScannerOptions } from "./scanner/line-scanner.js";
 export { MappedSubject } from "./subject.js";
 export { renderQuery, renderRoles, renderVariable } from "./users/templates.js";

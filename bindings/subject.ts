@@ -43,6 +43,10 @@ export class MappedSubject implements Subject {
     return #roleSet in subject ? subject.#roleSet.evaluator : undefined;
   }
 
+  static roleSetOf(subject: Subject): RoleSet | undefined {
+    return #roleSet in subject ? subject.#roleSet : undefined;
+  }
+
   /** Cluster grants decide such an action, so its being allowed says nothing about an index. */
   static isClusterLevel(subject: Subject, action: string): boolean {
     return #roleSet in subject && isIn(subject.#roleSet.evaluator, action, layout.CLUSTER_ACTIONS);

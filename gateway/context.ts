@@ -2,9 +2,10 @@
 
 import type { Decision, Policy, Subject, User } from "../bindings/index.js";
 import { type Catalog, catalogOf, textOf } from "../bindings/internal.js";
-import type { ActionQuestion } from "./operations/operation.js";
+import type { ActionQuestion, Target } from "./operations/operation.js";
 import { denialReason } from "./refusals/reasons.js";
 import { denial, type Refusal, unsupported } from "./refusals/refusal.js";
+import type { CoreOptions } from "./types.js";
 
 export class Context {
   readonly policy: Policy;
@@ -13,9 +14,13 @@ export class Context {
   readonly catalog: Catalog | undefined;
   /** Whether an alias is judged by the indices that it holds, and not by its own name. */
   readonly isByMembers: boolean;
+  readonly mappings: CoreOptions["mappings"];
+  /** The names that the guard must look up in the cluster before it forwards the request. */
+  readonly unconfirmed: Target[] = [];
   readonly #asked = new Map<string, { question: ActionQuestion; decision: Decision }>();
 
-  constructor(policy: Policy, user: User) {
+  constructor(policy: Policy, user: User, mappings?: CoreOptions["mappings"]) {
+    this.mappings = mappings;
     this.policy = policy;
     this.user = user;
     this.subject = policy.subject(user);

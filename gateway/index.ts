@@ -2,4 +2,4 @@
 
 export { createGateway } from "./fetch/handler.js";
 export { questionsFor } from "./questions/questions-for.js";
-export type { AuditEvent, AuditResponseEvent, GatewayOptions } from "./types.js";
+export type { AuditEvent, AuditResponseEvent, ClusterMappings, GatewayOptions } from "./types.js";

@@ -26,9 +26,10 @@ const CORE_RULES: Record<keyof CoreOptions, Rule> = {
   policy: ["a policy, or a function that gives one", (value) => typeof value === "function" || isObject(value)],
   upstreamHeaders: optional(["headers", (value) => typeof value === "object"]),
   secret: optional([
-    `a string of at least ${MIN_SECRET_LENGTH} characters`,
-    (value) => typeof value === "string" && value.length >= MIN_SECRET_LENGTH,
+    `a string of at least ${MIN_SECRET_LENGTH} characters, or a list of them`,
+    (value) => (Array.isArray(value) ? value.length > 0 && value.every(isSecret) : isSecret(value)),
   ]),
+  mappings: optional(A_FUNCTION),
   pipelines: optional([
     "a list of pipeline names, without wildcards",
     (value) => Array.isArray(value) && value.every((name) => typeof name === "string" && /^[^*]+$/.test(name)),
@@ -83,6 +84,10 @@ function check(options: unknown, rules: Record<string, Rule>): void {
   for (const [key, [expected, holds]] of Object.entries(rules)) {
     if (!holds(options[key])) fail(`\`${key}\` must be ${expected}`);
   }
+}
+
+function isSecret(value: unknown): boolean {
+  return typeof value === "string" && value.length >= MIN_SECRET_LENGTH;
 }
 
 function optional([expected, holds]: Rule): Rule {

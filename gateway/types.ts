@@ -12,8 +12,13 @@ export interface CoreOptions {
   policy: Policy | (() => Policy | Promise<Policy>);
   /** Set on each forwarded request, such as the gateway's own credentials. `precheck` refuses credentials here. */
   upstreamHeaders?: Headers | Record<string, string> | [string, string][];
-  /** Signs scroll and point-in-time ids in `guard` mode, which refuses both without it. At least 32 characters. */
-  secret?: string;
+  /**
+   * Signs scroll and point-in-time ids in `guard` mode, which refuses both without it. At least 32 characters.
+   * In a list, the first signs and all are accepted, so that a secret can be replaced without ending open scrolls.
+   */
+  secret?: string | readonly string[];
+  /** Returns the latest mappings, which `guard` mode needs for field restrictions and masks. It must not wait. */
+  mappings?(): ClusterMappings | undefined;
   /** The ingest pipelines that callers may use in `guard` mode. They run with the gateway's privileges. */
   pipelines?: readonly string[];
   /** Called once for each request, before anything is forwarded. If it fails, so does the request. */
@@ -22,6 +27,14 @@ export interface CoreOptions {
   auditResponse?(event: AuditResponseEvent): void | Promise<void>;
   /** The most that is read of a body, before and after decompression. The default is 10 MiB. */
   maxBodyBytes?: number;
+}
+
+/** The cluster's mappings, and how long they may be relied on. */
+export interface ClusterMappings {
+  /** The parsed body of `GET /_mapping?expand_wildcards=all`. Replace it with a new object instead of changing it. */
+  readonly indices: unknown;
+  /** After this time, in milliseconds as from `Date.now()`, requests that need the mappings get 503. */
+  readonly expiresAt: number;
 }
 
 export interface GatewayOptions extends CoreOptions {

@@ -170,6 +170,11 @@ export function isHidden({ attributes, parents }: CatalogEntry): boolean {
   return attributes.includes("hidden") || parents.some(({ kind }) => kind === "data_stream");
 }
 
+/** Only `*` is special in the pattern, as in the servers' own wildcards for indices and fields. */
+export function matchesWildcard(pattern: string, name: string): boolean {
+  return pattern.includes("*") ? matches(pattern.split("*"), name) : pattern === name;
+}
+
 /** `pieces` are the texts around the stars. Taking each at its first place needs no backtracking. */
 function matches(pieces: readonly string[], name: string): boolean {
   // Most names fail here.

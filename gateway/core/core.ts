@@ -88,7 +88,7 @@ export class GatewayCore {
     } catch (cause) {
       throw failure(500, "authentication failed", cause);
     }
-    if (trail.user !== undefined) trail.context = new Context(policy, trail.user);
+    if (trail.user !== undefined) trail.context = new Context(policy, trail.user, this.#options.mappings);
 
     const { method, target, usesFetch } = exchange;
     if (mode === "guard" && !trail.context) throw unauthenticated(pathOf(target));

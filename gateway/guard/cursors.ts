@@ -1,51 +1,95 @@
-// Scroll and point-in-time ids: signed on their way to the user, and opened on their way back.
+// Scroll and point-in-time ids: signed on their way to the user, and verified on their way back.
 
 import type { Context } from "../context.js";
-import type { Grant, Operation } from "../operations/operation.js";
+import { SEARCH } from "../operations/checks.js";
+import type { Grant, Operation, Scope } from "../operations/operation.js";
 import { malformed, unsupported } from "../refusals/refusal.js";
 import { membersOf, objectText } from "../request/json.js";
 import { expressionOf } from "../request/names.js";
 import type { Amend } from "../upstream.js";
+import { confirmLater } from "./changing-names.js";
 import { judge } from "./judge.js";
+import { indicesOf } from "./restrictions.js";
 import type { Cursor, CursorSigner } from "./signed-cursors.js";
 
-export async function openCursors(
+/** What a request's ids allow. A response that continues with a new id gets the same `contents`. */
+export interface CursorGrant extends Grant {
+  readonly contents?: Omit<Cursor, "id">;
+}
+
+export async function verifyCursors(
   uses: NonNullable<Operation["uses"]>,
+  { issues }: Operation,
   context: Context,
   signer: CursorSigner | undefined,
-): Promise<Grant> {
+): Promise<CursorGrant> {
   demandSigner(signer);
   // To the servers, no id means every id.
   if (uses.ids.length === 0) malformed(`the request names no ${uses.kind}`);
   const cursors: Cursor[] = [];
   for (const signed of uses.ids) cursors.push(await signer.verify(signed, uses.kind, context.user));
   const ids = cursors.map(({ id }) => id);
-  if (!uses.scope) return { names: [], ids };
-
   const names = [...new Set(cursors.flatMap((cursor) => cursor.names))];
-  const scope = uses.scope(expressionOf(names));
-  // An id cannot be narrowed, so none of its indices may have been taken from the user since.
-  const checks = [{ question: { action: scope.question.action, indices: names }, isMetadataOnly: true }];
-  return { ...judge({ checks, scope }, context), ids };
+  const contents = { names, members: cursors.flatMap((cursor) => cursor.members) };
+
+  if (uses.scope) return { ...judgePointInTime(contents, uses.scope(expressionOf(names)), context), ids, contents };
+  if (!issues || names.length === 0) return { names, ids, contents };
+  // A scroll keeps the query that it began with, but hidden fields must be removed from each page.
+  const scope = { question: { action: SEARCH, expression: expressionOf(names) }, search: {} };
+  return { names, ids, contents, fields: judgeAgain(names, scope, context).fields };
+}
+
+/** The searches of a point in time trust the indices in its id, so those must be the ones that it is opened on. */
+export function confirmContentsLater({ issues, uses }: Operation, { names, wildcards }: Grant, context: Context): void {
+  if (uses || issues?.kind !== "point in time" || names.length === 0) return;
+  const { access = {} } = context.subject.decide({ action: SEARCH, indices: names });
+  confirmLater({ action: SEARCH, names, wildcards, access }, context);
 }
 
 export function signingCursor(
   { issues }: Operation,
-  grant: Grant,
-  { user }: Context,
+  grant: CursorGrant,
+  context: Context,
   signer: CursorSigner | undefined,
 ): Amend | undefined {
   if (!issues) return undefined;
   demandSigner(signer);
-  // A scroll keeps its filter, and is not judged again.
-  const names = issues.kind === "scroll" ? [] : grant.names;
+  const needsNames = issues.kind !== "scroll" || grant.fields !== undefined;
+  const contents = grant.contents ?? contentsOf(needsNames ? grant.names : [], context);
   return async (response) => {
     const members = membersOf(response);
     const id = members.get(issues.key);
     if (id === undefined) return response;
-    const signed = await signer.sign({ id: JSON.parse(id), names }, issues.kind, user);
+    const signed = await signer.sign({ id: JSON.parse(id), ...contents }, issues.kind, context.user);
     return objectText(members.set(issues.key, JSON.stringify(signed)));
   };
+}
+
+/**
+ * A cursor keeps its indices when an alias moves. Where access depends on the indices, they replace the alias.
+ * In Elasticsearch it depends on the alias's name, so both are kept.
+ */
+function contentsOf(names: readonly string[], context: Context): Omit<Cursor, "id"> {
+  const aliases = new Set(names.filter((name) => context.catalog?.related.get(name)?.kind === "alias"));
+  const members = [...aliases].flatMap((alias) => indicesOf(alias, context));
+  if (!context.isByMembers) return { names, members };
+  return { names: [...new Set([...names.filter((name) => !aliases.has(name)), ...members])], members: [] };
+}
+
+function judgePointInTime({ names, members }: Omit<Cursor, "id">, scope: Scope, context: Context): Grant {
+  const grant = judgeAgain(names, scope, context);
+  // The guard would check the mappings of the alias's new indices, while the cluster searches the old ones.
+  const hasLeft = (index: string): boolean => grant.fields?.rulesIndexOf(index) === undefined;
+  if (grant.fields && members.some(hasLeft)) {
+    unsupported("this point in time any longer, because its alias has moved: open a new one");
+  }
+  return grant;
+}
+
+/** An id cannot be narrowed, so the user must still be allowed to read each of its indices. */
+function judgeAgain(names: readonly string[], scope: Scope, context: Context): Grant {
+  const checks = [{ question: { action: scope.question.action, indices: names }, isMetadataOnly: true }];
+  return judge({ checks, scope }, context);
 }
 
 function demandSigner(signer: CursorSigner | undefined): asserts signer {

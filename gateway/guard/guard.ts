@@ -1,67 +1,114 @@
-// The only guard. It never forwards the caller's request: it writes a new one from what it has understood and granted.
+// Guard mode. It never forwards the caller's request: it writes a new one from what it has understood and granted.
 
 import type { Context } from "../context.js";
 import type { OwnReply } from "../core/audit.js";
-import type { Grant, Operation } from "../operations/operation.js";
+import type { Batch, Grant, Operation } from "../operations/operation.js";
 import { jsonReply } from "../refusals/responses.js";
-import type { Bytes } from "../request/body.js";
 import type { Call } from "../request/call.js";
-import { isBlank } from "../request/json.js";
 import { expressionOf } from "../request/names.js";
-import { writeParameters } from "../request/parameters.js";
-import { type Parts, writePath } from "../request/path.js";
-import type { Amend, AskCluster, Outgoing } from "../upstream.js";
+import type { Parts } from "../request/path.js";
+import { isRestricted } from "../restrictions/restrict-search.js";
+import type { Amend, Answer, AskCluster, Outgoing } from "../upstream.js";
 import { hidingAliases, judgeNewAliases } from "./aliases.js";
 import { judgeBatch } from "./batch.js";
-import { openCursors, signingCursor } from "./cursors.js";
-import { guardedHeaders } from "./headers.js";
+import { confirmNames } from "./changing-names.js";
+import { confirmContentsLater, signingCursor, verifyCursors } from "./cursors.js";
 import { judge } from "./judge.js";
+import { judgeNewMappings } from "./new-mappings.js";
+import { outgoing, parametersToSend } from "./outgoing.js";
+import {
+  demandExpectedIndices,
+  FIELD_LISTINGS,
+  hidingFields,
+  restrictGet,
+  restrictingGets,
+  restrictingSearches,
+} from "./responses.js";
 import type { CursorSigner } from "./signed-cursors.js";
 
-/** With these the cluster's response would not be the whole JSON that an amendment reads. */
-const SHAPING_PARAMETERS = ["filter_path", "format"];
-
-/** Gives the request to forward, or the response if nothing is left to ask the cluster. Throws a refusal. */
+/** Returns the request to forward, or the response if nothing is left to ask the cluster. Throws a refusal. */
 export async function guard(
   call: Call,
   operation: Operation,
   context: Context,
   signer: CursorSigner | undefined,
-  _ask: AskCluster,
+  ask: AskCluster,
 ): Promise<Outgoing | OwnReply> {
-  const granted = judge(operation, context);
-  const grant = operation.uses ? await openCursors(operation.uses, context, signer) : granted;
+  const granted = judge(withListing(call, operation), context, operation.parts === undefined);
+  const grant = operation.uses ? await verifyCursors(operation.uses, operation, context, signer) : granted;
   judgeNewAliases(operation, context);
-  const parts = partsToSend(call, operation, grant);
+  judgeNewMappings(call, grant, context);
+  confirmContentsLater(operation, grant, context);
 
+  const parts = partsToSend(call, operation, grant);
   const batch = operation.readBatch?.();
-  if (batch) {
-    const judged = judgeBatch(batch, context);
-    if ("response" in judged) {
-      return { ...jsonReply(200, judged.response, call.dialect), outcome: "refused", reason: "each item is refused" };
-    }
-    return outgoing(call, judged.parts ?? parts, judged.body, judged.amend);
-  }
-  const amend = signingCursor(operation, grant, context, signer) ?? hidingAliases(operation, context);
-  return outgoing(call, parts, operation.write?.(grant) ?? call.body, amend);
+  let verdict: Outgoing | OwnReply;
+  if (batch) verdict = forBatch(call, parts, batch, context, ask);
+  else if (!operation.scope && !operation.uses && isRestricted(grant)) verdict = forDocument(call, parts, grant, ask);
+  else verdict = forRequest(call, parts, operation, grant, context, signer);
+
+  if (context.unconfirmed.length > 0) await confirmNames(context, ask);
+  return verdict;
+}
+
+function withListing({ route }: Call, operation: Operation): Operation {
+  const { scope } = operation;
+  if (!scope || scope.isMetadataOnly || !FIELD_LISTINGS.has(route.api)) return operation;
+  return { ...operation, scope: { ...scope, listsFields: true } };
 }
 
 function partsToSend({ parts }: Call, operation: Operation, grant: Grant): Parts {
   if (operation.parts) return operation.parts(grant);
-  return operation.scope ? { ...parts, index: expressionOf(grant.names) } : parts;
+  return operation.scope ? { ...parts, index: grant.wildcards?.join() ?? expressionOf(grant.names) } : parts;
 }
 
-function outgoing(call: Call, parts: Parts, body: string | Bytes, amend: Amend | undefined): Outgoing {
-  const parameters = new Map(call.parameters);
-  parameters.delete("scroll_id");
-  if (amend) for (const key of SHAPING_PARAMETERS) parameters.delete(key);
-  const hasBody = typeof body !== "string" || !isBlank(body);
-  return {
-    // Fetch cannot send a body with GET, and each route that reads one also takes POST.
-    method: hasBody && call.method === "GET" ? "POST" : call.method,
-    target: writePath(call.route, parts) + writeParameters(parameters),
-    headers: guardedHeaders(call.headers, hasBody, amend !== undefined),
-    body: hasBody ? body : undefined,
-    amend,
+function forRequest(
+  call: Call,
+  parts: Parts,
+  operation: Operation,
+  grant: Grant,
+  context: Context,
+  signer: CursorSigner | undefined,
+): Outgoing {
+  const signing = signingCursor(operation, grant, context, signer);
+  const amend = inTurn(hidingFields(call, grant), signing ?? hidingAliases(operation, context));
+  const finish = (answer: Answer): Answer => {
+    demandExpectedIndices(answer.text, grant);
+    return answer;
   };
+  return outgoing(call, {
+    parts,
+    parameters: parametersToSend(call, operation, grant),
+    body: operation.write?.(grant) ?? call.body,
+    amend,
+    finish: grant.isExpected && finish,
+  });
+}
+
+/** The whole document is fetched even for HEAD or for its source alone, because the checks need its metadata. */
+function forDocument(call: Call, parts: Parts, grant: Grant, ask: AskCluster): Outgoing {
+  const get = { ...call, method: "GET", route: { ...call.route, path: "/{index}/_doc/{id}" } };
+  const parameters = new Map(call.parameters);
+  parameters.delete("filter_path");
+  return outgoing(get, { parts, parameters, body: "", finish: (answer) => restrictGet(call, answer, grant, ask) });
+}
+
+function forBatch(call: Call, parts: Parts, batch: Batch, context: Context, ask: AskCluster): Outgoing | OwnReply {
+  const judged = judgeBatch(batch, context);
+  if ("response" in judged) {
+    return { ...jsonReply(200, judged.response, call.dialect), outcome: "refused", reason: "each item is refused" };
+  }
+  const { body, grants } = judged;
+  let restricting: Amend | undefined;
+  if (call.route.api === "mget") {
+    if (grants.some(isRestricted)) restricting = restrictingGets(call, String(body), grants, ask);
+  } else if (grants.some(({ fields, isExpected }) => fields ?? isExpected)) {
+    restricting = restrictingSearches(grants);
+  }
+  const amend = inTurn(restricting, judged.amend);
+  return outgoing(call, { parts: judged.parts ?? parts, parameters: new Map(call.parameters), body, amend });
+}
+
+function inTurn(first: Amend | undefined, second: Amend | undefined): Amend | undefined {
+  return first && second ? async (response) => second(await first(response)) : (first ?? second);
 }

@@ -26,7 +26,10 @@ const UPDATE_KEYS = words(
 
 export function getDocument(call: Call): Operation {
   demandNoBody(call);
-  return onDocument(call, (indices) => [onIndices(call.route.action, indices)]);
+  const { action } = call.route;
+  // Term vectors have the statistics of the whole index, so restrictions cannot be applied to them.
+  const returnsDocument = action === "indices:data/read/get";
+  return onDocument(call, (indices) => [{ ...onIndices(action, indices), returnsDocument }]);
 }
 
 export function explainDocument(call: Call): Operation {

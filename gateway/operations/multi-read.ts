@@ -3,6 +3,7 @@
 import { MAX_DOCUMENTS, MAX_WILDCARDS, overLimit } from "../refusals/limits.js";
 import { malformed } from "../refusals/refusal.js";
 import type { Call } from "../request/call.js";
+import { parseExactObject } from "../request/exact-json.js";
 import {
   allowKeys,
   isBlank,
@@ -20,7 +21,7 @@ import { expressionAt, expressionOf, plainName } from "../request/names.js";
 import { indexOptions } from "../request/parameters.js";
 import { batchOperation, ofType, onIndices, optionsOf, SEARCH } from "./checks.js";
 import type { Batch, Item, Operation } from "./operation.js";
-import { filtered } from "./search.js";
+import { restrictedText } from "./search.js";
 import { checkSearchBody } from "./search-body.js";
 
 const MULTI_GET_KEYS = words("docs ids");
@@ -75,8 +76,9 @@ function getItem(text: string, call: Call): Item {
   allowKeys(document, DOCUMENT_KEYS, "a multi-get");
   const index = plainName(document._index ?? call.parts.index);
   const type = document._type === undefined ? undefined : stringAt(document._type, "[_type]");
+  const check = ofType(call, type, onIndices(`${call.route.action}[shard]`, [index]));
   return {
-    checks: [ofType(call, type, onIndices(`${call.route.action}[shard]`, [index]))],
+    checks: [{ ...check, returnsDocument: true }],
     write: () => withMember(text, "_index", () => JSON.stringify(index)),
     failure: (error) => ({ _index: index, _id: document._id ?? null, error: { root_cause: [error], ...error } }),
   };
@@ -87,15 +89,19 @@ function searchItem(headerLine: string, bodyLine: string, call: Call): Item {
   allowKeys(header, HEADER_KEYS, "the header of a search");
   if (isBlank(bodyLine)) malformed("a search of a multi-search has no body");
   const options = indexOptions(header.expand_wildcards, header.ignore_unavailable, optionsOf(call));
+  const body = parseExactObject(bodyLine);
   const written = header.index ?? call.parts.index ?? "_all";
   return {
     checks: [],
     scope: {
       question: { action: SEARCH, expression: expressionAt(written), ...options },
-      search: { defeatsFilter: checkSearchBody(parseObject(bodyLine)) },
+      search: { defeatsFilter: checkSearchBody(body) },
     },
-    write: ({ names, filter }) =>
-      `${JSON.stringify({ ...header, index: expressionOf(names) })}\n${filtered(bodyLine, filter)}\n`,
+    write(grant) {
+      const leniency = grant.ignoresUnavailable && { ignore_unavailable: true };
+      const rewritten = JSON.stringify({ ...header, index: expressionOf(grant.names), ...leniency });
+      return `${rewritten}\n${restrictedText(bodyLine, body, grant)}\n`;
+    },
     failure: (error) => ({ error: { root_cause: [error], ...error }, status: 403 }),
   };
 }

@@ -1,10 +1,11 @@
 // What a request asks of the cluster, in the terms of a policy. Both modes judge it; neither reads the request again.
 
-import type { Json, JsonObject, Question } from "../../bindings/index.js";
-import type { CatalogEntry, IndexOptions } from "../../bindings/internal.js";
+import type { Access, Json, JsonObject, Question } from "../../bindings/index.js";
+import type { CatalogEntry, IndexOptions, Reach } from "../../bindings/internal.js";
 import type { Refusal } from "../refusals/refusal.js";
 import type { Bytes } from "../request/body.js";
 import type { Parts } from "../request/path.js";
+import type { Restrictions } from "../restrictions/restrict-search.js";
 
 export type ActionQuestion = Question & { action: string };
 
@@ -17,6 +18,8 @@ export interface Check {
   readonly isForNewIndex?: boolean;
   /** It shows no document and no field, so restrictions do not bear on it. */
   readonly isMetadataOnly?: boolean;
+  /** It returns one document, to which the guard can apply restrictions. */
+  readonly returnsDocument?: boolean;
 }
 
 /** An action on an expression, which the guard replaces with the names that it stands for. */
@@ -25,7 +28,14 @@ export interface Scope extends Pick<Check, "isMetadataOnly" | "isConditional"> {
   /** What the cluster goes on to check on those names, and on the concrete indices that they stand for. */
   further?(names: readonly string[], concrete: readonly string[]): Check[];
   /** Present on a search, which a filter can keep to the documents that the user may see. */
-  readonly search?: { readonly defeatsFilter?: string };
+  readonly search?: {
+    /** A part of the search that a filter would not restrict. */
+    readonly defeatsFilter?: string;
+    /** The cluster writes the hits itself, so the guard cannot remove hidden fields from them. */
+    readonly copiesDocuments?: boolean;
+  };
+  /** The response lists fields, and the guard can remove the hidden ones. */
+  readonly listsFields?: boolean;
   /** The route lists names of these kinds, instead of running on the indices that they stand for. */
   readonly kinds?: readonly CatalogEntry["kind"][];
   /** The route cannot be kept to some names, so all must be granted. */
@@ -40,12 +50,28 @@ export interface Step {
   write?(grant: Grant): string;
 }
 
+/** An action that is allowed, and what it will be forwarded on. */
+export interface Target {
+  readonly action: string;
+  readonly names: readonly string[];
+  /** By concrete index, as the catalog has them. */
+  readonly access: Readonly<Record<string, Access>>;
+  /** What is sent in place of `names`, if they are too many. */
+  readonly wildcards?: readonly string[];
+  readonly reach?: Reach;
+  readonly isMetadataOnly?: boolean;
+}
+
 /** What the guard has found. */
-export interface Grant {
+export interface Grant extends Restrictions {
   /** In place of the scope's expression. */
   readonly names: readonly string[];
-  /** The query that documents must match, if there is one. */
-  readonly filter?: JsonObject;
+  /** What is sent in place of `names`, if they are too many for a URL. */
+  readonly wildcards?: readonly string[];
+  /** The names came from wildcards, so one that has been deleted or closed must not fail the request. */
+  readonly ignoresUnavailable?: boolean;
+  /** Present if the names could have come to stand for an index that the user must not learn of. */
+  isExpected?(index: string): boolean;
   /** The cluster's own ids for `Operation.uses`. */
   readonly ids?: readonly string[];
 }

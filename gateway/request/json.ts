@@ -1,12 +1,12 @@
-// Reads JSON so that no other parser can read it differently, and edits it as text. `JSON.stringify` would round
-// the 64-bit numbers that ids and sort values hold.
+// Reads JSON strictly, so that the cluster's parser cannot find another structure in it, and edits it as text, which
+// keeps the 64-bit numbers of ids and sort values intact.
 
 import type { Json, JsonObject } from "../../bindings/index.js";
 import { isObject } from "../../bindings/internal.js";
 import { MAX_NESTING, overLimit } from "../refusals/limits.js";
 import { malformed, quoted, unsupported } from "../refusals/refusal.js";
 
-/** Refuses a repeated key, of which one parser keeps the first and another the last. No text is an empty object. */
+/** Refuses a repeated key, of which one parser keeps the first and another the last. Blank text gives `{}`. */
 export function parseObject(text: string): JsonObject {
   if (isBlank(text)) return {};
   let value: Json;
@@ -40,6 +40,16 @@ export function stringAt(value: Json | undefined, what: string): string {
 export function listAt(value: Json | undefined): Json[] {
   if (value === undefined) return [];
   return Array.isArray(value) ? value : [value];
+}
+
+/** A copy with each value changed. A key is left out if `change` returns undefined. */
+export function mapValues(object: JsonObject, change: (value: Json, key: string) => Json | undefined): JsonObject {
+  const entries: [string, Json][] = [];
+  for (const [key, value] of Object.entries(object)) {
+    const changed = change(value, key);
+    if (changed !== undefined) entries.push([key, changed]);
+  }
+  return Object.fromEntries(entries);
 }
 
 export function allowKeys(object: JsonObject, known: ReadonlySet<string>, where: string): void {

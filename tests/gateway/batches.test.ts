@@ -51,7 +51,9 @@ test("with no item left, the cluster is not asked", async () => {
 test("each search and each document names its indices", async () => {
   const send = gatewayOf("guard");
   const searches = await send("reader", "POST /*-1/_msearch", lines({}, {}, { index: "pay*", routing: "a" }, {}));
-  expect(searches.forwarded.body).toBe(lines({ index: "logs-1" }, {}, { index: "*,-*", routing: "a" }, {}));
+  expect(searches.forwarded.body).toBe(
+    lines({ index: "logs-1", ignore_unavailable: true }, {}, { index: "*,-*", routing: "a" }, {}),
+  );
   const documents = await send("reader", "POST /logs-1/_mget", '{"ids":[9007199254740993]}');
   expect(documents.forwarded.body).toBe('{"docs":[{"_id":9007199254740993,"_index":"logs-1"}]}');
 });

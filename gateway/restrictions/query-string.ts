@@ -1,0 +1,66 @@
+// Rewrites the field names in the text of a `query_string` query. The server looks for a field before each colon that
+// is not escaped. So every colon that is written out either follows a name that was checked, or is escaped, and a
+// mistake about where a phrase or a range ends cannot reach a hidden field.
+
+import { malformed, quoted, unsupported } from "../refusals/refusal.js";
+
+const SPACE = String.raw`[ \t\n\r\u3000]`;
+const TERM = String.raw`(?:\\.|[^ \t\n\r\u3000+\-!():^[\]"{}~\\/])(?:\\.|[^ \t\n\r\u3000!():^[\]"{}~\\/])*`;
+const PHRASE = String.raw`"(?:\\.|[^"\\])*"`;
+const REGEXP = String.raw`/(?:\\.|[^/\\])*/`;
+const RANGE = String.raw`[[{](?:\\.|[^\]}\\])*[\]}]`;
+
+const TOKEN = new RegExp(
+  [
+    String.raw`(?<matchAll>\*:\*(?=${SPACE}|\)|$))`,
+    `_exists_:${SPACE}*(?<existing>${TERM})(?=${SPACE}|\\)|$)`,
+    `(?<field>${TERM})${SPACE}*:`,
+    `(?<text>${TERM}|${PHRASE}|${REGEXP}|${RANGE}|[^\\\\"/[{])`,
+  ].join("|"),
+  "sy",
+);
+
+/** Any other character in a name could end a phrase or a range, or act as a wildcard. */
+const PLAIN_NAME = /^[\p{L}\p{N}\p{M}_.@$#%' -]+$/u;
+
+/** `nameOf` gives the name to forward for a field. */
+export function rewriteQueryString(text: string, nameOf: (field: string) => string): string {
+  let rewritten = "";
+  // Whether the server will start a new term here, so that nothing can run into the name of a field.
+  let isAtBoundary = true;
+  let isAfterSpace = true;
+  for (let position = 0; position < text.length; position = TOKEN.lastIndex) {
+    TOKEN.lastIndex = position;
+    const token = TOKEN.exec(text)?.groups ?? malformed(`the query string ${quoted(text)} is not complete`);
+    if (token.text !== undefined) {
+      rewritten += escapeColons(token.text);
+    } else {
+      rewritten += (isAtBoundary ? "" : " ") + fieldClause(token, nameOf);
+    }
+    const isOperator: boolean = isAfterSpace && /^[-+!]$/.test(token.text ?? "");
+    isAfterSpace = /^[ (]$/.test(token.text ?? "");
+    isAtBoundary = isAfterSpace || isOperator;
+  }
+  return rewritten;
+}
+
+function fieldClause(token: Record<string, string>, nameOf: (field: string) => string): string {
+  if (token.matchAll !== undefined) return token.matchAll;
+  const name = unescaped(token.existing ?? token.field);
+  if (name === "_exists_") unsupported("[_exists_] with anything but one field name, under field restrictions");
+  if (!PLAIN_NAME.test(name)) {
+    unsupported(`the field ${quoted(name)} in a query string, under field restrictions: list it under [fields]`);
+  }
+  const escaped = nameOf(name).replace(/[ -]/g, "\\$&");
+  return token.existing === undefined ? `${escaped}:` : `_exists_:${escaped}`;
+}
+
+function escapeColons(text: string): string {
+  return text.replace(/\\.|:/gs, (found) => (found === ":" ? "\\:" : found));
+}
+
+function unescaped(term: string): string {
+  return term.replace(/\\(?:u([\da-fA-F]{4})|(.))/gs, (_, code, character) =>
+    code === undefined ? character : String.fromCharCode(Number.parseInt(code, 16)),
+  );
+}
