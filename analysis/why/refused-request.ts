@@ -17,12 +17,15 @@ export interface RefusedRequest {
   readonly remote?: string;
 }
 
+export const ALIASES = "indices:admin/aliases";
+
 /** Takes the place of `*` in a name, so that only a grant on the whole pattern is likely to match. */
 const ANY_TEXT = "any~text";
 
 export function refusedRequest(message: RefusalMessage, user: User, indices: readonly string[]): RefusedRequest {
   const { actions, bulkOperations = [], runAs, remote } = message;
-  const named = namedIndices(message);
+  // The server checks an alias's own name too, which its message leaves out.
+  const named = [...new Set([...namedIndices(message), ...(actions.includes(ALIASES) ? indices : [])])];
   // OpenSearch's bulk response names an alias's write index, so the caller may know better.
   const takesGiven = indices.length > 0 && message.server === "opensearch" && message.resolvedIndices === undefined;
   return { user, actions, indices: named.length === 0 || takesGiven ? indices : named, bulkOperations, runAs, remote };

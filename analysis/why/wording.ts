@@ -4,7 +4,7 @@ import { isRestricted, type Role } from "../../compiler/internal.js";
 import type { Note } from "../explain/types.js";
 import { quoteList } from "../words.js";
 import type { MissingGrant } from "./missing-grant.js";
-import type { RefusedRequest } from "./refused-request.js";
+import { ALIASES, type RefusedRequest } from "./refused-request.js";
 
 export function summaryOf(
   request: RefusedRequest,
@@ -45,6 +45,10 @@ export function cautionsFor(
   if (readsDocuments && restrictedLike === undefined && role?.indices.some(isRestricted)) {
     const message = "the role restricts documents or fields on other indices, and the new grant has no restriction";
     notes.push({ code: "unrestricted-entry", message, help: "add one if these indices hold the same kind of data" });
+  }
+  if (request.actions.includes(ALIASES)) {
+    const message = "the server checks this on the alias's own name too, which its message leaves out";
+    notes.push({ code: "also-needed", message, help: "give the alias as a further index of the request" });
   }
   if (grant.conditional.length > 0) {
     const message = `a document for a new index, or with a new field, also needs ${quoteList(grant.conditional)}`;

@@ -153,3 +153,11 @@ describe.for([
     expect(ask(text, { ...files, ...changedFiles }, options).refusals[0].verdict).toBe("allowed");
   });
 });
+
+test("an alias that the message leaves out can be given", () => {
+  const text = refusal("indices:admin/aliases", "ops", "orders-1");
+  expect(ask(text, undefined, { indices: ["orders"] }).refusals[0].fix.add.indices[0].names).toEqual([
+    "orders-1",
+    "orders",
+  ]);
+});
