@@ -1,6 +1,7 @@
 // What analysis/ offers to the other source folders beyond its public API. Nothing here is promised to users.
 
 export { KNOWN_ACTIONS } from "./actions/known.js";
+export { isGzip } from "./audit-log/lines/chunks.js";
 export { NotEditableError } from "./edit/edited-file.js";
 export { unifiedDiff } from "./edit/patch.js";
 export { writeBlock } from "./edit/write-value.js";

@@ -2,7 +2,7 @@
 
 import type { Change, DiffResult, Uncertainty } from "../../analysis/index.js";
 import { placesIn, summaryOf, witnessRows } from "./diff-words.js";
-import { escapeText } from "./terminal.js";
+import { code } from "./markdown.js";
 
 const HEADINGS = { widens: "Widens", unknown: "May widen or narrow", narrows: "Narrows" };
 /** A message's own words. Anything else outside its code spans comes from a name with a backtick in it. */
@@ -38,11 +38,4 @@ function sentence(message: string): string {
     !message.includes("``") &&
     pieces.every((piece, at) => !isWord(at) || PLAIN_WORDS.test(piece));
   return isSafe ? pieces.map((piece, at) => (isWord(at) ? piece : code(piece))).join("") : code(message);
-}
-
-function code(text: string): string {
-  const longestRun = (text.match(/`+/g) ?? []).reduce((longest, run) => Math.max(longest, run.length), 0);
-  const fence = "`".repeat(longestRun + 1);
-  const padding = longestRun > 0 ? " " : "";
-  return `${fence}${padding}${escapeText(text)}${padding}${fence}`;
 }
