@@ -3,7 +3,7 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { single } from "../options/parsers.js";
 import { printError, yellow } from "../output/terminal.js";
-import type { ConnectionOptions } from "../pull/connection.js";
+import type { ConnectionOptions } from "../cluster/connection.js";
 
 interface Options extends ConnectionOptions {
   readonly output: string;
@@ -35,7 +35,7 @@ Examples:
 }
 
 async function run(url: string, options: Options): Promise<void> {
-  const { Connection } = await import("../pull/connection.js");
+  const { Connection } = await import("../cluster/connection.js");
   const { fetchPolicy } = await import("../pull/fetch-policy.js");
   const { writeFolder } = await import("../pull/write-folder.js");
   const { withProgress } = await import("../output/progress.js");

@@ -2,10 +2,10 @@
 
 import { own } from "../../bindings/internal.js";
 import { InputError } from "../exit.js";
-import { bodyOf, lacksRoute, parsed } from "./answers.js";
-import type { Connection } from "./connection.js";
-import { fetchCatalog } from "./fetch-catalog.js";
-import { PRODUCTS, type Product } from "./products.js";
+import { bodyOf, lacksRoute, parsed } from "../cluster/answers.js";
+import type { Connection } from "../cluster/connection.js";
+import { fetchCatalog } from "../cluster/fetch-catalog.js";
+import { PRODUCTS, type Product } from "../cluster/products.js";
 import { withoutSecrets } from "./secrets.js";
 
 export async function fetchPolicy(connection: Connection): Promise<{ product: Product; files: Map<string, string> }> {
