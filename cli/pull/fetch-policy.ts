@@ -1,40 +1,49 @@
-// Finds out which product a cluster runs, and fetches every file before any is written.
+// Fetches every file of a cluster's policy before any is written.
 
-import { own } from "../../bindings/internal.js";
-import { InputError } from "../exit.js";
-import { bodyOf, lacksRoute, parsed } from "../cluster/answers.js";
+import { CLUSTER_FILE } from "../../compiler/internal.js";
+import { bodyOf, lacksRoute } from "../cluster/answers.js";
 import type { Connection } from "../cluster/connection.js";
+import { detectProduct } from "../cluster/detect-product.js";
 import { fetchCatalog } from "../cluster/fetch-catalog.js";
-import { PRODUCTS, type Product } from "../cluster/products.js";
+import { type Product, type Resource, SEARCH_GUARD } from "../cluster/products.js";
+import { type Cluster, fetchCluster } from "./fetch-cluster.js";
 import { withoutSecrets } from "./secrets.js";
+import type { FileToWrite } from "./write-folder.js";
 
-export async function fetchPolicy(connection: Connection): Promise<{ product: Product; files: Map<string, string> }> {
-  const product = await detect(connection);
-  const files = new Map<string, string>();
+export interface PulledPolicy {
+  readonly product: Product;
+  readonly version?: string;
+  readonly files: readonly FileToWrite[];
+  readonly warnings: readonly string[];
+}
+
+export async function fetchPolicy(connection: Connection): Promise<PulledPolicy> {
+  const product = await detectProduct(connection);
+  const files: FileToWrite[] = [];
+  const warnings: string[] = [];
   for (const resource of product.resources) {
     const answer = await connection.ask(resource.path);
     if (resource.isOptional && lacksRoute(answer)) continue;
+    if (resource.type === "users" && answer.status === 403) {
+      warnings.push(`\`${resource.file}\` was not fetched: the user needs ${product.needsForPolicy}`);
+      continue;
+    }
     const body = bodyOf(answer, resource.path, product.needsForPolicy);
-    // As it came, a number keeps all its digits.
-    files.set(resource.file, resource.type === undefined ? answer.text : fileOf(product, resource.type, body));
+    const isPrivate = resource.type === "users" || resource.type === "internalusers";
+    files.push({ name: resource.file, content: contentOf(product, resource, body, answer.text), isPrivate });
   }
-  return { product, files: files.set("catalog.json", await fetchCatalog(connection, product)) };
+  files.push({ name: "catalog.json", content: await fetchCatalog(connection, product) });
+
+  // Search Guard runs on Elasticsearch, whose version says little about the plugin's.
+  const cluster: Cluster = product === SEARCH_GUARD ? { warnings: [] } : await fetchCluster(connection, product);
+  if (cluster.file !== undefined) files.push({ name: CLUSTER_FILE, content: cluster.file });
+  return { product, version: cluster.version, files, warnings: [...warnings, ...cluster.warnings] };
 }
 
-async function detect(connection: Connection): Promise<Product> {
-  const statuses: number[] = [];
-  for (const product of PRODUCTS) {
-    const { status, text } = await connection.ask(product.probe);
-    if (status === 200 && Array.isArray(own(parsed(text), "roles") ?? own(parsed(text), "sg_roles"))) return product;
-    statuses.push(status);
-  }
-  throw new InputError(
-    `found no security API of Elasticsearch, OpenSearch or Search Guard (the answers were ${statuses.join(", ")})`,
-    "give the cluster's own address, not a dashboard's, and check that its security is on",
-  );
-}
-
-function fileOf({ hasHeader }: Product, type: string, body: Record<string, unknown>): string {
-  const heading = hasHeader ? { _meta: { type, config_version: 2 } } : {};
-  return `${JSON.stringify({ ...heading, ...withoutSecrets(type, body) }, null, 2)}\n`;
+function contentOf({ hasHeader }: Product, { type }: Resource, body: Record<string, unknown>, text: string): string {
+  const kept = withoutSecrets(type, body);
+  // Saved as it came, a number keeps all its digits.
+  if ((type === undefined || type === "users") && JSON.stringify(kept) === JSON.stringify(body)) return text;
+  const header = hasHeader ? { _meta: { type, config_version: 2 } } : {};
+  return `${JSON.stringify({ ...header, ...kept }, null, 2)}\n`;
 }

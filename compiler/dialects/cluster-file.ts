@@ -26,8 +26,11 @@ export function recordedVersion(documents: readonly Document[], report: Report):
   return first;
 }
 
-/** The maps of cluster settings, the one that wins first. Both win over a node's file. */
+/**
+ * The maps of cluster settings, the one that wins first. All win over a node's file, of which `defaults` is the
+ * cluster's own reading.
+ */
 export function clusterSettings(documents: readonly Document[]): Node[] {
   const roots = documents.filter(isClusterFile).map(({ root }) => root);
-  return ["transient", "persistent"].flatMap((scope) => roots.flatMap((root) => get(root, scope) ?? []));
+  return ["transient", "persistent", "defaults"].flatMap((scope) => roots.flatMap((root) => get(root, scope) ?? []));
 }

@@ -2,10 +2,13 @@
 
 import { execFile, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { mkdirSync, readdirSync, readFileSync } from "node:fs";
+import { chmodSync, mkdirSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { createServer } from "node:http";
 import { createServer as createTlsServer } from "node:https";
+import { connect } from "node:net";
 import { join } from "node:path";
+import { loadPolicy, userFromClaims, userFromLdap } from "rolecast";
+import { compile } from "rolecast/compiler";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { ENV, folderOf, MAIN, rolecast } from "./run.js";
 
@@ -28,6 +31,8 @@ const ELASTICSEARCH = {
     '{"m":{"enabled":true,"roles":["reader"],"rules":{"any":[{"field":{"username":"ann"}},{"field":{"metadata.id":9007199254740993}}]}}}',
   ],
   "/_security/privilege": [404, "{}"],
+  "/_security/user": { ann: { username: "ann", roles: [], metadata: {}, enabled: true, password_hash: "SECRET" } },
+  "/": { name: "node-1", version: { number: "8.19.4" } },
   "/_security/user/_has_privileges": { has_all_requested: true },
   ...CATALOG,
 };
@@ -35,15 +40,30 @@ const ELASTICSEARCH = {
 const authc = {
   jwt: {
     http_enabled: true,
-    http_authenticator: { type: "jwt", config: { signing_key: "SECRET", roles_key: "groups" } },
+    http_authenticator: {
+      type: "jwt",
+      config: { signing_key: "SECRET", roles_key: "groups", map_claims_to_user_attrs: { team: "$.org.team" } },
+    },
   },
-  ldap: { authentication_backend: { type: "ldap", config: { password: "SECRET", hosts: ["SECRET"] } } },
+  ldap: {
+    authentication_backend: {
+      type: "ldap",
+      config: {
+        password: "SECRET",
+        hosts: ["SECRET"],
+        username_attribute: "uid",
+        custom_attr_allowlist: ["ou", "title"],
+        custom_attr_maxval_len: 3,
+      },
+    },
+  },
 };
 const ROLES = {
   reader: { index_permissions: [{ index_patterns: ["logs-*"], allowed_actions: ["indices:data/read/*"] }] },
 };
 
 const OPENSEARCH = {
+  "/": { version: { number: "2.19.4" } },
   "/_plugins/_security/authinfo": { roles: [] },
   "/_plugins/_security/api/roles": ROLES,
   "/_plugins/_security/api/rolesmapping": { reader: { users: ["ann"] } },
@@ -77,7 +97,7 @@ async function mock(routes, tls = undefined) {
   function listener(request, response) {
     logins.add(request.headers.authorization ?? request.socket.getPeerCertificate?.().subject?.CN);
     const route = routes[request.url.replace("?pretty", "")] ?? [400, '{"error":"no handler found"}'];
-    if (typeof route === "function") return route(response);
+    if (typeof route === "function") return route(response, request);
     const [status, text] = Array.isArray(route) ? route : [200, JSON.stringify(route)];
     response.writeHead(status, { location: "/moved" }).end(text);
   }
@@ -87,12 +107,29 @@ async function mock(routes, tls = undefined) {
   return { url: `${tls ? "https" : "http"}://127.0.0.1:${server.address().port}`, logins };
 }
 
+const PROXY_LOGIN = { ROLECAST_PROXY_LOGIN: "bo:word" };
+
+/** A proxy that tunnels to this one mock. */
+async function proxyTo(url) {
+  const { host, port } = new URL(url);
+  const proxy = createServer().on("connect", (request, socket) => {
+    const isAllowed = request.url === host && request.headers["proxy-authorization"] === `Basic ${btoa("bo:word")}`;
+    if (!isAllowed) return void socket.end("HTTP/1.1 407 No\r\n\r\n");
+    const upstream = connect(Number(port), "127.0.0.1", () => socket.write("HTTP/1.1 200 OK\r\n\r\n"));
+    socket.on("error", () => upstream.destroy()).pipe(upstream);
+    upstream.on("error", () => socket.destroy()).pipe(socket);
+  });
+  await once(proxy.listen(0, "127.0.0.1"), "listening");
+  onTestFinished(() => void proxy.close());
+  return `http://127.0.0.1:${proxy.address().port}`;
+}
+
 /** Not `rolecast` of the other tests, which would block the mock. */
 function pull(args, env = {}) {
-  const options = { env: { ...ENV, ROLECAST_API_KEY: "", ROLECAST_PASSWORD: "", ...env } };
+  const options = { env: { ...ENV, ROLECAST_API_KEY: "", ROLECAST_PASSWORD: "", ROLECAST_TOKEN: "", ...env } };
   return new Promise((resolve) => {
-    execFile(process.execPath, [MAIN, "pull", ...args], options, (fault, stdout, stderr) =>
-      resolve({ status: fault?.code ?? 0, output: stdout + stderr }),
+    execFile(process.execPath, [MAIN, "pull", ...args], options, (error, stdout, stderr) =>
+      resolve({ status: error?.code ?? 0, output: stdout + stderr }),
     );
   });
 }
@@ -143,6 +180,105 @@ test("the settings that bear on access are kept", async () => {
   });
 });
 
+async function pulled(routes, args = [], env = {}, folder = folderOf()) {
+  const { url, logins } = await mock(routes);
+  const { status, output } = await pull([url, "-o", folder, ...args], env);
+  expect(status, output).toBe(0);
+  return { folder, files: contentsOf(folder), output, logins: [...logins] };
+}
+
+test("logins become the same users as from the cluster's own files", async () => {
+  const openSearch = loadPolicy(compile((await pulled(OPENSEARCH)).files).bytecode);
+  expect(userFromLdap(openSearch, { dn: "cn=Ann,dc=x", uid: "ann", ou: "a", title: "long", team: "hr" })).toEqual({
+    username: "ann",
+    attributes: { "ldap.dn": "cn=Ann,dc=x", "attr.ldap.ou": "a" },
+  });
+  const searchGuard = loadPolicy(compile((await pulled(SEARCH_GUARD_7)).files).bytecode);
+  expect(userFromClaims(searchGuard, { sub: "ann", org: { team: "web" } }).attributes["user.attrs.team"]).toBe("web");
+});
+
+test("only their owner can read the files of users, unless a group was given access", async () => {
+  const modeOf = (folder, name) => statSync(join(folder, name)).mode & 0o777;
+  const { folder, files } = await pulled(ELASTICSEARCH);
+  expect([modeOf(folder, "users.json"), JSON.parse(files["users.json"]).ann.enabled]).toEqual([0o600, true]);
+  for (const [before, after] of [
+    [0o644, 0o600],
+    [0o640, 0o640],
+  ]) {
+    const earlier = folderOf({ "internal_users.json": "{}" });
+    chmodSync(join(earlier, "internal_users.json"), before);
+    await pulled(OPENSEARCH, [], {}, earlier);
+    expect(modeOf(earlier, "internal_users.json")).toBe(after);
+  }
+});
+
+describe("the version", () => {
+  test("is recorded, and chooses the release", async () => {
+    const { files, output } = await pulled(ELASTICSEARCH);
+    expect([output, compile(files).release]).toEqual([expect.stringContaining("Elasticsearch 8.19.4"), "8.19"]);
+  });
+
+  test("and the users are only missed, with a warning, if they are forbidden", async () => {
+    const { files, output } = await pulled({ ...ELASTICSEARCH, "/": [403, "{}"], "/_security/user": [403, "{}"] });
+    expect(output).toMatch(/`users.json` was not fetched.*\n.*did not give its version/);
+    expect(Object.keys(files)).toEqual(["catalog.json", "privileges.json", "role_mappings.json", "roles.json"]);
+  });
+
+  test("is the real one where OpenSearch poses as 7.10.2, and comes with the cluster's settings", async () => {
+    const { files } = await pulled({
+      ...OPENSEARCH,
+      "/": { version: { number: "7.10.2" } },
+      "/_nodes/_local?filter_path=nodes.*.version": { nodes: { id: { version: "3.7.0" } } },
+      "/_cluster/settings?flat_settings=true&include_defaults=true": {
+        persistent: { "plugins.security.dls.write_blocked": "true", other: "SECRET" },
+      },
+    });
+    expect(files["cluster.json"]).toContain("3.7.0");
+    expect(files["cluster.json"]).not.toContain("SECRET");
+    expect(() => compile(files)).toThrow("`dls.write_blocked: true` is not supported");
+  });
+
+  test("of Open Distro is recorded too, and needs a release to be named", async () => {
+    const routes = Object.entries(OPENSEARCH).map(([path, body]) => [path.replace("_plugins", "_opendistro"), body]);
+    const { files, output } = await pulled({ ...Object.fromEntries(routes), "/": { version: { number: "7.10.2" } } });
+    expect(output).toContain("`--release 2.19`");
+    expect(() => compile(files)).toThrow("`7.10.2`");
+    expect(compile(files, { release: "2.19" }).dialect).toBe("opensearch");
+  });
+});
+
+describe("the connection", () => {
+  test("asks a busy cluster again, and gets past a 401 for another product's probe", async () => {
+    let refusalsLeft = 2;
+    const busyAtFirst = (response) =>
+      response.writeHead(refusalsLeft-- > 0 ? 429 : 200, { "retry-after": "0" }).end(JSON.stringify(ROLES));
+    const routes = { "/_security/_authenticate": [401, ""], "/_plugins/_security/api/roles": busyAtFirst };
+    const { files, logins } = await pulled({ ...OPENSEARCH, ...routes }, [], { ROLECAST_TOKEN: "a.b.c" });
+    expect([files["roles.json"], logins]).toEqual([expect.stringContaining("reader"), ["Bearer a.b.c"]]);
+  });
+
+  test("does not repeat a password that the cluster itself has refused", async () => {
+    const refuse = (response) => response.writeHead(401, { "www-authenticate": 'Basic realm="security"' }).end();
+    const { url } = await mock({ ...OPENSEARCH, "/_security/_authenticate": refuse });
+    expect((await pull([url, "--user", "ann", "-o", folderOf()], LOGIN)).output).toContain("did not accept the login");
+  });
+
+  test("signs each request for AWS", async () => {
+    const env = { AWS_ACCESS_KEY_ID: "AKID", AWS_SECRET_ACCESS_KEY: "SECRET", AWS_SESSION_TOKEN: "session" };
+    const { logins } = await pulled(OPENSEARCH, ["--aws-region", "eu-west-1"], env);
+    const form = /^AWS4-HMAC-SHA256 Credential=AKID\/\d{8}\/eu-west-1\/es\/aws4_request, .*x-amz-security-token, Sig/;
+    expect(logins.length).toBeGreaterThan(6);
+    for (const login of logins) expect(login).toMatch(form);
+  });
+
+  test("goes through a proxy, which may want a login", async () => {
+    const { url } = await mock(ELASTICSEARCH);
+    const args = [url, "--proxy", await proxyTo(url), "-o", folderOf()];
+    expect((await pull(args)).output).toContain("ROLECAST_PROXY_LOGIN");
+    expect((await pull(args, PROXY_LOGIN)).status).toBe(0);
+  });
+});
+
 describe("a failure leaves the folder as it was", () => {
   const LAST = "/_resolve/index/*?expand_wildcards=all";
   test.each([
@@ -152,9 +288,10 @@ describe("a failure leaves the folder as it was", () => {
     [{ "/_security/user/_has_privileges": { has_all_requested: false } }, "`view_index_metadata` on `*`"],
     [{ [LAST]: [302, ""], "/moved": CATALOG[LAST] }, "redirects elsewhere"],
     [{ [LAST]: [503, PASSWORD] }, "failed with the status 503"],
+    [{ [LAST]: (response) => response.writeHead(429, { "retry-after": "0" }).end() }, "stayed busy"],
     [{ [LAST]: [200, "<html>"] }, "did not answer with a JSON object"],
     [{ [LAST]: (response) => response.write("{", () => response.destroy()) }, "no answer from"],
-  ])("when the cluster answers amiss: %#", async (routes, message) => {
+  ])("when the cluster answers wrongly: %#", async (routes, message) => {
     const folder = folderOf({ "roles.json": "old" });
     const { status, output } = await pull(
       [(await mock({ ...ELASTICSEARCH, ...routes })).url, "--user", "ann", "-o", folder],
@@ -193,6 +330,7 @@ test.each([
   [(url) => [url.replace("http://", `ann:${PASSWORD}@`)], "not an http or https URL"],
   [(url) => [url, "--user", `ann:${PASSWORD}`], "takes a name alone"],
   [(url) => [url, "--user", "ann"], "needs a password in ROLECAST_PASSWORD"],
+  [(url) => [url, "--proxy", url.replace("//", `//ann:${PASSWORD}@`)], "`--proxy` holds credentials"],
   [(url) => [url, "--ca", "ca.pem"], "need an `https://` address"],
 ])("nothing is sent after bad flags: %#", async (argsFor, message) => {
   const { url, logins } = await mock(ELASTICSEARCH);
@@ -205,7 +343,8 @@ test.each([
 test.skipIf(spawnSync("openssl", ["version"]).status !== 0)("a client certificate, and a CA file", async () => {
   const folder = folderOf();
   const [cert, key] = ["cert.pem", "key.pem"].map((name) => join(folder, name));
-  const selfSigned = "req -x509 -newkey rsa:2048 -days 1 -subj /CN=ann -addext subjectAltName=IP:127.0.0.1";
+  const selfSigned =
+    "req -x509 -newkey rsa:2048 -days 1 -subj /CN=ann -addext subjectAltName=IP:127.0.0.1,DNS:node.example";
   spawnSync("openssl", [...selfSigned.split(" "), "-passout", "pass:phrase", "-keyout", key, "-out", cert]);
   const own = { cert: readFileSync(cert), key: readFileSync(key), passphrase: "phrase" };
   const { url, logins } = await mock(ELASTICSEARCH, { ...own, ca: own.cert, requestCert: true });
@@ -215,4 +354,10 @@ test.skipIf(spawnSync("openssl", ["version"]).status !== 0)("a client certificat
   expect((await pull(args, env)).output).toContain("certificate authority with `--ca`");
   expect((await pull([...args, "--ca", cert])).output).toContain("needs ROLECAST_KEY_PASSPHRASE");
   expect([(await pull([...args, "--ca", cert], env)).status, [...logins]]).toEqual([0, ["ann"]]);
+
+  const throughProxy = [...args, "--ca", cert, "--proxy", await proxyTo(url), "--server-name"];
+  expect((await pull([...throughProxy, "other.example"], { ...env, ...PROXY_LOGIN })).output).toContain(
+    "`--server-name`",
+  );
+  expect((await pull([...throughProxy, "node.example"], { ...env, ...PROXY_LOGIN })).status).toBe(0);
 });
