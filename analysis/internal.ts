@@ -7,7 +7,7 @@ export { unifiedDiff } from "./edit/patch.js";
 export { writeBlock } from "./edit/write-value.js";
 export { Explainer } from "./explain/explainer.js";
 export type { Check, Grant, HeldRole, Note } from "./explain/types.js";
-export { toSarif } from "./lint/sarif.js";
+export { ALL_CODES } from "./lint/codes.js";
 export { findUser } from "./mapping-rules/find-user.js";
 export { inSource } from "./model/fields.js";
 export { plainName, withAffixes } from "./model/overlap.js";

@@ -14,7 +14,8 @@ export interface Range extends Place {
 }
 
 export interface Diagnostic extends Range {
-  readonly severity: "error" | "warning";
+  /** Only `lint` gives notes. */
+  readonly severity: "error" | "warning" | "note";
   /** Stable, in kebab case, such as `unknown-privilege`. */
   readonly code: string;
   /** One lower-case line, with the offending text in backticks. */

@@ -67,6 +67,7 @@ export { MAX_FILE_SIZE, MAX_NESTING } from "./sources/limits.js";
 export { parseFile } from "./sources/parse.js";
 export { type SkippedFile, withFolder } from "./sources/policy-files.js";
 export {
+  entriesOf,
   expectBoolean,
   expectKeys,
   expectList,
@@ -86,4 +87,5 @@ export { type Member, parseSpans, type Span, type Spans } from "./sources/spans.
 export { didYouMean, listOf, nearest } from "./sources/suggest.js";
 export { constantTemplate, constantText } from "./templates/constant.js";
 export { outlineOf, pastedValues } from "./templates/inspect.js";
+export { lookupsOf } from "./templates/lookups.js";
 export { type Needs, needsOf } from "./templates/needs.js";

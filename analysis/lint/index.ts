@@ -1,22 +1,36 @@
 // Runs every lint over a policy, and leaves out the findings that are switched off.
 
 import type { CompileOptions, Diagnostic, Dialect, PolicyFiles } from "../../compiler/index.js";
-import { didYouMean, LimitError, type Model, type Place, Report, readPolicy } from "../../compiler/internal.js";
+import {
+  didYouMean,
+  LimitError,
+  type Model,
+  type Place,
+  Report,
+  readPolicy,
+  withEndPositions,
+} from "../../compiler/internal.js";
 import { coveredPatterns } from "./checks/covered-patterns.js";
+import { dottedClaims } from "./checks/dotted-claims.js";
 import { escalation } from "./checks/escalation.js";
+import { fieldLists } from "./checks/field-lists.js";
 import { hiddenQueryFields } from "./checks/hidden-query-fields.js";
 import { hosts } from "./checks/hosts.js";
 import { indexPatterns } from "./checks/index-patterns.js";
 import { liftedRestrictions } from "./checks/lifted-restrictions.js";
 import { lostRestrictions } from "./checks/lost-restrictions.js";
 import { ruleReach } from "./checks/rule-reach.js";
+import { templates } from "./checks/templates.js";
+import { tenants } from "./checks/tenants.js";
 import { undefinedNames } from "./checks/undefined-names.js";
 import { unescapedVariables } from "./checks/unescaped-variables.js";
+import { unexpandedText } from "./checks/unexpanded-text.js";
 import { unknownActions } from "./checks/unknown-actions.js";
 import { writeWithRestriction } from "./checks/write-with-restriction.js";
 import { wrongLevel } from "./checks/wrong-level.js";
-import { isLintCode, LINT_CODES } from "./codes.js";
-import type { Found, Lint, Visitor } from "./lint.js";
+import { ALL_CODES } from "./codes.js";
+import type { Lint, Visitor } from "./lint.js";
+import { isStockRole } from "./stock-roles.js";
 import { readSuppressions } from "./suppressions.js";
 
 const LINTS: readonly Lint[] = [
@@ -24,6 +38,11 @@ const LINTS: readonly Lint[] = [
   unknownActions,
   ruleReach,
   hosts,
+  dottedClaims,
+  templates,
+  tenants,
+  unexpandedText,
+  fieldLists,
   coveredPatterns,
   indexPatterns,
   liftedRestrictions,
@@ -42,9 +61,9 @@ export interface LintOptions extends CompileOptions {
 
 export interface LintResult {
   dialect: Dialect;
-  /** In the order of the files. Each has its fix in `help`. */
+  /** In the order of the files. They include `warnings`, except those that are switched off. */
   findings: Diagnostic[];
-  /** The compiler's, and one for each role or mapping that was too complex to check in full. */
+  /** The compiler's warnings, and one for each role or mapping that was too complex to check in full. */
   warnings: Diagnostic[];
 }
 
@@ -52,28 +71,37 @@ export interface LintResult {
  * @example lint({ "roles.yml": text }, { disable: ["covered-pattern"] }).findings */
 export function lint(files: PolicyFiles, options: LintOptions = {}): LintResult {
   const { disable = [], ...compileOptions } = options;
-  const unknown = disable.find((code) => !isLintCode(code));
-  if (unknown !== undefined) {
-    const hint = didYouMean(unknown, Object.keys(LINT_CODES));
-    throw new RangeError(`there is no lint \`${unknown}\`${hint ? `; ${hint}` : ""}`);
-  }
+  const policy = readPolicy(files, compileOptions);
+  // With `skipInvalid`, any of the compiler's errors can turn up as a warning.
+  const codes = new Set([...ALL_CODES.keys(), ...policy.warnings.map(({ code }) => code)]);
+  checkCodes(disable, codes);
 
-  const { model, warnings } = readPolicy(files, compileOptions);
-  const findings = new Report();
-  const unlessDisabled: Found = (place, code, message, fix) => {
-    if (!disable.includes(code)) findings.warn(place, code, message, fix);
+  const report = new Report();
+  const isSuppressed = readSuppressions(files, codes, (place, code, message, fix) => {
+    if (!disable.includes(code)) report.warn(place, code, message, fix);
+  });
+  const add = (place: Place, code: string, message: string, fix?: string): void => {
+    if (!disable.includes(code) && !isSuppressed(place, code)) report.warn(place, code, message, fix);
   };
-  const isSuppressed = readSuppressions(files, unlessDisabled);
-  const visitors = LINTS.map((each) =>
-    each(model, (place, code, message, fix) => {
-      if (!isSuppressed(place, code)) unlessDisabled(place, code, message, fix);
-    }),
-  );
-  const unchecked = visit(model, visitors);
-  return { dialect: model.dialect, findings: findings.diagnostics, warnings: [...warnings, ...unchecked] };
+  const visitors = LINTS.map((each) => each(policy.model, add, policy.files));
+  const warnings = [...policy.warnings, ...visit(policy.model, visitors)];
+  for (const warning of warnings) add(warning, warning.code, warning.message, warning.help);
+
+  const findings = report.diagnostics.map((each) => ({
+    ...each,
+    severity: ALL_CODES.get(each.code)?.severity ?? each.severity,
+  }));
+  return { dialect: policy.model.dialect, findings: withEndPositions(findings, files), warnings };
 }
 
-/** Gives a warning for each thing on which a lint ran out of budget. */
+function checkCodes(given: readonly string[], known: ReadonlySet<string>): void {
+  const unknown = given.find((code) => !known.has(code));
+  if (unknown === undefined) return;
+  const hint = didYouMean(unknown, known);
+  throw new RangeError(`there is no lint \`${unknown}\`${hint ? `; ${hint}` : ""}`);
+}
+
+/** Returns a warning for each role, group or mapping on which a check reached a limit. */
 function visit(model: Model, visitors: readonly Visitor[]): Diagnostic[] {
   const unchecked = new Report();
 
@@ -83,15 +111,18 @@ function visit(model: Model, visitors: readonly Visitor[]): Diagnostic[] {
         run(visitor);
       } catch (error) {
         if (!(error instanceof LimitError)) throw error;
-        unchecked.warn(place, "lint-incomplete", `\`${name}\` was not checked in full: ${error.message}`);
+        const message = `\`${name}\` was not checked in full: ${error.message}`;
+        unchecked.warn(place, "lint-incomplete", message, "simplify its patterns, or review it by hand");
       }
     }
   }
 
-  for (const role of model.roles) if (!role.builtIn) runAll(role, (visitor) => visitor.role?.(role));
-  for (const group of model.actionGroups ?? [])
-    if (!group.builtIn) runAll(group, (visitor) => visitor.actionGroup?.(group));
-  for (const mapping of model.mappings) if (mapping.enabled) runAll(mapping, (visitor) => visitor.mapping?.(mapping));
+  const roles = model.roles.filter((role) => !role.builtIn && !isStockRole(role, model.dialect));
+  const groups = model.actionGroups?.filter(({ builtIn }) => !builtIn) ?? [];
+  const mappings = model.mappings.filter(({ enabled }) => enabled);
+  for (const role of roles) runAll(role, (visitor) => visitor.role?.(role));
+  for (const group of groups) runAll(group, (visitor) => visitor.actionGroup?.(group));
+  for (const mapping of mappings) runAll(mapping, (visitor) => visitor.mapping?.(mapping));
   for (const visitor of visitors) visitor.finish?.();
   return unchecked.diagnostics;
 }

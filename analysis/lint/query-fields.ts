@@ -9,7 +9,7 @@ const KEYED_BY_FIELD =
 /** No field rule keeps these from a query. */
 const METADATA_FIELD = /^_(?:id|uid|type|index|routing|field_names|ignored|seq_no|version)$/;
 const CLAUSE_OPTIONS = ["boost", "_name"];
-/** Stands in for a user's value inside a string. A field whose name has it, or a wildcard, is not one field. */
+/** Replaces a user's value inside a string. A field whose name has it, or a wildcard, is not one field. */
 const UNKNOWN = "*";
 
 export function fieldsReadBy({ template }: Query): string[] {

@@ -3,7 +3,6 @@
 
 import type { PolicyFiles } from "../../compiler/index.js";
 import { decode, didYouMean, type Place, SourceError } from "../../compiler/internal.js";
-import { isLintCode, LINT_CODES, type LintCode } from "./codes.js";
 import type { Found } from "./lint.js";
 
 const DIRECTIVE = /(?<=^|\s)(?:#|\/\/) ?rolecast-ignore(?=\s|$)(.*)/;
@@ -15,15 +14,27 @@ interface Suppression {
   readonly lastLine: number;
 }
 
-export function readSuppressions(files: PolicyFiles, found: Found): (place: Place, code: LintCode) => boolean {
-  const byFile = new Map(Object.entries(files).map(([file, content]) => [file, readFile(file, content, found)]));
+/** Returns a function that tells whether a code is switched off at a place. `found` reports the unknown codes. */
+export function readSuppressions(
+  files: PolicyFiles,
+  knownCodes: ReadonlySet<string>,
+  found: Found,
+): (place: Place, code: string) => boolean {
+  const byFile = new Map(
+    Object.entries(files).map(([file, content]) => [file, readFile(file, content, knownCodes, found)]),
+  );
   return ({ file, line }, code) =>
     (byFile.get(file) ?? []).some(
       ({ codes, firstLine, lastLine }) => codes.includes(code) && firstLine <= line && line <= lastLine,
     );
 }
 
-function readFile(file: string, content: string | Uint8Array, found: Found): Suppression[] {
+function readFile(
+  file: string,
+  content: string | Uint8Array,
+  knownCodes: ReadonlySet<string>,
+  found: Found,
+): Suppression[] {
   const lines = linesOf(file, content);
   return lines.flatMap((text, at) => {
     const directive = DIRECTIVE.exec(text);
@@ -35,8 +46,8 @@ function readFile(file: string, content: string | Uint8Array, found: Found): Sup
     const place = { file, line: at + 1, column: directive.index + 1 };
     if (codes.length === 0)
       found(place, "unknown-lint", "the comment names no lint", "write the codes after `rolecast-ignore`");
-    for (const code of codes.filter((each) => !isLintCode(each))) {
-      const fix = didYouMean(code, Object.keys(LINT_CODES)) ?? "remove it, or put `--` before the reason";
+    for (const code of codes.filter((each) => !knownCodes.has(each))) {
+      const fix = didYouMean(code, knownCodes) ?? "remove it, or put `--` before the reason";
       found(place, "unknown-lint", `there is no lint \`${code}\``, fix);
     }
     const first = nextContent(lines, at);
@@ -48,7 +59,7 @@ function linesOf(file: string, content: string | Uint8Array): string[] {
   try {
     return decode(file, content).split("\n");
   } catch (error) {
-    // The policy has compiled, so this is a file that the compiler passed over.
+    // The policy has compiled, so this is a file that the compiler skipped.
     if (error instanceof SourceError) return [];
     throw error;
   }

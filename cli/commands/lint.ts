@@ -4,10 +4,20 @@ import { type Command, Option } from "commander";
 import { EXIT_DONE, EXIT_NO } from "../exit.js";
 import { collect } from "../options/parsers.js";
 import { addPolicyOptions, type PolicyOptions } from "../options/policy.js";
+import type { FindingsOutput } from "../output/findings/print.js";
+
+/** For each value of `--fail-on`, the severities that make the command exit 1. */
+const FAILING_SEVERITIES = {
+  error: ["error"],
+  warning: ["error", "warning"],
+  note: ["error", "warning", "note"],
+  never: [] as string[],
+};
 
 interface Options extends PolicyOptions {
-  readonly format: "text" | "json" | "sarif";
+  readonly format: FindingsOutput["format"];
   readonly json?: boolean;
+  readonly failOn: keyof typeof FAILING_SEVERITIES;
   readonly disable?: string[];
 }
 
@@ -17,32 +27,47 @@ export function addLint(program: Command): void {
     .description("find likely mistakes in a policy")
     .argument("<policy>", "a folder or a file")
     .addOption(
-      new Option("--format <name>", "sarif is for code scanning").choices(["text", "json", "sarif"]).default("text"),
+      new Option("--format <name>", "sarif is for code scanning, github for annotations in GitHub Actions")
+        .choices(["text", "json", "sarif", "github"])
+        .default("text"),
     )
     .addOption(new Option("--json", "the same as --format json").conflicts("format"))
+    .addOption(
+      new Option("--fail-on <severity>", "the lowest severity that makes the command exit 1")
+        .choices(Object.keys(FAILING_SEVERITIES))
+        .default("note"),
+    )
     .option("--disable <codes>", "leave out these findings; repeat it, or separate the codes by commas", collect)
     .addHelpText(
       "after",
       `
 To switch a finding off at one place, write "# rolecast-ignore CODE" on its line or above its block.
-Exit status: 0 nothing found, 1 findings, 2 bad input.
+Exit status: 0 nothing found, 1 findings, 2 the policy does not compile.
 
 Examples:
-  rolecast lint policy/
+  rolecast lint policy/ --fail-on warning
   rolecast lint policy/ --disable covered-pattern --format sarif > rolecast.sarif`,
     )
-    .action(run);
+    .action((path: string, options: Options) => run(path, options, program.version() ?? ""));
   addPolicyOptions(command);
 }
 
-async function run(path: string, { format, json, disable = [], dialect, skipInvalid }: Options): Promise<void> {
+async function run(path: string, options: Options, version: string): Promise<void> {
   const { lint } = await import("../../analysis/index.js");
-  const { readPolicyFiles } = await import("../input/policy.js");
-  const { printFindings } = await import("../output/findings.js");
+  const { PolicyError } = await import("../../compiler/index.js");
+  const { readPolicyInput } = await import("../input/policy.js");
+  const { printCompileErrors, printFindings } = await import("../output/findings/print.js");
   const { withProgress } = await import("../output/progress.js");
-  const files = await readPolicyFiles(path);
-  const codes = disable.flatMap((list) => list.split(","));
-  const result = withProgress(`linting ${path}`, () => lint(files, { dialect, skipInvalid, disable: codes }));
-  process.exitCode = result.findings.length > 0 ? EXIT_NO : EXIT_DONE;
-  printFindings(result, json ? "json" : format);
+  const output: FindingsOutput = { format: options.json ? "json" : options.format, version };
+  const disable = (options.disable ?? []).flatMap((list) => list.split(","));
+  try {
+    const { files, compileOptions } = await readPolicyInput(path, options);
+    const result = withProgress(`linting ${path}`, () => lint(files, { ...compileOptions, disable }));
+    const fails = result.findings.some(({ severity }) => FAILING_SEVERITIES[options.failOn].includes(severity));
+    process.exitCode = fails ? EXIT_NO : EXIT_DONE;
+    printFindings(result, output);
+  } catch (error) {
+    if (error instanceof PolicyError) printCompileErrors(error.diagnostics, output);
+    throw error;
+  }
 }

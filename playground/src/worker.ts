@@ -13,10 +13,10 @@ function compile({ files, dialect, suggest }: Extract<Task, { kind: "compile" }>
   explainer = undefined;
   try {
     const { model } = readPolicy(files, { dialect });
-    const { warnings, findings } = lint(files, { dialect });
+    const { findings } = lint(files, { dialect });
     explainer = new Explainer(model);
     const suggestion = suggest ? suggestRequest(model, explainer.policy) : undefined;
-    return { kind: "compiled", dialect: model.dialect, diagnostics: [...warnings, ...findings], suggestion };
+    return { kind: "compiled", dialect: model.dialect, diagnostics: findings, suggestion };
   } catch (error) {
     if (error instanceof PolicyError) return { kind: "compiled", diagnostics: error.diagnostics };
     throw error;

@@ -1,4 +1,4 @@
-// The commands `explain`, `lint` and `test`, run as a user would.
+// The commands `explain` and `test`, run as a user would.
 
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
@@ -25,8 +25,6 @@ const cwd = folderOf({
   "policy/roles.yml": ROLES,
   "policy/mappings.json": MAPPING,
   "policy/tests.yml": testsFile("logs-1"),
-  "my faults/roles.yml": 'r:\n  run_as: ["*"]\n  indices: [{names: ["-\\e[2J"], privileges: [read]}]',
-  "broken/roles.yml": "r: {cluster: [monitr]}",
   "failing.yml": testsFile("orders"),
   "misspelt.yml": testsFile("logs-1").replace("allowed", "alowed"),
   "stream.yml": testsFile(".ds-1"),
@@ -60,44 +58,6 @@ describe("explain", () => {
 
   test("a question without an answer exits 2", async () => {
     expect(await ask("--user", "ann", "--expression", "logs-*")).toMatchObject({ status: 2, stdout: "" });
-  });
-});
-
-describe("lint", () => {
-  test("a sound policy exits 0", async () => {
-    expect(await run("lint", "policy")).toEqual({ status: 0, stdout: "no findings\n", stderr: "" });
-  });
-
-  test("findings exit 1, and move no cursor", async () => {
-    const { status, stdout } = await run("lint", "my faults");
-    expect(status).toBe(1);
-    expect(stdout).toMatch(/^my faults\/roles.yml:2:\d+: warning: .*\[run-as-anyone\]/);
-    expect(stdout).toContain("`-\\u001b[2J` excludes nothing");
-    expect(stdout).not.toContain("\u001b");
-  });
-
-  test("--json and --disable", async () => {
-    const { stdout } = await run("lint", "my faults", "--json", "--disable", "negated-pattern,capital-in-pattern");
-    expect(JSON.parse(stdout).findings).toMatchObject([{ code: "run-as-anyone", line: 2 }]);
-  });
-
-  test("SARIF names a known rule and a relative URI", async () => {
-    const { version, runs } = JSON.parse((await run("lint", join(cwd, "my faults"), "--format", "sarif")).stdout);
-    const [{ ruleId, locations }] = runs[0].results;
-    expect([version, ruleId]).toEqual(["2.1.0", "run-as-anyone"]);
-    expect(runs[0].tool.driver.rules.map(({ id }) => id)).toContain(ruleId);
-    expect(locations[0].physicalLocation).toMatchObject({
-      artifactLocation: { uri: "my%20faults/roles.yml" },
-      region: { startLine: 2 },
-    });
-  });
-
-  test.each([
-    [["broken"], "did you mean `monitor`?"],
-    [["policy", "--disable", "run-as-anyon"], "did you mean `run-as-anyone`?"],
-    [["policy", "--json", "--format", "sarif"], "cannot be used with"],
-  ])("%j is bad input", async (args, words) => {
-    expect(await run("lint", ...args)).toMatchObject({ status: 2, stdout: "", stderr: expect.stringContaining(words) });
   });
 });
 

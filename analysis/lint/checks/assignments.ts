@@ -38,7 +38,7 @@ export class Assignments {
     return this.#mappings.has(name);
   }
 
-  /** The role itself, those that a mapping gives along with it, and those that everyone holds. */
+  /** The role itself, those that a mapping gives along with it, and those that everyone has. */
   rolesHeldWith(role: Role): Role[] {
     const names = new Set([
       role.name,
@@ -48,7 +48,7 @@ export class Assignments {
     return [...names].flatMap((name) => this.#roles.get(name) ?? []);
   }
 
-  /** A quick test that spares most pairs the search of `mayHoldBoth`. */
+  /** A quick test that spares most pairs the search of `mayHaveBoth`. */
   areForDifferentUsers(a: Role, b: Role): boolean {
     const some = this.#usernames.get(a.name);
     const others = this.#usernames.get(b.name);
@@ -58,7 +58,7 @@ export class Assignments {
   }
 
   /** False only when both are mapped and no user meets the rules of both. */
-  mayHoldBoth(a: Role, b: Role): boolean {
+  mayHaveBoth(a: Role, b: Role): boolean {
     if (a === b || !this.isMapped(a) || !this.isMapped(b)) return true;
     return findUser({ kind: "all", rules: [this.#ruleOf(a), this.#ruleOf(b)], place: a.place }, this.#model) !== "none";
   }
@@ -72,7 +72,7 @@ export class Assignments {
   }
 }
 
-/** The names of which a user must have one for the rule to hold. Undefined if it does not confine them to a list. */
+/** The names of which a user must have one for the rule to match. Undefined if it does not confine them to a list. */
 function usernamesOf(rule: Rule): string[] | undefined {
   if (rule.kind === "not") return undefined;
   if (rule.kind === "field") {

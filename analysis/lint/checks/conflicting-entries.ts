@@ -1,10 +1,10 @@
-// The frame of the lints about an entry that undoes another's restriction: it finds the entries that a user may hold
-// beside a restricted one, on an index that both cover.
+// The shared part of the checks for an entry that undoes another's restriction. It finds the entries that a user may
+// have together with a restricted one, on an index that both cover.
 
 import { ANY_STRING, type IndexGrant, type Model, type Role } from "../../../compiler/internal.js";
 import { sharedName } from "../../model/overlap.js";
 import { RoleProbes } from "../../model/probe.js";
-import { privilegeWith } from "../../model/restriction-kinds.js";
+import { DELETE_INDEX, privilegeWith } from "../../model/restriction-kinds.js";
 import { type Restriction, restrictionsOf } from "../../model/restrictions.js";
 import { fileAndLine } from "../../words.js";
 import type { LintCode } from "../codes.js";
@@ -32,7 +32,7 @@ export interface ConflictKind {
   readonly fix: string;
   /** A quick test, before the patterns are compared. */
   mayConflict(model: Model, restricted: Entry, restriction: Restriction, other: Entry): boolean;
-  /** Adds its probes now, and gives the function that asks them. */
+  /** Adds its probes now, and returns a function that asks them later. */
   prepareCheck(probes: RoleProbes, restricted: Entry, restriction: Restriction, conflict: Conflict): () => boolean;
 }
 
@@ -95,7 +95,7 @@ class Entries {
       for (const entry of this.of(role)) {
         if (entry === restricted || !mayConflict(entry)) continue;
         const index = sharedName(restricted.grant.names, entry.grant.names);
-        if (index === undefined || !assignments.mayHoldBoth(restricted.role, role)) continue;
+        if (index === undefined || !assignments.mayHaveBoth(restricted.role, role)) continue;
         conflicts.push({ entry, index });
         if (conflicts.length === MAX_CONFLICTS) return conflicts;
       }
@@ -104,18 +104,18 @@ class Entries {
   }
 }
 
-/** The two entries as the roles that hold them, in the order of their file. */
+/** The two entries as the roles that contain them, in the order of their file. */
 export function asRoles(restricted: Entry, { entry }: Conflict): IndexGrant[][] {
   if (restricted.role !== entry.role) return [[restricted.grant], [entry.grant]];
   return [restricted.role.indices.filter((grant) => grant === restricted.grant || grant === entry.grant)];
 }
 
-/** "role `a` (roles.yml:3) lifts the field mask of role `b` on `logs` for users who hold both" */
+/** "role `a` (roles.yml:3) overrides the field mask of role `b` on `logs` for users who have both" */
 function describeConflict(restricted: Entry, { kind }: Restriction, { entry, index }: Conflict, verb: string): string {
   const where = entry.role.builtIn ? "built in" : fileAndLine(entry.grant.place);
   const what = `${verb} the ${kind} of role \`${restricted.role.name}\` on \`${index}\``;
   if (entry.role === restricted.role) return `another entry of the same role (${where}) ${what}`;
-  return `role \`${entry.role.name}\` (${where}) ${what} for users who hold both`;
+  return `role \`${entry.role.name}\` (${where}) ${what} for users who have both`;
 }
 
 function localEntries(role: Role): Entry[] {
@@ -125,5 +125,5 @@ function localEntries(role: Role): Entry[] {
 
 function isAdministrator({ indices }: Role): boolean {
   const isEverywhere = ({ names }: IndexGrant): boolean => names.some(({ syntax }) => syntax === ANY_STRING);
-  return indices.some((grant) => isEverywhere(grant) && privilegeWith(grant, ["indices:admin/delete"]));
+  return indices.some((grant) => isEverywhere(grant) && privilegeWith(grant, [DELETE_INDEX]));
 }

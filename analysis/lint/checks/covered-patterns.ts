@@ -73,13 +73,13 @@ function checkAcrossEntries(grants: readonly IndexGrant[], found: Found): void {
   }
 }
 
-function report({ text, place }: AffixedPattern, error: string, found: Found): void {
+function report({ text, place }: AffixedPattern, problem: string, found: Found): void {
   // What is left of a name that version 1 cuts at its first dot. The compiler warns of that.
   if (text === "") return;
   found(
     place,
     "covered-pattern",
-    `\`${text}\` ${error}`,
+    `\`${text}\` ${problem}`,
     "remove it, or narrow the other if this was meant to limit it",
   );
 }

@@ -1,4 +1,4 @@
-// An entry that lifts another's document or field restriction for the users who hold both. The patterns suggest
+// An entry that overrides another's document or field restriction for the users who have both. The patterns suggest
 // conflicts; the evaluator then answers one search with the restricted entry alone, and again with both.
 
 import type { Access, Question } from "../../../bindings/index.js";
@@ -10,18 +10,18 @@ import { privilegeWith, SEARCH } from "../../model/restriction-kinds.js";
 import type { Restriction } from "../../model/restrictions.js";
 import { asRoles, type Conflict, conflictLint, type Entry } from "./conflicting-entries.js";
 
-/** Stands in for real queries, which may need values that the made-up user lacks. */
+/** Replaces real queries, which may need values that the made-up user lacks. */
 const SOME_QUERY = constantTemplate('{"term":{"a":"b"}}');
 
 export const liftedRestrictions = conflictLint({
   code: "lifted-restriction",
-  verb: "lifts",
+  verb: "overrides",
   fix: "restrict that entry too, or keep it off these indices or users",
-  mayConflict: mayLift,
+  mayConflict: mayOverride,
   prepareCheck,
 });
 
-function mayLift({ switches }: Model, restricted: Entry, { kind }: Restriction, other: Entry): boolean {
+function mayOverride({ switches }: Model, restricted: Entry, { kind }: Restriction, other: Entry): boolean {
   const { grant } = other;
   // Once any entry hides a field, the lists of shown fields no longer count.
   if (kind === "field restriction" && grant.fields?.hidden && !restricted.grant.fields?.hidden) return true;

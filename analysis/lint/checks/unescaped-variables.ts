@@ -1,5 +1,5 @@
-// Values that the real server pastes into a pattern or a query as they are. rolecast escapes them, so here its answer is
-// the safe one, and only this finding tells of the cluster's.
+// Values that the real server inserts into a pattern or a query without escaping them. rolecast does escape them, so its
+// decisions do not show the risk, and only this finding does.
 
 import { type Pattern, pastedValues, type Query } from "../../../compiler/internal.js";
 import { variablesIn } from "../../model/variables.js";
@@ -20,22 +20,22 @@ export const unescapedVariables: Lint = (_model, found) => ({
 });
 
 function checkPattern({ text, syntax, place }: Pattern, noun: string, found: Found): void {
-  const names = usersOwn(variablesIn(syntax).map(({ name }) => name));
+  const names = setByUser(variablesIn(syntax).map(({ name }) => name));
   if (names.length === 0) return;
-  const message = `the server pastes ${quoteList(names)} into \`${text}\` unescaped, so a \`*\` in a value opens other users' ${noun}`;
+  const message = `the server inserts ${quoteList(names)} into \`${text}\` unescaped, so a \`*\` in a value opens other users' ${noun}`;
   found(place, "unescaped-variable", message, "make sure that no user can get a value with `*`, `?` or `/` in it");
 }
 
 function checkQuery({ template, place }: Query, found: Found): void {
-  const names = usersOwn(pastedValues(template));
+  const names = setByUser(pastedValues(template));
   if (names.length === 0) return;
-  const message = `the server pastes ${quoteList(names)} into the query unescaped, so a quote in a value rewrites the query`;
+  const message = `the server inserts ${quoteList(names)} into the query unescaped, so a quote in a value rewrites the query`;
   const fix = names[0].startsWith("${")
     ? 'make sure that no user can get a value with `"` or `\\` in it; Search Guard 7 can escape one with `|toJson`'
     : "write `{{name}}` between quotes, which is escaped, or `{{#toJson}}` outside them for a list";
   found(place, "unescaped-variable", message, fix);
 }
 
-function usersOwn(names: readonly string[]): string[] {
+function setByUser(names: readonly string[]): string[] {
   return names.filter((name) => !SET_BY_ADMINISTRATOR.test(name));
 }

@@ -1,5 +1,5 @@
-// Permissions that grant nothing: a misspelt action group, which servers take for an action, or a misspelt action.
-// Plugins add actions, so where they do, only a name that is one slip away from a known one is reported.
+// Permissions that grant nothing: a misspelled action group, which servers take for an action, or a misspelled action.
+// Plugins add actions, so where they do, only a name that is one typo away from a known one is reported.
 
 import { didYouMean, nearest, type Privilege } from "../../../compiler/internal.js";
 import { KNOWN_ACTIONS, knownActionsIn } from "../../actions/known.js";
@@ -29,10 +29,34 @@ const PLUGIN_ACTION = new RegExp(`(?:^|[:/])(?:${PLUGIN_WORDS.join("|")})[:/*]`)
 /** Each plugin takes a name of its own directly below this. */
 const PLUGIN_ROOT = "cluster:admin/";
 
+type Level = "cluster" | "indices";
+
+/** Privileges that people copy from Elasticsearch's manuals, with the closest action group or action pattern. */
+const ELASTICSEARCH_PRIVILEGES: Readonly<Record<Level, ReadonlyMap<string, string>>> = {
+  cluster: new Map([
+    ["all", "cluster_all"],
+    ["monitor", "cluster_monitor"],
+    ["manage_index_templates", "cluster_manage_index_templates"],
+    ["manage_ingest_pipelines", "cluster_manage_pipelines"],
+    ["manage_pipeline", "cluster_manage_pipelines"],
+    ["read_pipeline", "cluster:admin/ingest/pipeline/get"],
+    ["create_snapshot", "manage_snapshots"],
+  ]),
+  indices: new Map([
+    ["all", "indices_all"],
+    ["monitor", "indices_monitor"],
+    ["create", "index"],
+    ["create_doc", "index"],
+    ["delete_index", "indices:admin/delete"],
+    ["auto_configure", "indices:admin/mapping/auto_put"],
+    ["view_index_metadata", "indices:admin/mappings/get"],
+  ]),
+};
+
 export const unknownActions: Lint = ({ actionGroups }, found) => {
   const groups = new Set(actionGroups?.map(({ name }) => name));
 
-  function check({ name, place, actions }: Privilege): void {
+  function check({ name, place, actions }: Privilege, level?: Level): void {
     const isPattern = /[:*?/]/.test(name);
     // Where there are no action groups, the compiler has already refused any unknown name.
     if (groups.has(name) || (!isPattern && !actionGroups) || knownActionsIn(actions).length > 0) return;
@@ -41,7 +65,7 @@ export const unknownActions: Lint = ({ actionGroups }, found) => {
       if (fix) found(place, "unknown-action", `\`${name}\` matches no known action`, fix);
     } else {
       const message = `there is no action group \`${name}\`, so it stands for no action`;
-      found(place, "undefined-action-group", message, groupFix(name, groups));
+      found(place, "undefined-action-group", message, groupFix(name, groups, level));
     }
   }
 
@@ -49,7 +73,8 @@ export const unknownActions: Lint = ({ actionGroups }, found) => {
     role({ cluster, indices, clusterExclusions, indexExclusions }) {
       const onCluster = cluster.filter(({ condition }) => !condition).map(({ privilege }) => privilege);
       const onIndices = [...indices, ...indexExclusions].flatMap(({ privileges }) => privileges);
-      for (const privilege of [...onCluster, ...clusterExclusions, ...onIndices]) check(privilege);
+      for (const privilege of [...onCluster, ...clusterExclusions]) check(privilege, "cluster");
+      for (const privilege of onIndices) check(privilege, "indices");
     },
     actionGroup({ members }) {
       for (const member of members) check(member);
@@ -58,10 +83,13 @@ export const unknownActions: Lint = ({ actionGroups }, found) => {
 };
 
 /** The stock groups differ between products in case and prefix, and people carry one's names to another. */
-function groupFix(name: string, groups: ReadonlySet<string>): string {
+function groupFix(name: string, groups: ReadonlySet<string>, level: Level | undefined): string {
   const bare = (group: string): string => group.replace(/^sgs_/i, "").toLowerCase();
-  const twin = [...groups].find((group) => bare(group) === bare(name));
-  return didYouMean(twin ?? name, groups) ?? "define the group, or name the actions themselves";
+  const groupLike = (wanted: string): string | undefined => [...groups].find((group) => bare(group) === bare(wanted));
+  const equivalent = level && ELASTICSEARCH_PRIVILEGES[level].get(name);
+  const suggestion = equivalent?.includes(":") ? equivalent : equivalent && groupLike(equivalent);
+  if (suggestion) return `\`${name}\` is Elasticsearch's name; the closest here is \`${suggestion}\``;
+  return didYouMean(groupLike(name) ?? name, groups) ?? "define the group, or name the actions themselves";
 }
 
 /** Undefined when the action may well be a plugin's. */
@@ -78,12 +106,12 @@ function actionFix(name: string): string | undefined {
   const corrected = `${known}${meant}${rest}`;
   if (meant !== undefined && meant !== word && isKnownStem(corrected)) return `did you mean \`${corrected}\`?`;
   if (known === PLUGIN_ROOT || PLUGIN_ACTION.test(name)) return undefined;
-  const twin = knownTwin(name);
-  return twin ? `did you mean \`${twin}\`?` : "remove it, unless a plugin of yours adds this action";
+  const similar = similarAction(name);
+  return similar ? `did you mean \`${similar}\`?` : "remove it, unless a plugin of yours adds this action";
 }
 
 /** An action that differs only in a plural, as `mapping/put` does from `mappings/put`, or in the heading before it. */
-function knownTwin(name: string): string | undefined {
+function similarAction(name: string): string | undefined {
   const tailOf = (action: string): string => action.slice(action.indexOf("/") + 1).replaceAll("s/", "/");
   const tail = tailOf(name);
   return tail.includes("/") ? KNOWN_ACTIONS.find((action) => tailOf(action) === tail) : undefined;

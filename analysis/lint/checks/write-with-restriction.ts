@@ -15,7 +15,7 @@ export const writeWithRestriction: Lint = (_model, found) => ({
       const privilege = writer && privilegeWith(writer, WRITES);
       if (!privilege) continue;
       const message =
-        `role \`${name}\` may write by \`${privilege.name}\` where its ${restriction.kind} limits reading, ` +
+        `role \`${name}\` may write with \`${privilege.name}\` where its ${restriction.kind} limits reading, ` +
         "so it can overwrite or delete what it cannot see";
       found(restriction.place, "write-with-restriction", message, "give restricted users read access only");
     }

@@ -1,7 +1,8 @@
 // Each lint on a policy that has the mistake, and on its neighbours that do not.
 
+import { loadPolicy } from "rolecast";
 import { lint } from "rolecast/analysis";
-import { PolicyError } from "rolecast/compiler";
+import { compile, PolicyError } from "rolecast/compiler";
 import { describe, expect, test } from "vitest";
 import { elasticsearch, opensearch, searchGuard6, searchGuard7, textAt } from "../policies.js";
 
@@ -45,6 +46,21 @@ const withApplication = (name, privilege) => ({
   ...elasticsearch(`r: {applications: [{application: ${name}, privileges: ["${privilege}"], resources: ["*"]}]}`),
   ...APPLICATION,
 });
+
+const withTenant = (pattern, tenants = "") =>
+  opensearch(`r: {tenant_permissions: [{tenant_patterns: ["${pattern}"], allowed_actions: [kibana_all_read]}]}`, "", {
+    tenants,
+  });
+const withClaim = (key) =>
+  opensearch(OS_READER, "", {
+    dynamic: `{authc: {sso: {http_authenticator: {type: openid, config: {roles_key: ${key}}}}}}`,
+  });
+const withRoleTemplate = (source, more = {}, params = undefined) =>
+  elasticsearch(READER, {
+    m: { role_templates: [{ template: { source, params }, ...more }], rules: field("realm.name", "a") },
+  });
+const superuserFor = (rules) => elasticsearch(READER, { m: { roles: ["superuser"], rules } });
+const STOCK_ROLE = 'security_rest_api_full_access: {cluster_permissions: ["restapi:admin/roles"';
 
 // The code, the files, the text at the finding's place, and a part of its message or fix.
 const MISTAKES = [
@@ -92,14 +108,14 @@ const MISTAKES = [
   ["unknown-field", withRule(field("group", "a")), "", "did you mean `groups`?"],
   ["unknown-field", withRule(field("realm", "a")), "", "`realm.name`"],
   ["never-matches", withRule({ all: [field("username", "a"), field("username", "b")] }), "", "did you mean `any`?"],
-  ["never-matches", withRule(field("groups", null)), "", "holds for no user"],
+  ["never-matches", withRule(field("groups", null)), "", "matches no user"],
   [
     "never-matches",
     withRule({ any: [field("dn", "cn=a"), { all: [field("groups", "a"), { except: field("groups", "*") }] }] }),
     "",
     "this part",
   ],
-  ["matches-everyone", opensearch(OS_READER, 'reader: {users: [ann], hosts: ["*"]}'), "", "whatever stands in `users`"],
+  ["matches-everyone", opensearch(OS_READER, 'reader: {users: [ann], hosts: ["*"]}'), "", "regardless of `users`"],
   ["matches-everyone", withRule({ all: [] }), "", "every user"],
   ["matches-everyone", withRule(field("username", "*")), "", "every user"],
   [
@@ -133,9 +149,9 @@ const MISTAKES = [
     "lifted-restriction",
     beside('{names: ["*-prod"], privileges: [read]}'),
     "",
-    "role `other` (roles.yml:2) lifts the document query",
+    "role `other` (roles.yml:2) overrides the document query",
   ],
-  ["lifted-restriction", beside('{names: ["logs-*"], privileges: [monitor]}'), "", "for users who hold both"],
+  ["lifted-restriction", beside('{names: ["logs-*"], privileges: [monitor]}'), "", "for users who have both"],
   [
     "lifted-restriction",
     withEntries(
@@ -148,7 +164,7 @@ const MISTAKES = [
   ["lifted-restriction", beside('{names: ["/(logs|metrics)-[0-9]+/"], privileges: [read]}'), "", "role `other`"],
   ["lifted-restriction", forUsers(["ann", "bo"], ["bo"]), "", "role `other`"],
   ["lifted-restriction", forUsers(["ann"], ["bo", "a*"]), "", "role `other`"],
-  ["lifted-restriction", osPair("fls: [x]", 'fls: ["~y"]'), "", "lifts the field restriction of role `a`"],
+  ["lifted-restriction", osPair("fls: [x]", 'fls: ["~y"]'), "", "overrides the field restriction of role `a`"],
   [
     "lifted-restriction",
     osPair(DLS, "", { settings: "plugins.security.dfm_empty_overrides_all: true" }),
@@ -165,12 +181,12 @@ const MISTAKES = [
   ["lost-restriction", osEntries(DLS, DLS.replace("team", "site")), "{term: {team", "drop the document query"],
   ["lost-restriction", sgMasks("/logs-.*/"), "x]", "role `b` (sg_roles.yml:3) makes the server drop the field mask"],
   ["misread-pattern", withNames(["*/a/*", "b*"]), "*/a/*", "an entry of its own"],
-  ["write-with-restriction", withEntries(`{names: [a], privileges: [read, write], ${QUERY}}`), "", "by `write`"],
+  ["write-with-restriction", withEntries(`{names: [a], privileges: [read, write], ${QUERY}}`), "", "with `write`"],
   [
     "write-with-restriction",
     withEntries(`{names: [a], privileges: [read], ${QUERY}}`, '{names: ["a*"], privileges: [delete]}'),
     "",
-    "by `delete`",
+    "with `delete`",
   ],
   ["query-on-hidden-field", osRole("[read]", `${DLS}, fls: ["~team"]`), "", "`team`"],
   [
@@ -187,6 +203,46 @@ const MISTAKES = [
     "indices:admin",
     "checked at cluster level",
   ],
+  ["request-syntax-in-pattern", withNames(["<logs-{now/M{yyyy.MM}}>"]), "<logs", "such as `logs-*`"],
+  ["request-syntax-in-pattern", withNames(["_all"]), "_all", "write `*`"],
+  ["request-syntax-in-pattern", withNames(["eu:logs-*"]), "eu:", "`remote_indices`"],
+  ["unexpanded-variable", withNames(["u-{{_user.username}}"]), "u-", "`{{_user.username}}`"],
+  ["unexpanded-variable", withNames(["u-${user.name}"]), "u-", "`role_templates`"],
+  [
+    "unexpanded-variable",
+    withEntries('{names: [a], privileges: [read], query: {term: {a: "{{_user.email}}"}}}'),
+    "",
+    '{"template"',
+  ],
+  ["unexpanded-variable", osRole("[read]", `dls: '{"term": {"a": "{{_user.username}}"}}'`), "", "${user.name}"],
+  ["unexpanded-variable", osRole("[read]", 'fls: ["of_${user.name}"]'), "of_", "field names"],
+  ["unexpanded-variable", opensearch(OS_READER, 'reader: {backend_roles: ["${attr.jwt.team}"]}'), "${attr", "rules"],
+  ["wildcard-in-dn", { ...elasticsearch(READER), "role_mapping.yml": 'reader: ["cn=*,dc=x"]' }, "cn=*", "no wildcards"],
+  ["mixed-field-list", osRole("[read]", 'fls: [price, "~margin"]'), "[price", "not only `price`"],
+  ["undefined-tenant", withTenant("global"), "global", "`global_tenant`"],
+  ["undefined-tenant", withTenant("private"), "private", "needs no permission"],
+  ["undefined-tenant", withTenant("slaes", "sales: {}"), "slaes", "did you mean `sales`?"],
+  ["undefined-tenant", withTenant("hr-*", "sales: {}"), "hr-*", "define the tenant"],
+  ["dotted-claim", withClaim("realm_access.roles"), "realm_access", "[realm_access, roles]"],
+  ["unknown-template-variable", withTemplate("{{#toJson}}_user.groups{{/toJson}}"), "", "`_user.groups`"],
+  ["unknown-template-variable", withTemplate('["{{username}}"]'), "", "did you mean `_user.username`?"],
+  ["unknown-template-variable", withRoleTemplate("u-{{_user.username}}"), "", "did you mean `username`?"],
+  ["list-as-role-name", withRoleTemplate("{{#tojson}}groups{{/tojson}}"), "", '"format": "json"'],
+  ["list-as-role-name", withRoleTemplate("g-{{groups}}"), "", "`groups` is a list"],
+  ["undefined-action-group", osCluster("monitor"), "monitor", "`cluster_monitor`"],
+  ["undefined-action-group", osRole("[monitor]"), "monitor", "`indices_monitor`"],
+  ["undefined-action-group", searchGuard7("r: {cluster_permissions: [monitor]}"), "monitor", "`SGS_CLUSTER_MONITOR`"],
+  ["powerful-role-for-everyone", superuserFor(field("realm.name", "*")), "", "to every user"],
+  [
+    "powerful-role-for-everyone",
+    superuserFor({ all: [field("realm.name", "/.*/"), field("username", "*")] }),
+    "",
+    "to every user",
+  ],
+  ["powerful-role-for-everyone", superuserFor(field("groups", "*")), "", "nearly every user"],
+  ["string-for-list", elasticsearch("r: {cluster: monitor}"), "monitor", "the server refuses"],
+  ["dot-in-name", searchGuard6("r: {indices: {a.b: {'*': [READ]}}}"), "a.b", "ends a name at a dot"],
+  ["manages-security", opensearch(`${STOCK_ROLE}, cluster_monitor]}`), "restapi", "change roles"],
   ["run-as-anyone", elasticsearch('r: {run_as: ["*"]}'), "*", "any user"],
   ["manages-security", elasticsearch("r: {cluster: [monitor, manage_security]}"), "manage_security", "change roles"],
   ["manages-security", osCluster("restapi:admin/roles"), "restapi", "change roles"],
@@ -214,6 +270,20 @@ const MISTAKES = [
 ];
 
 const SOUND = {
+  "an unchanged stock role": opensearch(`${STOCK_ROLE}]}`),
+  "an ordinary role for every realm": withRule(field("realm.name", "*")),
+  "a powerful role for some users of every realm": superuserFor({
+    all: [field("realm.name", "*"), field("groups", "a")],
+  }),
+  "every field but one": osRole("[read]", 'fls: ["*", "~margin"]'),
+  "a tenant that is defined": withTenant("s*", "sales: {}"),
+  "a tenant in files that define none": withTenant("sales"),
+  "a nested claim as a list": withClaim("[realm_access, roles]"),
+  "a claim that is a URL": withClaim('"https://example.com/roles"'),
+  "a list of roles as JSON": withRoleTemplate("{{#tojson}}groups{{/tojson}}", { format: "json" }),
+  "a template's own parameter": withRoleTemplate("{{prefix}}{{metadata.team}}{{groups.0}}", {}, { prefix: "t" }),
+  "the keys of a section's items": withTemplate('[{{#_user.metadata.team}}"{{id}}"{{/_user.metadata.team}}]'),
+  "a group in a mask's replacement": osRole("[read]", 'masked_fields: ["a::/(?<x>.).*/::${x}"]'),
   "a mapping to a built-in role": elasticsearch(READER, { m: { roles: ["superuser"], rules: field("groups", "a") } }),
   "a disabled mapping": elasticsearch(READER, { m: { enabled: false, roles: ["ghost"], rules: { all: [] } } }),
   "a plugin's action": osCluster("cluster:admin/opensearch/ml/predict"),
@@ -287,7 +357,46 @@ test("a policy that does not compile is not linted", () => {
   expect(() => lint(elasticsearch("r: {cluster: [nonsense]}"))).toThrow(PolicyError);
 });
 
+test.each([
+  ["elasticsearch", (names) => elasticsearch(JSON.stringify({ r: { indices: [{ names, privileges: ["read"] }] } }))],
+  ["opensearch", (names) => opensearch(`r: {index_permissions: [${osEntry("[read]", "", JSON.stringify(names))}]}`)],
+  [
+    "search-guard-6",
+    ([name, ...others]) =>
+      searchGuard6(
+        JSON.stringify({
+          r: { indices: Object.fromEntries([name, ...others].map((each) => [each, { "*": ["READ"] }])) },
+        }),
+        "r: {users: [u]}",
+      ),
+  ],
+])("in %s, the suggested regex excludes what the minus was meant to", (dialect, filesWith) => {
+  const { help } = lint(filesWith(["logs-*", "app?", "-logs-secret*", "-app1"]), { dialect }).findings[0];
+  const [, regex] = /`(\/.*\/)`/.exec(help);
+  const user = dialect === "search-guard-6" ? { username: "u" } : { username: "u", roles: ["r"] };
+  const subject = loadPolicy(compile(filesWith([regex]), { dialect }).bytecode).subject(user);
+  const names = ["logs-a.b", "app2", "logs-secret", "logs-secrets.1", "app1", "other"];
+  expect(names.filter((name) => subject.can("indices:data/read/search", name))).toEqual(["logs-a.b", "app2"]);
+});
+
+test("findings have a severity and an end", () => {
+  const { findings } = lint(
+    elasticsearch('r: {cluster: [all], run_as: ["*"], indices: [{names: [-a], privileges: [read]}]}'),
+  );
+  expect(findings.map(({ severity, column, endColumn }) => [severity, endColumn - column])).toEqual([
+    ["note", 3],
+    ["warning", 3],
+    ["error", 2],
+  ]);
+});
+
 describe("switching off", () => {
+  test("a warning of the compiler", () => {
+    const role = "r: {cluster: monitor}";
+    expect(codes(elasticsearch(role), { disable: ["string-for-list", "dot-in-name"] })).toEqual([]);
+    expect(codes(elasticsearch(`${role} # rolecast-ignore string-for-list`))).toEqual([]);
+  });
+
   const roles = (first, second) =>
     elasticsearch(
       `${first}\n  indices:\n  - names:\n    - A\n    - B ${second}\n    privileges: [read]\nb:\n  indices: [{names: [C], privileges: [read]}]`,
@@ -319,7 +428,7 @@ describe("switching off", () => {
     expect(left(roles("a: # rolecast-ignore negated-pattern", ""))).toEqual(["A", "B", "C"]);
   });
 
-  test("a misspelt code is a finding", () => {
+  test("a misspelled code is a finding", () => {
     expect(codes(elasticsearch(`${READER} # rolecast-ignore coverd-pattern`))).toEqual(["unknown-lint"]);
   });
 });
