@@ -9,7 +9,7 @@ import { Witnesses } from "./evidence/witnesses.js";
 import { diffInternalUsers } from "./internal-users.js";
 import { diffMappings } from "./mappings.js";
 import { Comparison } from "./model/comparison.js";
-import { readVersion } from "./model/policy-version.js";
+import { readForRelease, readVersion } from "./model/policy-version.js";
 import { both, distinctBy } from "./model/sides.js";
 import { needsOfRoles } from "./model/user-values.js";
 import { lossesFromGainedRoles } from "./roles/gained-roles.js";
@@ -19,10 +19,13 @@ import { diffSettings } from "./settings.js";
 import { type Change, type DiffResult, type Effect, type Finding, isChange, type Uncertainty } from "./types.js";
 import { diffUnreadText } from "./unmodelled/files.js";
 import { diffUnevaluatedParts } from "./unmodelled/grants.js";
+import { markingUnusedRoles, refusedByNewRelease } from "./upgrade.js";
 
 export interface DiffOptions extends CompileOptions {
   /** Aliases and data streams, as `policy.setCatalog` takes them. Without it, every name is a plain index. */
   readonly catalog?: unknown;
+  /** The release for the new policy, if it differs from `release`. With the same files twice, it previews an upgrade. */
+  readonly toRelease?: string;
 }
 
 /** The most severe first. */
@@ -31,20 +34,35 @@ const EFFECTS: readonly Effect[] = ["widens", "unknown", "narrows"];
 /** Finds the changes of meaning between two policies, each with a request that shows it. Throws `PolicyError` as `compile` does.
  * @example diff({ "roles.yml": before }, { "roles.yml": after }).verdict // "narrows" */
 export function diff(oldFiles: PolicyFiles, newFiles: PolicyFiles, options: DiffOptions = {}): DiffResult {
-  const { catalog, ...compileOptions } = options;
-  const versions = { old: readVersion(oldFiles, compileOptions), new: readVersion(newFiles, compileOptions) };
+  const { catalog, toRelease, ...compileOptions } = options;
+  const before = readVersion(oldFiles, compileOptions);
+  const after =
+    toRelease === undefined
+      ? readVersion(newFiles, compileOptions)
+      : readForRelease(newFiles, compileOptions, before.model, toRelease);
+  const versions = { old: before, new: after };
   const models = both((side) => versions[side].model);
   const comparison = new Comparison(models, catalog == null ? undefined : readCatalog(catalog));
 
   const { findings, losses } = compareModels(comparison);
   const changes = EFFECTS.flatMap((effect) => findings.filter(isChange).filter((change) => change.effect === effect));
   const doubts = [
+    ...refusedByNewRelease(versions),
     ...findings.filter((finding) => !isChange(finding)),
     ...diffUnevaluatedParts(comparison, versions, changes, losses),
     ...diffUnreadText(versions),
   ];
-  const warnings = [...versions.old.warnings, ...versions.new.warnings];
-  return { verdict: verdictOf(changes, doubts), changes, doubts, warnings };
+  const warnings = [...before.warnings, ...after.warnings];
+  const verdict = verdictOf(changes, doubts);
+  const releases = both((side) => models[side].release.label);
+  if (releases.old === releases.new) return { verdict, changes, doubts, warnings };
+  return {
+    verdict,
+    changes: markingUnusedRoles(changes, models),
+    doubts: markingUnusedRoles(doubts, models),
+    warnings,
+    releases,
+  };
 }
 
 function compareModels(comparison: Comparison): { findings: Finding[]; losses: Reassignment[] } {

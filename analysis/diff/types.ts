@@ -15,6 +15,8 @@ export interface Uncertainty {
   /** Where to look in each policy. */
   readonly old?: Place;
   readonly new?: Place;
+  /** Present, between two releases, when `role` is a built-in role that the policy gives to nobody. */
+  readonly unused_built_in?: true;
 }
 
 /** The same type, under the name of the `doubts` key. */
@@ -47,6 +49,8 @@ export interface DiffResult {
   readonly doubts: Uncertainty[];
   /** The compiler's warnings for both policies. */
   readonly warnings: Diagnostic[];
+  /** Present when the two policies are for different releases, such as `Elasticsearch 7.17` and `Elasticsearch 9.5`. */
+  readonly releases?: { readonly old: string; readonly new: string };
 }
 
 export type Finding = Change | Uncertainty;

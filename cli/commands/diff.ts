@@ -1,14 +1,15 @@
 // `rolecast diff`: what a change to a policy does.
 
 import { type Command, Option } from "commander";
-import { EXIT_DONE, EXIT_NO } from "../exit.js";
+import { EXIT_DONE, EXIT_NO, InputError } from "../exit.js";
+import { single } from "../options/parsers.js";
 import { addCatalogOption, addPolicyOptions, type PolicyOptions } from "../options/policy.js";
 
 interface Options extends PolicyOptions {
   readonly format: "text" | "json" | "markdown";
   readonly json?: boolean;
   readonly failOn: "change" | "widening";
-  readonly catalog?: string;
+  readonly toRelease?: string;
 }
 
 export function addDiff(program: Command): void {
@@ -16,9 +17,10 @@ export function addDiff(program: Command): void {
     .command("diff")
     .description("show who gains and loses what between two policies")
     .argument("<old>", "a folder or a file")
-    .argument("<new>", "a folder or a file")
+    .argument("[new]", "a folder or a file; with --to-release it defaults to the old one")
+    .option("--to-release <version>", "read the new policy as this release would, to preview an upgrade", single)
     .addOption(
-      new Option("--format <name>", "markdown suits a pull request")
+      new Option("--format <name>", "markdown is for a comment on a pull request")
         .choices(["text", "json", "markdown"])
         .default("text"),
     )
@@ -31,28 +33,31 @@ export function addDiff(program: Command): void {
     .addHelpText(
       "after",
       `
-Exit status: 0 the same meaning, 1 a change or a doubt, 2 bad input.
+Exit status: 0 access is the same, 1 it changes or cannot be proved the same, 2 bad input.
 
 Examples:
   rolecast diff deployed/ policy/
-  rolecast diff deployed/ policy/ --fail-on widening --format markdown > comment.md`,
+  rolecast diff deployed/ policy/ --fail-on widening --format markdown > comment.md
+  rolecast diff policy/ --release 7.17 --to-release 9.5`,
     )
     .action(run);
   addCatalogOption(addPolicyOptions(command));
 }
 
-async function run(oldPath: string, newPath: string, options: Options): Promise<void> {
+async function run(oldPath: string, newPath: string | undefined, options: Options): Promise<void> {
   const { diff } = await import("../../analysis/index.js");
-  const { readCatalogFile } = await import("../input/catalog.js");
-  const { readPolicyFiles } = await import("../input/policy.js");
+  const { readPolicyInput } = await import("../input/policy.js");
   const { printDiff } = await import("../output/diff.js");
   const { withProgress } = await import("../output/progress.js");
-  const { dialect, skipInvalid, failOn } = options;
-  const oldFiles = await readPolicyFiles(oldPath);
-  const newFiles = await readPolicyFiles(newPath);
-  const catalog = readCatalogFile(options.catalog);
-  const result = withProgress(`comparing ${oldPath} with ${newPath}`, () =>
-    diff(oldFiles, newFiles, { dialect, skipInvalid, catalog }),
+  const { failOn, toRelease } = options;
+  if (newPath === undefined && toRelease === undefined) {
+    throw new InputError("missing the new policy", "give two policies, or one policy and `--to-release`");
+  }
+  const before = await readPolicyInput(oldPath, options);
+  const after = newPath === undefined ? before : await readPolicyInput(newPath, options);
+  const catalog = after.catalog ?? before.catalog;
+  const result = withProgress(`comparing ${oldPath} with ${newPath ?? toRelease}`, () =>
+    diff(before.files, after.files, { ...after.compileOptions, catalog, toRelease }),
   );
   const passes = result.verdict === "same" || (result.verdict === "narrows" && failOn === "widening");
   process.exitCode = passes ? EXIT_DONE : EXIT_NO;

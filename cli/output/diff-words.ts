@@ -3,6 +3,7 @@
 import type { Change, DiffResult, Uncertainty } from "../../analysis/index.js";
 import { fileAndLine, inSource } from "../../analysis/internal.js";
 import type { Decision } from "../../bindings/index.js";
+import { listIn } from "../../compiler/internal.js";
 import { countOf, formatNumber } from "./words.js";
 
 const VERDICTS = {
@@ -14,11 +15,12 @@ const VERDICTS = {
 const EFFECTS = { widens: "widening", unknown: "unknown", narrows: "narrowing" };
 
 /** "access widens: 3 changes (1 widening, 2 narrowing), 1 not proved safe" */
-export function summaryOf({ verdict, changes, doubts }: DiffResult): string {
+export function summaryOf({ verdict, changes, doubts, releases }: DiffResult): string {
+  const heading = releases ? `${VERDICTS[verdict]} from ${releases.old} to ${releases.new}` : VERDICTS[verdict];
   const counts = [];
   if (changes.length > 0) counts.push(countOf(changes.length, "change") + breakdownOf(changes));
   if (doubts.length > 0) counts.push(`${formatNumber(doubts.length)} not proved safe`);
-  return counts.length === 0 ? VERDICTS[verdict] : `${VERDICTS[verdict]}: ${counts.join(", ")}`;
+  return counts.length === 0 ? heading : `${heading}: ${counts.join(", ")}`;
 }
 
 function breakdownOf(changes: readonly Change[]): string {
@@ -27,6 +29,24 @@ function breakdownOf(changes: readonly Change[]): string {
     return count === 0 ? [] : [`${formatNumber(count)} ${word}`];
   });
   return parts.length > 1 ? ` (${parts.join(", ")})` : "";
+}
+
+export const UNUSED_ROLES_HEADING = "Built-in roles that the policy gives to nobody";
+
+export function isInUse({ unused_built_in }: Uncertainty): boolean {
+  return !unused_built_in;
+}
+
+/** One line for each unused built-in role and effect. The JSON output has them all. */
+export function unusedRoleLines({ changes, doubts }: DiffResult): string[] {
+  const groups = new Map<string, Uncertainty[]>();
+  for (const finding of [...changes, ...doubts].filter((each) => !isInUse(each))) {
+    listIn(groups, `${finding.role} ${"effect" in finding ? finding.effect : ""}`).push(finding);
+  }
+  return [...groups.keys()].sort().map((key) => {
+    const [first, ...others] = groups.get(key) ?? [];
+    return others.length === 0 ? first.message : `${first.message}, and ${countOf(others.length, "similar change")}`;
+  });
 }
 
 export function placesIn(finding: Uncertainty): string[] {

@@ -6,6 +6,7 @@ import type { FileReport } from "../file-reports.js";
 import type { Dialect } from "../model.js";
 import type { Document, MapEntry, Node } from "../sources/document.js";
 import { entriesOf, get, isAbsent, toJsonText } from "../sources/read.js";
+import { isClusterFile } from "./cluster-file.js";
 import { definitionsIn } from "./elasticsearch/shapes.js";
 import { isNodeFile } from "./search-guard/node-settings.js";
 import { headerOf, type Part, partOf } from "./search-guard/shapes.js";
@@ -65,7 +66,9 @@ const USER_ATTRIBUTES = {
 };
 
 export function unmodelledSettings(files: readonly FileReport[], dialect: Dialect): UnmodelledSettings {
-  const coveredFiles = new Set(files.filter(({ documents }) => documents.length > 0 && documents.every(isNodeFile)));
+  const coveredFiles = new Set(
+    files.filter(({ documents }) => documents.length > 0 && documents.every(holdsNodeSettings)),
+  );
   // Any other skipped file that may hold policy is compared as a whole.
   const listed = files.filter((file) => !file.skipped || !file.mayHoldPolicy || coveredFiles.has(file));
   const settings = listed.flatMap((file) => [
@@ -75,9 +78,13 @@ export function unmodelledSettings(files: readonly FileReport[], dialect: Dialec
   return { settings, coveredFiles };
 }
 
+function holdsNodeSettings(document: Document): boolean {
+  return isNodeFile(document) || isClusterFile(document);
+}
+
 function settingsIn(document: Document, file: FileReport, dialect: Dialect): UnmodelledSetting[] {
   const { root, requestPath } = document;
-  if (isNodeFile(document)) {
+  if (holdsNodeSettings(document)) {
     const leaves = leavesOf(root).filter(({ path }) => NODE_SECURITY_KEY.test(path) && !MODELLED_NODE_KEY.test(path));
     return leaves.map((leaf) => settingOf(file.key, leaf));
   }

@@ -66,3 +66,33 @@ test("who-can exits 1 when no role can", async () => {
   const { status, stdout } = await run("who-can", "old", "-a", "indices:admin/delete", "-i", ".security-7");
   expect([status, stdout]).toEqual([1, "no role can run indices:admin/delete on .security-7\n"]);
 });
+
+test("a setting that is not evaluated fails --fail-on widening, and is named in every format", async () => {
+  const files = (roles) => ({
+    "roles.yml": roleOn(["a"]),
+    "elasticsearch.yml": `xpack.security.authc.anonymous.roles: ${roles}`,
+  });
+  const [before, after] = [folderOf(files("r")), folderOf(files("superuser"))];
+  for (const format of ["text", "json", "markdown"]) {
+    const { status, stdout } = await run("diff", before, after, "--fail-on", "widening", "--format", format);
+    expect([status, stdout]).toEqual([1, expect.stringContaining("xpack.security.authc.anonymous.roles")]);
+  }
+});
+
+test("one policy needs --to-release, and unused built-in roles are then summarised", async () => {
+  expect(await run("diff", "old")).toMatchObject({ status: 2, stderr: expect.stringContaining("--to-release") });
+  const { status, stdout } = await run(
+    "diff",
+    "old",
+    "--release",
+    "8.19",
+    "--to-release",
+    "9.5",
+    "--format",
+    "markdown",
+  );
+  expect(status).toBe(1);
+  expect(stdout).toMatch(
+    /^## .* from Elasticsearch 8.19 to Elasticsearch 9.5[\s\S]*### Built-in roles[\s\S]*`kibana_system`.*similar changes/,
+  );
+});

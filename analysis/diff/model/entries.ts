@@ -5,6 +5,7 @@ import type { Question } from "../../../bindings/index.js";
 import {
   type ClusterGrant,
   type IndexGrant,
+  isRestricted,
   matches,
   NOTHING,
   type Pattern,
@@ -13,7 +14,7 @@ import {
   type Syntax,
   type TenantGrant,
 } from "../../../compiler/internal.js";
-import { type GrantKeys, isRestricted } from "./grant-keys.js";
+import type { GrantKeys } from "./grant-keys.js";
 import { COMPARED_ELSEWHERE, NO_MEANING } from "./keys.js";
 
 export interface Entry {
@@ -58,9 +59,10 @@ export function privilegesFor({ privileges = [] }: Entry, { action = "", indices
 export function entriesOf(role: Role, keys: GrantKeys): Entry[] {
   function entries(patterns: readonly Pattern[], parts: EntryParts, grantKey = ""): Entry[] {
     const terms = `${parts.area} ${parts.isExclusion === true} ${grantKey}`;
+    const spellingCounts = hasRestriction(parts) || (keys.everySpellingCounts && parts.grant !== undefined);
     return patterns.map((pattern) => {
       // Some servers treat `*` differently from a pattern that matches as much, and store restrictions by pattern text.
-      const spelling = hasRestriction(parts) || pattern.text === "*" ? pattern.text : "";
+      const spelling = spellingCounts || pattern.text === "*" ? pattern.text : "";
       return { ...parts, pattern, terms, key: `${terms} ${keys.treeIds.of(pattern.syntax)} ${spelling}` };
     });
   }

@@ -5,6 +5,7 @@ import {
   type ClusterGrant,
   type FieldRule,
   type IndexGrant,
+  isRestricted,
   type Mask,
   type Model,
   type Pattern,
@@ -30,12 +31,10 @@ const TENANT_GRANT: KeyTable<TenantGrant> = {
   isFallback: ({ isFallback }) => isFallback,
 };
 
-export function isRestricted({ query, fields, maskedFields }: IndexGrant): boolean {
-  return query !== undefined || fields !== undefined || (maskedFields?.length ?? 0) > 0;
-}
-
 export class GrantKeys {
   readonly treeIds: TreeIds;
+  /** Whether an entry without restrictions overrides others depending on how its pattern is written. */
+  readonly everySpellingCounts: boolean;
   /** A merge group without any restriction changes no decision, so only these count. */
   readonly #restrictedMergeGroups: ReadonlySet<string | undefined>;
 
@@ -89,6 +88,9 @@ export class GrantKeys {
   constructor(models: readonly Model[], treeIds: TreeIds) {
     const grants = models.flatMap(({ roles }) => roles).flatMap(({ indices }) => indices);
     this.treeIds = treeIds;
+    this.everySpellingCounts = models.some(
+      ({ switches }) => switches.keysAreResolved && switches.unrestrictedGrantLifts,
+    );
     this.#restrictedMergeGroups = new Set(grants.filter(isRestricted).map(({ pool }) => pool));
   }
 

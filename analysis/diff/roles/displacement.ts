@@ -41,6 +41,26 @@ export class Displacements {
         return { role: pair.name, message, [side]: entry.pattern.place };
       }
     }
+    return this.#rewrittenPattern(change);
+  }
+
+  /** Where the cluster resolves the patterns, a wildcard and its regex restrict hidden and missing indices differently. */
+  #rewrittenPattern({ pair, changed }: RoleChange): Uncertainty | undefined {
+    const { models, overlaps, keys } = this.#comparison;
+    if (!models.old.switches.keysAreResolved && !models.new.switches.keysAreResolved) return undefined;
+    const meetsRestriction = (entry: Entry): boolean =>
+      hasRestriction(entry) ||
+      (keys.everySpellingCounts &&
+        this.#restricted.new.some(({ pattern }) => overlaps.shareName(entry.pattern, pattern)));
+    const only = unmatched(
+      both((side) => changed[side].filter(({ grant }) => grant).map((entry) => ({ entry, key: entry.pattern.text }))),
+    );
+    for (const { entry } of only.new.filter((each) => meetsRestriction(each.entry))) {
+      const before = only.old.find((each) => overlaps.shareName(entry.pattern, each.entry.pattern))?.entry.pattern;
+      if (before === undefined) continue;
+      const message = `role \`${pair.name}\` replaces \`${before.text}\` with \`${entry.pattern.text}\`, and on this release the way a pattern is written decides which restrictions apply`;
+      return { role: pair.name, message, old: before.place, new: entry.pattern.place };
+    }
     return undefined;
   }
 

@@ -101,6 +101,7 @@ export class IndexSampler {
     const [before, after] = this.#switches;
     const reservedNamesMatter =
       treeIds.of(before.protectedNames) !== treeIds.of(after.protectedNames) ||
+      treeIds.of(before.restrictedNames) !== treeIds.of(after.restrictedNames) ||
       (before.restrictedNames !== NOTHING && reachesRestricted);
     if (!reservedNamesMatter) {
       const names = sampleTexts(within, groups, valid);

@@ -28,6 +28,7 @@ const HARMLESS_WARNINGS = new Set([
   "static-name",
   "unknown-setting-value",
   "unreadable-file",
+  "untested-release",
   "variant-file",
 ]);
 
