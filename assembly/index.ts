@@ -3,11 +3,11 @@
 import { verify } from "./bytecode/verify";
 import { prepareActions } from "./decide/actions";
 import { prepareRestrictions } from "./decide/restrictions";
-import { allocate } from "./runtime/memory";
+import { allocate, BYTECODE, growTo } from "./runtime/memory";
 import { prepareMappings } from "./state/mappings";
 import { prepareMatches } from "./state/matching-grants";
 import { prepareScratch, transfer } from "./state/scratch";
-import { prepareSubjects } from "./users/subject-ring";
+import { prepareSubjects, RING_BYTES } from "./users/subject-ring";
 
 export { classify, isIn } from "./decide/actions";
 export { mayRunAs, permitsOnCluster, tenantAccess } from "./decide/cluster";
@@ -22,16 +22,18 @@ export {
   matchGrantsOnAll,
 } from "./privileges/has-privileges";
 export { termOf } from "./privileges/pattern-terms";
-export { clearTerms, isEmpty, term } from "./privileges/terms";
+export { clearTerms, isEmpty, reserveTerms, term } from "./privileges/terms";
 export { resetBudget } from "./runtime/budget";
+export { measureTexts } from "./runtime/lengths";
 export { finishUser } from "./state/mappings";
 export { clearMatches, matchEveryGrant } from "./state/matching-grants";
 export { parts, useSubject } from "./state/subject";
 export { register, setVariable } from "./users/subject-ring";
-export { beginUser, matchScalar, matchTexts } from "./users/user-values";
+export { beginUser, matchScalar, matchTexts, matchTextsAt } from "./users/user-values";
 
-/** Returns the address to copy the bytecode to. */
+/** Returns the address to copy the bytecode to. It also makes room for the tables that such a policy usually needs. */
 export function reserve(length: u32): u32 {
+  growTo(<u64>BYTECODE + length + (length >> 3) + RING_BYTES);
   return allocate(length, 1);
 }
 

@@ -333,6 +333,9 @@ export const INPUT_SIZE = 65536;
 /** The byte length of each of several texts, a word each. */
 export const LENGTHS = INPUT + INPUT_SIZE + 64;
 export const MAX_LENGTHS = 1024;
+/** For texts that do not lie end to end: the address and the byte length of each, in two words. */
+export const SPANS = LENGTHS + MAX_LENGTHS * 4;
+export const SPAN_SIZE = 8;
 /** The most UTF-8 bytes in any one text of a request. */
 export const MAX_TEXT_BYTES = 16384;
 export const MAX_BYTECODE_BYTES = 1 << 29;

@@ -2,9 +2,10 @@ import * as layout from "../layout";
 import { ONLY_TEST, walk } from "../match/dfa";
 import { accepts } from "../match/pattern";
 import { termOf } from "../privileges/pattern-terms";
-import { and, clearTerms, isEmpty, isSubset, not, or } from "../privileges/terms";
+import { and, clearTerms, isEmpty, isSubset, not, or, reserveTerms } from "../privileges/terms";
 import { resetBudget } from "../runtime/budget";
 import { addMark, allocateMarks, clearMarks, isMarked } from "../runtime/marks";
+import { allocate } from "../runtime/memory";
 import { addRecord, bytes, input, list, text } from "./support";
 
 function node(op: u32, children: u32[], first: u32 = 0, second: u32 = 0): u32 {
@@ -26,6 +27,10 @@ function star(inner: u32): u32 {
 function matches(pattern: u32, content: string): bool {
   return accepts(pattern, layout.INPUT, input(content));
 }
+
+// The records that these specs write take the first megabyte.
+allocate(1 << 20, 1);
+reserveTerms();
 
 node(layout.OP_UNION, []);
 const ANY = node(layout.OP_ANY_STRING, []);

@@ -3,7 +3,7 @@ import { areEqual, characterSize, codePointAt, hash, holdsWord } from "../runtim
 import { changeCase } from "../runtime/case";
 import { LOWERED, NORMAL, RECASED } from "../runtime/memory";
 import { NOT_A_DN, normalize } from "../users/dn-normal";
-import { isPlainDn, scanDns } from "../users/dn-plain";
+import { classifyDn, PLAIN, scanDns } from "../users/dn-plain";
 import { input, textAt } from "./support";
 
 function normalForm(dn: string): string {
@@ -16,8 +16,8 @@ function isPlain(dn: string): bool {
 }
 
 function isPlainAt(start: u32, length: u32): bool {
-  scanDns(start + length);
-  return isPlainDn(start, length);
+  scanDns(start, start + length);
+  return classifyDn(start, length) === PLAIN;
 }
 
 describe("bytes", () => {

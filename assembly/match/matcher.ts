@@ -36,6 +36,8 @@ import {
   SLOT_SCANS,
   SLOT_SIZE,
   SLOTS,
+  SPAN_SIZE,
+  SPANS,
   TABLE_DISPLACEMENTS,
   TABLE_EDGES,
   TABLE_FIRST_SLOT,
@@ -45,6 +47,7 @@ import {
   TABLES,
 } from "../layout";
 import { areEqual, hash } from "../runtime/bytes";
+import { CANDIDATES } from "../runtime/memory";
 import { takeHits } from "../state/hits";
 import { walk } from "./dfa";
 import { accepts } from "./pattern";
@@ -57,36 +60,66 @@ export function match(id: u32, text: u32, length: u32): void {
 /** The same, but skips the automata that none of `parts` needs. */
 export function matchParts(id: u32, text: u32, length: u32, parts: u32): void {
   const matcher = record(MATCHERS, id, MATCHER_SIZE);
-  const firstByte = length === 0 ? 0 : <u32>load<u8>(text);
-
   const literals = record(TABLES, word(matcher + MATCHER_LITERALS), TABLE_SIZE);
-  if ((edge(literals, firstByte) >> length) & 1) lookUp(literals, text, length, text, 0);
+  if ((edge(literals, firstByte(text, length)) >> length) & 1) lookUp(literals, text, length, text, 0);
+  inline.always(matchPrefixes(record(TABLES, word(matcher + MATCHER_PREFIXES), TABLE_SIZE), text, length));
+  inline.always(matchSuffixes(record(TABLES, word(matcher + MATCHER_SUFFIXES), TABLE_SIZE), text, length));
+  inline.always(matchUnanchored(matcher, text, length, parts));
+}
 
-  const prefixes = record(TABLES, word(matcher + MATCHER_PREFIXES), TABLE_SIZE);
-  const prefixProbes = edge(prefixes, firstByte);
-  for (
-    let probe = contentOf(prefixProbes), end = probe + (sizeOf(prefixProbes) << 2);
-    probe < end;
-    probe += PROBE_SIZE
-  ) {
-    const size = load<u32>(probe, PROBE_LENGTH);
-    if (size > length) break;
-    if (passes(probe, text + size - 8)) lookUp(prefixes, text, size, text + size, length - size);
+/**
+ * As `match`, for each text in `SPANS` up to `end`. Each step is a short loop over all the texts, so that the processor
+ * works on several lookups at once and their cache misses overlap.
+ */
+export function matchSpans(id: u32, end: u32): void {
+  if (id === NONE) return;
+  const matcher = record(MATCHERS, id, MATCHER_SIZE);
+  const literals = record(TABLES, word(matcher + MATCHER_LITERALS), TABLE_SIZE);
+  const seed = word(literals + TABLE_SEED);
+  for (let span: u32 = SPANS; span < end; span += SPAN_SIZE) {
+    const hashed = inline.always(hash(load<u32>(span), load<u32>(span, 4), seed));
+    const slot = inline.always(slotOf(literals, hashed));
+    store<u32>(span, select<u32>(slot, 0, word(slot + SLOT_HASH) === <u32>hashed), CANDIDATES - SPANS);
+  }
+  for (let span: u32 = SPANS; span < end; span += SPAN_SIZE) {
+    const slot = load<u32>(span, CANDIDATES - SPANS);
+    if (slot !== 0) inline.always(takeIfEqual(slot, load<u32>(span), load<u32>(span, 4), load<u32>(span), 0));
   }
 
-  const suffixes = record(TABLES, word(matcher + MATCHER_SUFFIXES), TABLE_SIZE);
-  const suffixProbes = edge(suffixes, load<u8>(text + length - 1));
-  for (
-    let probe = contentOf(suffixProbes), end = probe + (sizeOf(suffixProbes) << 2);
-    probe < end;
-    probe += PROBE_SIZE
-  ) {
+  const prefixes = word(matcher + MATCHER_PREFIXES);
+  for (let span: u32 = SPANS; prefixes !== NONE && span < end; span += SPAN_SIZE) {
+    matchPrefixes(record(TABLES, prefixes, TABLE_SIZE), load<u32>(span), load<u32>(span, 4));
+  }
+  const suffixes = word(matcher + MATCHER_SUFFIXES);
+  for (let span: u32 = SPANS; suffixes !== NONE && span < end; span += SPAN_SIZE) {
+    inline.always(matchSuffixes(record(TABLES, suffixes, TABLE_SIZE), load<u32>(span), load<u32>(span, 4)));
+  }
+  const hasUnanchored = word(matcher + MATCHER_ALWAYS) !== EMPTY || word(matcher + MATCHER_SCANS) !== EMPTY;
+  for (let span: u32 = SPANS; hasUnanchored && span < end; span += SPAN_SIZE) {
+    matchUnanchored(matcher, load<u32>(span), load<u32>(span, 4), PART_COMMON);
+  }
+}
+
+function matchPrefixes(table: u32, text: u32, length: u32): void {
+  const probes = edge(table, firstByte(text, length));
+  for (let probe = contentOf(probes), end = probe + (sizeOf(probes) << 2); probe < end; probe += PROBE_SIZE) {
+    const size = load<u32>(probe, PROBE_LENGTH);
+    if (size > length) break;
+    if (passes(probe, text + size - 8)) lookUp(table, text, size, text + size, length - size);
+  }
+}
+
+function matchSuffixes(table: u32, text: u32, length: u32): void {
+  const probes = edge(table, load<u8>(text + length - 1));
+  for (let probe = contentOf(probes), end = probe + (sizeOf(probes) << 2); probe < end; probe += PROBE_SIZE) {
     const size = load<u32>(probe, PROBE_LENGTH);
     if (size > length) break;
     const rest = length - size;
-    if (passes(probe, text + rest)) lookUp(suffixes, text + rest, size, text, rest);
+    if (passes(probe, text + rest)) lookUp(table, text + rest, size, text, rest);
   }
+}
 
+function matchUnanchored(matcher: u32, text: u32, length: u32, parts: u32): void {
   const always = word(matcher + MATCHER_ALWAYS);
   if (always !== EMPTY) takeHits(always);
   const scans = word(matcher + MATCHER_SCANS);
@@ -94,6 +127,10 @@ export function matchParts(id: u32, text: u32, length: u32, parts: u32): void {
     const scan = record(SCANS, item(scans, i), SCAN_SIZE);
     if (word(scan + SCAN_PARTS) & parts) run(scan, text, length);
   }
+}
+
+function firstByte(text: u32, length: u32): u32 {
+  return select<u32>(load<u8>(text), 0, length !== 0);
 }
 
 function edge(table: u32, byte: u32): u32 {
@@ -109,14 +146,21 @@ function scale(hashed: u32, count: u32): u32 {
   return <u32>((<u64>hashed * count) >> 32);
 }
 
-function lookUp(table: u32, key: u32, keyLength: u32, rest: u32, restLength: u32): void {
-  const hashed = inline.always(hash(key, keyLength, word(table + TABLE_SEED)));
+/** The one slot that can hold a key with this hash. */
+function slotOf(table: u32, hashed: u64): u32 {
   const displacements = word(table + TABLE_DISPLACEMENTS);
   const displacement = item(displacements, scale(<u32>(hashed >> 32), sizeOf(displacements)));
   const position = scale((<u32>hashed ^ displacement) * MIX_HIGH, word(table + TABLE_SLOT_COUNT));
-  const slot = record(SLOTS, word(table + TABLE_FIRST_SLOT) + position, SLOT_SIZE);
-  if (word(slot + SLOT_HASH) !== <u32>hashed) return;
+  return record(SLOTS, word(table + TABLE_FIRST_SLOT) + position, SLOT_SIZE);
+}
 
+function lookUp(table: u32, key: u32, keyLength: u32, rest: u32, restLength: u32): void {
+  const hashed = inline.always(hash(key, keyLength, word(table + TABLE_SEED)));
+  const slot = inline.always(slotOf(table, hashed));
+  if (word(slot + SLOT_HASH) === <u32>hashed) inline.always(takeIfEqual(slot, key, keyLength, rest, restLength));
+}
+
+function takeIfEqual(slot: u32, key: u32, keyLength: u32, rest: u32, restLength: u32): void {
   const stored = word(slot + SLOT_KEY);
   if (sizeOf(stored) !== keyLength || !inline.always(areEqual(contentOf(stored), key, keyLength))) return;
   takeHits(word(slot + SLOT_HITS));

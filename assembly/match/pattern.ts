@@ -41,6 +41,10 @@ let free: u32 = 0;
 
 const NO_POSITION: u32 = u32.MAX_VALUE;
 
+const NO_MATCH: u32 = 0;
+const MATCH: u32 = 1;
+const NEEDS_SIMULATION: u32 = 2;
+
 export function accepts(pattern: u32, wholeText: u32, wholeLength: u32): bool {
   if (pattern === EVERY_STRING) return true;
   if (patternField(pattern, PATTERN_OP) === OP_DFA) {
@@ -48,9 +52,53 @@ export function accepts(pattern: u32, wholeText: u32, wholeLength: u32): bool {
   }
   text = wholeText;
   length = wholeLength;
+  const quick = compareStart(pattern);
+  if (quick !== NEEDS_SIMULATION) return quick === MATCH;
   setSize = ((length >> 6) + 1) << 3;
   free = POSITIONS;
   return has(endsFrom(pattern, 0), length);
+}
+
+/** Settles the usual pattern with variables, such as `team-${user.name}-*`, by comparing its start. */
+function compareStart(pattern: u32): u32 {
+  const op = patternField(pattern, PATTERN_OP);
+  const children = patternField(pattern, PATTERN_DATA);
+  if (op === OP_UNION) return compareEach(children);
+  if (op !== OP_SEQUENCE) return NEEDS_SIMULATION;
+
+  let position: u32 = 0;
+  for (let i: u32 = 0, count = sizeOf(children); i < count; i++) {
+    const child = item(children, i);
+    const childOp = patternField(child, PATTERN_OP);
+    if (childOp === OP_ANY_STRING && i === count - 1) return MATCH;
+    if (childOp !== OP_LITERAL && childOp !== OP_VARIABLE) return NEEDS_SIMULATION;
+    // Either way, this is the address of a length that the bytes follow.
+    const expected =
+      childOp === OP_LITERAL
+        ? contentOf(patternField(child, PATTERN_DATA)) - 4
+        : variableAt(patternField(child, PATTERN_FIRST));
+    const size = load<u32>(expected);
+    spend(1 + (size >> 6));
+    if (
+      expected === MISSING ||
+      size > length - position ||
+      !inline.always(areEqual(text + position, expected + 4, size))
+    )
+      return NO_MATCH;
+    position += size;
+  }
+  return position === length ? MATCH : NO_MATCH;
+}
+
+/** It goes on after a match, as the simulation does, so that a variable that cannot be used refuses in both. */
+function compareEach(alternatives: u32): u32 {
+  let found: u32 = NO_MATCH;
+  enter();
+  for (let i: u32 = 0; i < sizeOf(alternatives) && found !== NEEDS_SIMULATION; i++) {
+    found = max(found, compareStart(item(alternatives, i)));
+  }
+  leave();
+  return found;
 }
 
 function newSet(): u32 {

@@ -21,14 +21,15 @@ import {
 } from "../layout";
 import { enter, leave, spend } from "../runtime/budget";
 import { refuse } from "../runtime/host";
-import { TERMS, TERMS_END } from "../runtime/memory";
+import { allocate } from "../runtime/memory";
 
 /** The op of the first three terms. */
 const CONSTANT: u32 = 6;
 const LAST_CODE_POINT: u32 = 0x10ffff;
 
 const BUCKET_BITS: u32 = 14;
-const FIRST_NODE: u32 = TERMS + (4 << BUCKET_BITS);
+const BUCKETS_SIZE: u32 = 4 << BUCKET_BITS;
+const AREA_SIZE: u32 = 3 << 20;
 
 @unmanaged
 class Node {
@@ -46,13 +47,20 @@ class Node {
 
 const NODE_SIZE = <u32>offsetof<Node>();
 
+/** The buckets of a hash table, and then the nodes. */
+let area: u32 = 0;
 let termCount: u32 = 0;
 let search: u32 = 0;
 /** The first code point above the current one at which a derivative may differ. */
 let boundary: u32 = 0;
 
 function node(term: u32): Node {
-  return changetype<Node>(FIRST_NODE + term * NODE_SIZE);
+  return changetype<Node>(area + BUCKETS_SIZE + term * NODE_SIZE);
+}
+
+/** Call it once, before any other function here. Most programs never ask `has_privileges`, and so never pay for this. */
+export function reserveTerms(): void {
+  area = allocate(AREA_SIZE, 1);
 }
 
 const CLEARING_COST: u32 = 500;
@@ -60,7 +68,7 @@ const CLEARING_COST: u32 = 500;
 /** Forgets all terms. */
 export function clearTerms(): void {
   spend(CLEARING_COST);
-  memory.fill(TERMS, 0, FIRST_NODE - TERMS);
+  memory.fill(area, 0, BUCKETS_SIZE);
   termCount = 0;
   search = 0;
   for (let term: u32 = NO_TERM; term <= <u32>FULL_TERM; term++) intern(CONSTANT, term, 0, 0, term !== NO_TERM);
@@ -68,7 +76,7 @@ export function clearTerms(): void {
 
 function intern(op: u32, a: u32, b: u32, c: u32, holdsEmptyString: bool): u32 {
   const hashed = (((a * MIX_HIGH + b) * MIX_HIGH + c) * MIX_HIGH + op) * MIX_HIGH;
-  const bucket = TERMS + ((hashed >> (32 - BUCKET_BITS)) << 2);
+  const bucket = area + ((hashed >> (32 - BUCKET_BITS)) << 2);
   for (let term = load<u32>(bucket); term !== 0; term = node(term).nextInBucket) {
     const old = node(term);
     if (old.op === op && old.a === a && old.b === b && old.c === c) return term;
@@ -76,7 +84,7 @@ function intern(op: u32, a: u32, b: u32, c: u32, holdsEmptyString: bool): u32 {
   }
 
   const made = node(termCount);
-  if (changetype<u32>(made) + NODE_SIZE > TERMS_END) refuse(REFUSED_WORK);
+  if (changetype<u32>(made) + NODE_SIZE > area + AREA_SIZE) refuse(REFUSED_WORK);
   made.op = <u16>op;
   made.holdsEmptyString = holdsEmptyString;
   made.a = a;

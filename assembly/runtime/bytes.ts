@@ -34,6 +34,12 @@ export function lanesOf(bytes: v128, byte: u32): v128 {
   return i8x16.eq(bytes, i8x16.splat(<i8>byte));
 }
 
+/** Stores all 16 bytes, and returns how many at their start are ASCII, up to `most`. */
+export function copyAscii(bytes: v128, target: u32, most: u32): u32 {
+  v128.store(target, bytes);
+  return min<u32>(ctz(i8x16.bitmask(bytes) | 0x10000), most);
+}
+
 /** Whether `count` words hold `wanted`. They must be followed by three words that do not. */
 export function holdsWord(words: u32, count: u32, wanted: u32): bool {
   const lanes = i32x4.splat(wanted);

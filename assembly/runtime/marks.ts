@@ -28,9 +28,9 @@ export function isMarked(set: u32, id: u32): bool {
 
 /** Adds the id, and says whether it is new. */
 export function addMark(set: u32, id: u32): bool {
-  if (inline.always(isMarked(set, id))) return false;
+  const isNew = !inline.always(isMarked(set, id));
   store<u32>(set + (id << 2), mark);
-  return true;
+  return isNew;
 }
 
 export function removeMark(set: u32, id: u32): void {

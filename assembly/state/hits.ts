@@ -16,6 +16,6 @@ export function matchFor(newPurpose: u32): void {
 
 export function takeHits(hits: u32): void {
   if (purpose === FOR_INDEX) addHeldGrants(hits);
-  else if (purpose === FOR_USER) takeMappingHits(hits);
+  else if (purpose === FOR_USER) inline.always(takeMappingHits(hits));
   else addToActionSets(hits);
 }

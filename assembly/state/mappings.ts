@@ -48,9 +48,13 @@ export function finishUser(): u32 {
 export function takeMappingHits(hits: u32): void {
   for (let i: u32 = 0, count = sizeOf(hits); i < count; i++) {
     const hit = item(hits, i);
-    if (!inline.always(addMark(mappingMarks, hit))) continue;
-    if (hit < firstRule) setWordAt(transfer, outcomeCount++, hit);
-    else setWordAt(heldAtoms, heldAtomCount++, hit - firstRule);
+    const isNew = inline.always(addMark(mappingMarks, hit));
+    if (hit < firstRule) {
+      setWordAt(transfer, outcomeCount, hit);
+      outcomeCount += <u32>isNew;
+    } else if (isNew) {
+      setWordAt(heldAtoms, heldAtomCount++, hit - firstRule);
+    }
   }
 }
 

@@ -16,31 +16,54 @@ import {
   INPUT,
   NONE,
   REFUSED_NOT_A_DN,
+  SPAN_SIZE,
+  SPANS,
 } from "../layout";
-import { match } from "../match/matcher";
+import { match, matchSpans } from "../match/matcher";
 import { changeCase } from "../runtime/case";
 import { refuse } from "../runtime/host";
 import { LOWERED, NORMAL, RECASED } from "../runtime/memory";
-import { NOT_A_DN, normalize } from "./dn-normal";
-import { isPlainDn } from "./dn-plain";
+import { NOT_A_DN, normalize, normalizeAccented } from "./dn-normal";
+import { classifyDn, IRREGULAR, isShortPlainDn, PLAIN, scanDns } from "./dn-plain";
 
-/** The text lies in the input, which `scanDns` has read. */
-export function matchDn(field: u32, text: u32, length: u32): void {
-  const comparison = word(field + FIELD_COMPARISON);
+/** Matches the texts in `SPANS` up to `end`. There must be at least one. */
+export function matchDns(field: u32, end: u32): void {
+  const skipsFolded = word(field + FIELD_COMPARISON) !== COMPARE_DN_AND_FOLDED;
   const texts = word(field + FIELD_TEXTS);
+  const last = end - SPAN_SIZE;
+  scanDns(load<u32>(SPANS) - INPUT, load<u32>(last) + load<u32>(last, 4) - INPUT);
 
-  if (comparison !== COMPARE_DN_AND_FOLDED && inline.always(isPlainDn(text - INPUT, length))) {
-    match(word(field + FIELD_NORMAL), text - INPUT + LOWERED, length);
-    if (texts !== NONE) matchInEachCase(texts, NONE, text, length);
-    return;
+  // The normal forms of the plain DNs take the place of the spans, and are matched together.
+  let plainEnd: u32 = SPANS;
+  for (let span: u32 = SPANS; span < end; span += SPAN_SIZE) {
+    const text = load<u32>(span);
+    const length = load<u32>(span, 4);
+    const kind = inline.always(isShortPlainDn(text - INPUT, length)) ? PLAIN : classifyDn(text - INPUT, length);
+    if (kind === PLAIN && skipsFolded) {
+      store<u32>(plainEnd, text - INPUT + LOWERED);
+      store<u32>(plainEnd, length, 4);
+      plainEnd += SPAN_SIZE;
+      if (texts !== NONE) matchInEachCase(texts, NONE, text, length);
+    } else {
+      matchEveryForm(
+        field,
+        text,
+        length,
+        kind === IRREGULAR ? normalize(text, length) : normalizeAccented(text, length),
+      );
+    }
   }
+  matchSpans(word(field + FIELD_NORMAL), plainEnd);
+}
 
+/** The normal form, if there is one, is in `NORMAL`. */
+function matchEveryForm(field: u32, text: u32, length: u32, normalLength: u32): void {
+  const texts = word(field + FIELD_TEXTS);
   const subtrees = word(field + FIELD_SUBTREES);
-  const normalLength = normalize(text, length);
   if (normalLength !== NOT_A_DN) {
     match(word(field + FIELD_NORMAL), NORMAL, normalLength);
     matchBoth(texts, subtrees, NORMAL, normalLength);
-  } else if (comparison === COMPARE_NORMAL_DN) {
+  } else if (word(field + FIELD_COMPARISON) === COMPARE_NORMAL_DN) {
     refuse(REFUSED_NOT_A_DN);
   }
   const folded = word(field + FIELD_FOLDED);

@@ -3,6 +3,7 @@
 
 import { CASE_LOWER, CASE_SIMPLE_LOWER } from "../layout";
 import { spend } from "../runtime/budget";
+import { copyAscii } from "../runtime/bytes";
 import { changeCase } from "../runtime/case";
 import { DECODED, NORMAL, PAIRS, RECASED } from "../runtime/memory";
 
@@ -46,6 +47,19 @@ export function normalize(text: u32, length: u32): u32 {
     put(COMMA);
     written = output;
   }
+}
+
+/** The same for a DN that is plain except for characters outside ASCII. It only needs lower-casing, and those escaped. */
+export function normalizeAccented(text: u32, length: u32): u32 {
+  const lowered = RECASED + changeCase(text, length, CASE_SIMPLE_LOWER);
+  output = NORMAL;
+  for (let at = RECASED; at < lowered; ) {
+    const copied = inline.always(copyAscii(v128.load(at), output, lowered - at));
+    at += copied;
+    output += copied;
+    while (at < lowered && load<i8>(at) < 0) putHexEscape(load<u8>(at++));
+  }
+  return output - NORMAL;
 }
 
 function peek(): u32 {
@@ -192,9 +206,7 @@ function writeEscaped(value: u32, length: u32): void {
   for (let i: u32 = 0; i < length; i++) {
     const byte = <u32>load<u8>(value + i);
     if (byte < SPACE || byte > 0x7e) {
-      put(BACKSLASH);
-      putHexDigit(byte >> 4);
-      putHexDigit(byte & 15);
+      putHexEscape(byte);
       continue;
     }
     const isSyntax = byte === BACKSLASH || byte === QUOTE || endsValue(byte) || byte - 0x3c < 3; // < = >
@@ -203,6 +215,11 @@ function writeEscaped(value: u32, length: u32): void {
   }
 }
 
-function putHexDigit(digit: u32): void {
-  put(digit + (digit < 10 ? 0x30 : 0x57));
+function putHexEscape(byte: u32): void {
+  store<u32>(output, BACKSLASH | (printHexDigit(byte >> 4) << 8) | (printHexDigit(byte & 15) << 16));
+  output += 3;
+}
+
+function printHexDigit(digit: u32): u32 {
+  return digit + (digit < 10 ? 0x30 : 0x57);
 }

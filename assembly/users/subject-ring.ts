@@ -1,7 +1,7 @@
 // Stores subjects in a ring buffer. When it is full it starts again, and the host registers each subject again at its
 // next use. So nothing has to be freed, and memory stays flat however many users there are.
 
-import { grantField, item, record, recordCount, setting, sizeOf, word } from "../bytecode/read";
+import { contentOf, grantField, recordCount, sectionStart, setting, sizeOf, word } from "../bytecode/read";
 import {
   EMPTY,
   GRANT_CLUSTERS,
@@ -36,6 +36,8 @@ import {
 const RING_SIZE: u32 = 1 << 19;
 const MAX_VARIABLE_BYTES: u32 = 1 << 18;
 
+export const RING_BYTES: u32 = RING_SIZE + MAX_VARIABLE_BYTES;
+
 let ring: u32 = 0;
 let ringTop: u32 = 0;
 let ringEnd: u32 = 0;
@@ -43,14 +45,14 @@ let ringEnd: u32 = 0;
 export function prepareSubjects(): void {
   // The last subject starts inside the ring and may end beyond it.
   const mostWords = FIRST_GRANT + recordCount(GRANTS) * 2 + setting(SETTINGS_VARIABLE_COUNT);
-  ring = allocate(((RING_SIZE + MAX_VARIABLE_BYTES) >> 2) + mostWords, 4);
+  ring = allocate((RING_BYTES >> 2) + mostWords, 4);
   ringTop = ring;
-  ringEnd = ring + RING_SIZE + MAX_VARIABLE_BYTES + (mostWords << 2);
+  ringEnd = ring + RING_BYTES + (mostWords << 2);
 }
 
 /**
- * Makes a subject of the roles in the transfer buffer. With a length that is not negative, the input names a remote cluster
- * and the subject has the grants for that one. An address that is not above the last one means that the ring started again.
+ * Makes a subject of the roles in the transfer buffer, and returns its address. If that is not above the last one, the
+ * ring has started again. Unless `remoteLength` is negative, the input names a remote cluster, whose grants are used.
  */
 export function register(roleCount: u32, remoteLength: i32): u32 {
   if (ringTop >= ring + RING_SIZE) ringTop = ring;
@@ -60,29 +62,27 @@ export function register(roleCount: u32, remoteLength: i32): u32 {
   useSubject(subject);
   store<u32>(subject, MISSING, VARIABLES);
 
+  const roles = sectionStart(ROLES);
   let parts: u32 = PART_COMMON;
-  let count: u32 = 0;
-  let hasUnindexed = isRemote;
-  clearMarks();
-  for (let i: u32 = 0; i < roleCount; i++) {
-    const role = record(ROLES, wordAt(transfer, i), ROLE_SIZE);
+  let unindexedLists: u32 = 0;
+  for (let id = transfer, end = id + (roleCount << 2); id < end; id += 4) {
+    const role = roles + load<u32>(id) * ROLE_SIZE;
     parts |= word(role + ROLE_PARTS);
-    if (word(role + ROLE_UNINDEXED_GRANTS) !== EMPTY) hasUnindexed = true;
-    count = inline.always(append(word(role + grantsField(isRemote, ROLE_GRANTS)), grants, count, remoteLength));
+    unindexedLists |= word(role + ROLE_UNINDEXED_GRANTS) ^ EMPTY;
   }
+
+  let count = collect(roleCount, isRemote ? ROLE_REMOTE_GRANTS : ROLE_GRANTS, grants);
+  if (isRemote) count = keepForCluster(grants, count, remoteLength);
   v128.store(grants + (count << 2), i32x4.splat(0));
 
+  // Roles do not list which of their remote grants are unindexed, so all of them are tried.
   const unindexed = grants + ((count + PADDING) << 2);
   let unindexedCount: u32 = 0;
-  clearMarks();
-  for (let i: u32 = 0; hasUnindexed && i < roleCount; i++) {
-    const role = record(ROLES, wordAt(transfer, i), ROLE_SIZE);
-    unindexedCount = append(
-      word(role + grantsField(isRemote, ROLE_UNINDEXED_GRANTS)),
-      unindexed,
-      unindexedCount,
-      remoteLength,
-    );
+  if (isRemote) {
+    memory.copy(unindexed, grants, count << 2);
+    unindexedCount = count;
+  } else if (unindexedLists !== 0) {
+    unindexedCount = collect(roleCount, ROLE_UNINDEXED_GRANTS, unindexed);
   }
 
   store<u32>(subject, count, GRANT_COUNT);
@@ -92,18 +92,30 @@ export function register(roleCount: u32, remoteLength: i32): u32 {
   return subject;
 }
 
-function grantsField(isRemote: bool, localField: u32): u32 {
-  return isRemote ? ROLE_REMOTE_GRANTS : localField;
+/** Writes the grants that the roles list in this field to `target`, without repeats, and returns their number. */
+function collect(roleCount: u32, field: u32, target: u32): u32 {
+  clearMarks();
+  const lists = sectionStart(ROLES) + field;
+  const marks = grantMarks;
+  let top = target;
+  for (let id = transfer, lastId = id + (roleCount << 2); id < lastId; id += 4) {
+    const list = word(lists + load<u32>(id) * ROLE_SIZE);
+    for (let at = contentOf(list), end = at + (sizeOf(list) << 2); at < end; at += 4) {
+      const grant = load<u32>(at);
+      store<u32>(top, grant);
+      top += (<u32>inline.always(addMark(marks, grant))) << 2;
+    }
+  }
+  return (top - target) >> 2;
 }
 
-/** Adds the grants that are not there yet, and returns the new count. */
-function append(list: u32, target: u32, count: u32, remoteLength: i32): u32 {
-  for (let i: u32 = 0, size = sizeOf(list); i < size; i++) {
-    const grant = item(list, i);
-    if (remoteLength >= 0 && !accepts(grantField(grant, GRANT_CLUSTERS), INPUT, remoteLength)) continue;
-    if (inline.always(addMark(grantMarks, grant))) setWordAt(target, count++, grant);
+function keepForCluster(grants: u32, count: u32, aliasLength: u32): u32 {
+  let kept: u32 = 0;
+  for (let i: u32 = 0; i < count; i++) {
+    const grant = wordAt(grants, i);
+    if (accepts(grantField(grant, GRANT_CLUSTERS), INPUT, aliasLength)) setWordAt(grants, kept++, grant);
   }
-  return count;
+  return kept;
 }
 
 /** Sets a variable of the subject that was just registered to the text in the input. */

@@ -10,14 +10,15 @@ import {
   FIELDS,
   INPUT,
   LENGTHS,
+  SPAN_SIZE,
+  SPANS,
 } from "../layout";
-import { match } from "../match/matcher";
+import { match, matchSpans } from "../match/matcher";
 import { resetBudget } from "../runtime/budget";
 import { FOR_USER, matchFor } from "../state/hits";
 import { clearOutcomes } from "../state/mappings";
 import { wordAt } from "../state/scratch";
-import { matchDn } from "./dn-match";
-import { scanDns } from "./dn-plain";
+import { matchDns } from "./dn-match";
 
 export function beginUser(): void {
   resetBudget();
@@ -27,22 +28,21 @@ export function beginUser(): void {
 
 /** Matches `count` texts, which lie end to end in the input, as values of the field. */
 export function matchTexts(fieldId: u32, count: u32): void {
-  const field = record(FIELDS, fieldId, FIELD_SIZE);
-  const isExact = word(field + FIELD_COMPARISON) === COMPARE_EXACT;
-  if (!isExact) scanDns(totalLength(count));
   let text: u32 = INPUT;
   for (let i: u32 = 0; i < count; i++) {
-    const length = wordAt(LENGTHS, i);
-    if (isExact) match(word(field + FIELD_TEXTS), text, length);
-    else matchDn(field, text, length);
-    text += length;
+    store<u32>(i * SPAN_SIZE, text, SPANS);
+    store<u32>(i * SPAN_SIZE, wordAt(LENGTHS, i), SPANS + 4);
+    text += wordAt(LENGTHS, i);
   }
+  matchTextsAt(fieldId, count);
 }
 
-function totalLength(count: u32): u32 {
-  let total: u32 = 0;
-  for (let i: u32 = 0; i < count; i++) total += wordAt(LENGTHS, i);
-  return total;
+/** The same for the texts in `SPANS`, which must lie in the input in that order. It overwrites the spans. */
+export function matchTextsAt(fieldId: u32, count: u32): void {
+  const field = record(FIELDS, fieldId, FIELD_SIZE);
+  const end = SPANS + count * SPAN_SIZE;
+  if (word(field + FIELD_COMPARISON) === COMPARE_EXACT) matchSpans(word(field + FIELD_TEXTS), end);
+  else if (count > 0) matchDns(field, end);
 }
 
 /** Matches the number, boolean or null that is written in the input. */

@@ -18,9 +18,9 @@ export class Evaluator {
   readonly wasm: Wasm;
   readonly text: layout.PolicyText;
   /** Passes role ids and query ids. */
-  readonly transfer: Uint32Array;
+  transfer!: Uint32Array;
   /** Passes the lengths of several texts, and their verdicts back. */
-  readonly lengths: Uint32Array;
+  lengths!: Uint32Array;
   /** A byte for each role, and all zero between uses: a faster set than `Set`. */
   readonly isListed: Uint8Array;
   /** Whether any rule or template may look into a user's `metadata` or `attributes`. */
@@ -31,10 +31,14 @@ export class Evaluator {
   /** How often the ring of subjects has started again. An address from an earlier generation is stale. */
   generation = 0;
 
-  // Memory does not grow once the policy has loaded, so these views stay valid.
-  readonly #bytes: Uint8Array;
-  readonly #input: Uint8Array;
-  readonly #actions = new Map<string, number>();
+  /** All of the evaluator's memory. Only `reserveTerms` replaces this view and the others. */
+  bytes!: Uint8Array;
+
+  #input!: Uint8Array;
+  #hasTerms = false;
+  /** By name. A `Map` is slower, since it compares each character of a name that is not a literal in the program. */
+  #actions: Record<string, number | undefined> = Object.create(null);
+  #actionCount = 0;
   #roleIds: Map<string, number> | undefined;
   #keys: Map<number, layout.RestrictionKey> | undefined;
   #slots: Map<number, layout.RestrictionSlot> | undefined;
@@ -42,23 +46,34 @@ export class Evaluator {
 
   constructor(bytecode: unknown) {
     const bytes = checkHeader(bytecode);
-    const wasm = instantiate(() => this.#bytes);
+    const wasm = instantiate(() => this.bytes);
     const address = wasm.reserve(bytes.length);
     new Uint8Array(wasm.memory.buffer).set(bytes, address);
-    const transfer = wasm.load(bytes.length);
-
-    const { buffer } = wasm.memory;
     this.wasm = wasm;
-    this.transfer = new Uint32Array(buffer, transfer);
-    this.#bytes = new Uint8Array(buffer);
-    this.lengths = new Uint32Array(buffer, layout.LENGTHS, MAX_LENGTHS);
-    this.#input = new Uint8Array(buffer, layout.INPUT, layout.INPUT_SIZE);
-    this.text = readText(buffer, address);
+    this.#makeViews(wasm.load(bytes.length));
+    this.text = readText(wasm.memory.buffer, address);
     const { roles, fields, roleTemplates, queries, variables } = this.text;
     this.isListed = new Uint8Array(roles.length);
     this.readsValues =
       fields.some(({ source }) => source === "metadata") ||
       [roleTemplates, queries, variables].some(({ length }) => length > 0);
+  }
+
+  /** Makes room for the terms of `has_privileges`. */
+  reserveTerms(): void {
+    if (this.#hasTerms) return;
+    const transfer = this.transfer.byteOffset;
+    this.wasm.reserveTerms();
+    this.#hasTerms = true;
+    this.#makeViews(transfer);
+  }
+
+  #makeViews(transfer: number): void {
+    const { buffer } = this.wasm.memory;
+    this.transfer = new Uint32Array(buffer, transfer);
+    this.lengths = new Uint32Array(buffer, layout.LENGTHS, MAX_LENGTHS);
+    this.bytes = new Uint8Array(buffer);
+    this.#input = new Uint8Array(buffer, layout.INPUT, layout.INPUT_SIZE);
   }
 
   /** Copies a text to the input as UTF-8, and returns its length there. */
@@ -87,7 +102,7 @@ export class Evaluator {
     return count;
   }
 
-  /** The same, but with one call for all if they are ASCII, which is the fastest way. It may take fewer. */
+  /** The same, but with one call for all, which is the fastest way. It may take fewer. */
   writeJoined(texts: readonly string[], first: number): number {
     const { lengths } = this;
     const most = Math.min(texts.length - first, MAX_LENGTHS);
@@ -99,8 +114,9 @@ export class Evaluator {
       lengths[count] = text.length;
       joined += text;
     }
-    const isAscii = count > 0 && encoder.encodeInto(joined, this.#input).written === joined.length;
-    return isAscii ? count : this.writeEach(texts, first);
+    const { written } = encoder.encodeInto(joined, this.#input);
+    const isDone = written === joined.length || (written <= MAX_TEXT_BYTES && this.wasm.measureTexts(count));
+    return isDone && count > 0 ? count : this.writeEach(texts, first);
   }
 
   #encode(text: string, at: number): number {
@@ -115,14 +131,17 @@ export class Evaluator {
 
   /** The evaluator's handle on an action. It overwrites the input, and may be stale after the next call. */
   action(name: string): number {
-    return this.#actions.get(name) ?? this.#classify(name);
+    return (typeof name === "string" ? this.#actions[name] : undefined) ?? this.#classify(name);
   }
 
   #classify(name: string): number {
     if (typeof name !== "string" || name === "") badRequest("`action` must be a string that is not empty");
-    if (this.#actions.size === layout.ACTION_CACHE_SIZE) this.#actions.clear();
-    const action = this.wasm.classify(this.write(name), this.#actions.size);
-    this.#actions.set(name, action);
+    if (this.#actionCount === layout.ACTION_CACHE_SIZE) {
+      this.#actions = Object.create(null);
+      this.#actionCount = 0;
+    }
+    const action = this.wasm.classify(this.write(name), this.#actionCount++);
+    this.#actions[name] = action;
     return action;
   }
 

@@ -11,9 +11,11 @@ export interface Wasm {
   reserve(length: number): number;
   load(length: number): number;
   resetBudget(): void;
+  measureTexts(count: number): number;
 
   beginUser(): void;
   matchTexts(field: number, count: number): void;
+  matchTextsAt(field: number, count: number): void;
   matchScalar(field: number, length: number): void;
   finishUser(): number;
 
@@ -41,6 +43,7 @@ export interface Wasm {
   mayRunAs(length: number): number;
   tenantAccess(length: number): number;
 
+  reserveTerms(): void;
   clearTerms(): void;
   term(op: number, a: number, b?: number, c?: number): number;
   isEmpty(term: number): number;
@@ -73,8 +76,8 @@ export function instantiate(bytes: () => Uint8Array): Wasm {
     const changed = changeCase(decoder.decode(bytes().subarray(text, text + length)), mode);
     return encoder.encodeInto(changed, bytes().subarray(target)).written;
   }
-  // The instance's own exports, since the loader's wrap each call.
-  return instantiateSync(evaluatorModule(), { host: { refuse, recase } }).instance.exports as unknown as Wasm;
+  // The loader's exports wrap each call, so these are the instance's own. V8 finds a property of a copy faster.
+  return { ...instantiateSync(evaluatorModule(), { host: { refuse, recase } }).instance.exports } as unknown as Wasm;
 }
 
 export function changeCase(text: string, mode: number): string {

@@ -19,6 +19,7 @@ const APPLICATION_NAME = /^[a-z][A-Za-z\d]{2,}([-_][^\s\x85\u180e\\/*?"<>|,]*)?$
 
 export function hasPrivileges(roleSets: readonly RoleSet[], body: unknown): PrivilegesResponse {
   const { evaluator } = roleSets[0];
+  evaluator.reserveTerms();
   const vocabulary = evaluator.text.vocabulary as layout.VocabularyText;
   const asked = withKeys(body, "cluster index application applications");
   const response = { has_all_requested: true, cluster: {}, index: {}, application: {} };

@@ -32,7 +32,8 @@ export function readUser(user: unknown, { text, readsValues }: Evaluator): Named
     ip: optionalString(user.ip, "ip"),
     hostname: optionalString(user.hostname, "hostname"),
   };
-  for (const key in user) if (!Object.hasOwn(read, key)) badRequest(`unknown key \`${key}\` in \`user\``);
+  for (const key in user)
+    if (!isUsualKey(key) && !Object.hasOwn(read, key)) badRequest(`unknown key \`${key}\` in \`user\``);
 
   // Ignoring the other dialects' key would make a user without groups, for whom an `except` holds.
   const [given, meant] = text.dnAsUsername ? [read.groups, backendRoles] : [backendRoles, read.groups];
@@ -41,6 +42,11 @@ export function readUser(user: unknown, { text, readsValues }: Evaluator): Named
     badRequest(`\`user.${wrong}\` is not used in ${text.dialect}; use \`user.${right}\``);
   }
   return read;
+}
+
+/** Comparing with these is several times as fast as `Object.hasOwn`. */
+function isUsualKey(key: string): boolean {
+  return key === "username" || key === "groups" || key === "backend_roles" || key === "roles";
 }
 
 function optionalString(value: unknown, key: string): string | undefined {
