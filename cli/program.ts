@@ -3,6 +3,7 @@
 
 import { createRequire } from "node:module";
 import { Command } from "commander";
+import { addActions } from "./commands/actions.js";
 import { addCheck } from "./commands/check.js";
 import { addCompile } from "./commands/compile.js";
 import { addDiff } from "./commands/diff.js";
@@ -11,9 +12,11 @@ import { addInspect } from "./commands/inspect.js";
 import { addLint } from "./commands/lint.js";
 import { addPull } from "./commands/pull.js";
 import { addTest } from "./commands/test.js";
+import { addWhatCan } from "./commands/what-can.js";
 import { addWhoCan } from "./commands/who-can.js";
 import { addWhy } from "./commands/why.js";
 import { reportFailure } from "./failure.js";
+import { addFormatOption } from "./options/format.js";
 import { printErrorText, printText } from "./output/terminal.js";
 
 const { version }: { version: string } = createRequire(import.meta.url)("../../package.json");
@@ -32,7 +35,8 @@ POLICY is a folder of policy files, one such file, or compiled bytecode.
 Exit status: 0 done or allowed, 1 denied or findings, 2 bad input.
 
 Examples:
-  rolecast check policy/ --user ann --group ops --action indices:data/read/search --index logs-1
+  rolecast check policy/ --user ann --group ops --privilege read --index 'logs-*'
+  rolecast what-can policy/ --user ann --group ops
   rolecast compile policy/ -o policy.bin`,
     );
 
@@ -43,9 +47,12 @@ Examples:
   addLint(program);
   addDiff(program);
   addWhoCan(program);
+  addWhatCan(program);
+  addActions(program);
   addTest(program);
   addPull(program);
   addInspect(program);
+  for (const command of program.commands) addFormatOption(command);
 
   return program;
 }

@@ -7,6 +7,7 @@ export { NO_TERM } from "./automata/terms.js";
 export { listIn, sortedOnce } from "./collections.js";
 export type { Place } from "./diagnostics.js";
 export { CLUSTER_FILE, isClusterFile } from "./dialects/cluster-file.js";
+export { DIALECTS } from "./dialects/detect.js";
 export { hasPolicyName, mayHoldPolicy } from "./dialects/files.js";
 export { type UnmodelledSetting, type UnmodelledSettings, unmodelledSettings } from "./dialects/unmodelled.js";
 export { type BytecodeListing, describeBytecode, type RuleListing } from "./emit/describe.js";
@@ -39,7 +40,8 @@ export {
   type Value,
 } from "./model.js";
 export { foldCase, normalizeDn } from "./patterns/dn.js";
-export { LimitError } from "./patterns/error.js";
+export { parseLucenePattern } from "./patterns/elasticsearch.js";
+export { LimitError, PatternError } from "./patterns/error.js";
 export { codePointOf, invert, oneOf, rangesOf } from "./patterns/ranges.js";
 export {
   ANY_CHARACTER,

@@ -4,22 +4,27 @@ import type { Decision, Question, User } from "../../bindings/index.js";
 import type { Catalog } from "../../bindings/internal.js";
 import type { Model, Place, Role } from "../../compiler/internal.js";
 import type { RoleProbes } from "../model/probe.js";
+import type { Part } from "../questions/context.js";
 import type { Citation, Note } from "./types.js";
 
 export interface Context {
   readonly model: Model;
   readonly user: User;
   readonly catalog: Catalog | undefined;
-  /** The roles whose entries may answer: the user's own, or those of `limited_by`. */
+  /** The roles to explain: the user's own, or those of `limited_by`. */
   readonly roles: readonly Role[];
   /** Asks the whole policy, for a user with these roles. */
   readonly ask: (question: Question) => Decision;
   readonly probes: RoleProbes;
+  /** Present when the question is one part of a privilege or a REST call. */
+  readonly part?: Part;
+  /** The privilege that was asked about. It is then also the advice. */
+  readonly privilege?: string;
 }
 
-export const OPEN_ACTION: Note = { code: "open-action", message: "every user may run it" };
+export const OPEN_ACTION: Note = { code: "open-action", message: "every user may run this action" };
 
-/** Built-in roles stand in no file of the user's. */
+/** A built-in role is in none of the user's files, so it has no place to point to. */
 export function placeIn(role: Role, place: Place): Place | undefined {
   return role.builtIn ? undefined : place;
 }
@@ -30,6 +35,16 @@ export function cite(role: Role, text: string, place: Place): Citation {
 
 export function noteOn(role: Role, place: Place, code: string, message: string, help?: string): Note {
   return { code, message, help, role: role.name, place: placeIn(role, place) };
+}
+
+/** The action as a heading names it. */
+export function actionLabel({ part }: Context, action: string): string {
+  return part?.label ?? `\`${action}\``;
+}
+
+/** Says that no role does something, or more simply that there are no roles. */
+export function noRoleThat({ roles }: Context, predicate: string): string {
+  return roles.length === 0 ? "the user has no role that the policy defines" : `none of the user's roles ${predicate}`;
 }
 
 export function withoutRepeats<T>(items: readonly T[]): T[] {

@@ -1,21 +1,27 @@
-// Explains decisions. The verdict comes from the compiled policy, untouched; probes of its parts supply the reasons.
+// Explains decisions. The verdict comes from the compiled policy as it is, and probes of its parts supply the reasons.
 
-import type { Decision, DecisionRequest, Policy, Question, User } from "../../bindings/index.js";
+import type { Policy, User } from "../../bindings/index.js";
 import { catalogOf } from "../../bindings/internal.js";
-import { type Mapping, type Model, matches, type Rule } from "../../compiler/internal.js";
+import type { Mapping, Model, Role, Rule } from "../../compiler/internal.js";
 import { loadModel, probeRules, RoleProbes, withDirectRoles } from "../model/probe.js";
+import { checkRequest, isCompound, outcomeOf, outcomeOfRequest, type RequestOutcome } from "../questions/answer.js";
+import type { Decider, Outcome, Part } from "../questions/context.js";
+import type { CheckQuestion, CheckRequest, CheckResult } from "../questions/types.js";
 import { verdictOf } from "../verdict.js";
-import { warningsFor } from "../warnings/index.js";
-import type { OptionSyntax } from "../warnings/types.js";
-import { clusterCheck } from "./checks/cluster.js";
-import { privilegesChecks } from "./checks/has-privileges.js";
-import { runAsCheck } from "./checks/run-as.js";
-import { tenantCheck } from "./checks/tenant.js";
+import { KEY_SYNTAX, type OptionSyntax } from "../warnings/types.js";
+import { checksOf } from "./checks/index.js";
 import type { Context } from "./context.js";
-import { indexChecks } from "./indices/checks.js";
+import type { Denial } from "./roles/denial.js";
 import { traceRoles } from "./roles/held-roles.js";
-import { alternatives, type Refusal, slips } from "./roles/misses.js";
+import { nearMisses } from "./roles/misses.js";
+import { otherRoles } from "./roles/other-roles.js";
+import { failedQuery, failedRoleTemplate } from "./templates.js";
 import type { Check, Explanation, Note } from "./types.js";
+
+/** Each part of a privilege or a REST call compiles probes of its own, so only so many are explained, denied ones first. */
+const MAX_PARTS = 20;
+
+const TEMPLATE_ERRORS = ["bad-template", "missing-variable"];
 
 const ONE_ROLE_FOR_ALL: Note = {
   code: "one-role-for-all",
@@ -23,12 +29,16 @@ const ONE_ROLE_FOR_ALL: Note = {
   help: "set `multi_rolespan_enabled: true` to let roles add up",
 };
 
-/** Keeps what it compiles, so that it can explain many requests to one policy. */
+const NO_ROLES: Note = { code: "no-roles", message: "the user has no roles, because no mapping matches" };
+
+type Reasons = Pick<Explanation, "roles" | "checks" | "misses">;
+
+/** Keeps what it compiles, so that it can answer and explain many requests to one policy. */
 export class Explainer {
   readonly policy: Policy;
   readonly model: Model;
   readonly #catalog: unknown;
-  #rulesHolding: ((user: User) => Set<Rule>) | undefined;
+  #matchingRules: ((user: User) => Set<Rule>) | undefined;
   #unmapped: Policy | undefined;
 
   constructor(model: Model, catalog?: unknown) {
@@ -37,86 +47,134 @@ export class Explainer {
     this.#catalog = catalog;
   }
 
-  /** The mappings whose rule holds for the user, disabled ones too. */
+  /** The mappings whose rule matches the user, disabled ones too. */
   matchingMappings(user: User): Mapping[] {
     const { mappings } = this.model;
-    this.#rulesHolding ??= probeRules(
+    this.#matchingRules ??= probeRules(
       this.model,
       mappings.map(({ rule }) => rule),
     );
-    const holding = this.#rulesHolding(user);
-    return mappings.filter(({ rule }) => holding.has(rule));
+    const matching = this.#matchingRules(user);
+    return mappings.filter(({ rule }) => matching.has(rule));
   }
 
-  explain(request: DecisionRequest, syntax?: OptionSyntax): Explanation {
-    return { ...this.#reasons(request), warnings: warningsFor(this.policy, request, syntax) };
+  /** Like `policy.decide`, but it also takes `privilege`, `rest` and `cluster:index`, and gives warnings. */
+  check(request: CheckRequest, syntax?: OptionSyntax): CheckResult {
+    return checkRequest(this.policy, this.model, request, syntax);
   }
 
-  #reasons(request: DecisionRequest): Omit<Explanation, "warnings"> {
-    const decision = this.policy.decide(request);
-    const names = decision.roles;
-    if (!names) return { decision, roles: [], checks: [], misses: [] };
+  explain(request: CheckRequest, syntax: OptionSyntax = KEY_SYNTAX): Explanation {
+    const outcome = outcomeOfRequest(this.policy, this.model, request, syntax);
+    const { answer: decision, warnings } = outcome;
+    return { decision, ...this.#reasons(request, outcome), warnings, release: this.model.release };
+  }
 
-    const model = this.model;
-    const { user: given, ...question } = request;
-    const user = { ...given, username: given.username ?? given.dn ?? undefined };
+  #reasons(request: CheckRequest, outcome: RequestOutcome): Reasons {
+    const { answer, question } = outcome;
+    const isTemplateError = TEMPLATE_ERRORS.includes(answer.error?.code ?? "");
+    if (!answer.roles && !isTemplateError) return { roles: [], checks: [], misses: [] };
+
+    const user = { ...request.user, username: request.user.username ?? request.user.dn ?? undefined };
     const matching = this.matchingMappings(user);
     const enabled = matching.filter((mapping) => mapping.enabled);
-    const roles = traceRoles(model, user, names, enabled);
-    // An error that names the refused indices, for a query that needs a missing value, has reasons like any refusal.
-    if (decision.error && !decision.denied) return { decision, roles, checks: [], misses: [] };
+    const failedMappings = enabled.flatMap((mapping) => failedRoleTemplate(mapping, user));
+    if (failedMappings.length > 0)
+      return { roles: [], checks: [failure("the user's roles", failedMappings)], misses: [] };
 
-    const checks = this.#checks(user, names, question);
-    const verdict = verdictOf(decision);
-    if (verdict) return { decision, roles, checks, misses: [] };
+    const names = answer.roles ?? this.policy.subject(user).roles;
+    const roles = traceRoles(this.model, user, names, enabled);
+    // An error that names the denied indices, for a query that needs a missing value, has reasons like any denial.
+    if (answer.error && !answer.denied)
+      return { roles, checks: this.#failedQueries(user, names, question), misses: [] };
 
-    const wouldHelp = (further: readonly string[]): boolean => {
-      if (further.every((name) => names.includes(name))) return false;
-      return verdict === undefined || verdictOf(this.#askAs(user, [...names, ...further], question)) === true;
-    };
-    const refusal: Refusal = { model, user, held: roles, matching: new Set(matching), wouldHelp };
-    if (verdict === undefined) return { decision, roles, checks, misses: slips(refusal) };
-    const isSplit = model.switches.oneRoleForAll && checks.every(({ allowed, notes }) => allowed || notes.length === 0);
-    const misses = [
-      ...(isSplit && checks.length > 0 ? [ONE_ROLE_FOR_ALL] : []),
-      ...slips(refusal),
-      ...alternatives(refusal),
-    ];
-    return { decision, roles, checks, misses };
+    const checks = this.#checks(user, names, question, outcome);
+    const verdict = verdictOf(answer);
+    if (verdict) return { roles, checks, misses: [] };
+
+    const wouldHelp = this.#helpTest(user, names, verdict === undefined ? undefined : question);
+    const denial: Denial = { model: this.model, user, held: roles, matching: new Set(matching), wouldHelp };
+    if (verdict === undefined) {
+      return { roles, checks, misses: [...nearMisses(denial), ...(names.length === 0 ? [NO_ROLES] : [])] };
+    }
+    const isEachGranted = checks.length > 0 && checks.every(({ allowed, notes }) => allowed || notes.length === 0);
+    const split = this.model.switches.oneRoleForAll && isEachGranted ? [ONE_ROLE_FOR_ALL] : [];
+    return { roles, checks, misses: [...split, ...nearMisses(denial), ...otherRoles(denial)] };
   }
 
-  #checks(user: User, names: readonly string[], { limited_by, ...question }: Question): Check[] {
-    const own = checksOf(this.#context(user, names), question);
-    const limiting = limited_by ? checksOf(this.#context(user, limited_by), question) : [];
-    return [...own, ...limiting.map((check) => ({ ...check, question: `${check.question}, for the limiting roles` }))];
+  #failedQueries(user: User, names: readonly string[], { limited_by = [] }: CheckQuestion): Check[] {
+    const notes = this.#rolesNamed([...names, ...limited_by]).flatMap((role) =>
+      role.indices.flatMap((grant) => failedQuery(role, grant, user, names)),
+    );
+    return notes.length === 0 ? [] : [failure("the user's document queries", notes)];
+  }
+
+  /** Whether further roles would allow the question. Without a question, any role that the user lacks counts. */
+  #helpTest(user: User, names: readonly string[], question: CheckQuestion | undefined): Denial["wouldHelp"] {
+    const known = new Map<string, boolean>();
+    return (further) => {
+      if (further.every((name) => names.includes(name))) return false;
+      if (!question) return true;
+      const key = JSON.stringify(further);
+      const decider = (): Decider => this.#decider(user, [...names, ...further], question.limited_by);
+      const helps = known.get(key) ?? verdictOf(outcomeOf(decider(), question).answer) === true;
+      known.set(key, helps);
+      return helps;
+    };
+  }
+
+  #checks(user: User, names: readonly string[], question: CheckQuestion, { parts }: Outcome): Check[] {
+    if (!isCompound(question)) return this.#checksOfPart(user, names, question, {});
+    const worthExplaining = parts.filter(({ allowed, condition }) => !allowed || condition === undefined);
+    const chosen = worthExplaining.toSorted((a, b) => Number(a.allowed) - Number(b.allowed)).slice(0, MAX_PARTS);
+    return worthExplaining
+      .filter((part) => chosen.includes(part))
+      .flatMap((part) => {
+        const checks = this.#checksOfPart(user, names, part.question, { part, privilege: question.privilege });
+        return part.condition === undefined ? checks : checks.map((check) => ({ ...check, condition: part.condition }));
+      });
+  }
+
+  #checksOfPart(
+    user: User,
+    names: readonly string[],
+    { limited_by, ...question }: CheckQuestion,
+    origin: { part?: Part; privilege?: string },
+  ): Check[] {
+    const checksFor = (roles: readonly string[]): Check[] => {
+      const explainPrivilege = (each: CheckQuestion): Check[] =>
+        this.#checks(user, roles, each, outcomeOf(this.#decider(user, roles), each));
+      return checksOf({ ...this.#context(user, roles), ...origin }, question, explainPrivilege);
+    };
+    const limiting = limited_by ? checksFor(limited_by) : [];
+    return [
+      ...checksFor(names),
+      ...limiting.map((check) => ({ ...check, question: `${check.question}, for the limiting roles` })),
+    ];
   }
 
   #context(user: User, names: readonly string[]): Context {
     const model = this.model;
     // The actions that a request is checked as are probed one by one.
     const probed = { ...model, switches: { ...model.switches, checkedAs: {} } };
-    return {
-      model,
-      user,
-      catalog: catalogOf(this.policy),
-      roles: model.roles.filter(({ name }) => names.includes(name)),
-      ask: (question) => this.#askAs(user, names, question),
-      probes: new RoleProbes(probed, user, this.#catalog),
-    };
+    const { roles, decide } = this.#decider(user, names);
+    const probes = new RoleProbes(probed, user, this.#catalog);
+    return { model, user, catalog: catalogOf(this.policy), roles, ask: decide, probes };
   }
 
-  #askAs(user: User, roles: readonly string[], question: Question): Decision {
+  /** Answers for the user with exactly these roles. */
+  #decider(user: User, names: readonly string[], limitedBy: readonly string[] = []): Decider {
     this.#unmapped ??= loadModel(withDirectRoles(this.model, this.model.roles), this.#catalog);
-    return this.#unmapped.decide({ ...question, user: { ...user, roles } });
+    const subject = this.#unmapped.subject({ ...user, roles: names });
+    const roles = this.#rolesNamed([...names, ...limitedBy]);
+    const decide: Decider["decide"] = (question) => subject.decide(question);
+    return { policy: this.policy, model: this.model, user, roles, decide, syntax: KEY_SYNTAX };
+  }
+
+  #rolesNamed(names: readonly string[]): Role[] {
+    return this.model.roles.filter(({ name }) => names.includes(name));
   }
 }
 
-function checksOf(context: Context, question: Question): Check[] {
-  const { action, run_as, tenant, has_privileges } = question;
-  if (run_as !== undefined) return [runAsCheck(context, question, run_as)];
-  if (tenant !== undefined) return [tenantCheck(context, question, tenant)];
-  if (has_privileges !== undefined) return privilegesChecks(context, question);
-  if (action === undefined) return [];
-  if (matches(context.model.switches.clusterActions, action)) return [clusterCheck(context, question, action)];
-  return indexChecks(context, question, action);
+function failure(subject: string, notes: Note[]): Check {
+  return { question: `filling in ${subject}`, allowed: false, grants: [], notes };
 }

@@ -1,8 +1,8 @@
 // Explains one decision, from a policy's files.
 
-import type { DecisionRequest } from "../../bindings/index.js";
 import type { CompileOptions, PolicyFiles } from "../../compiler/index.js";
 import { readPolicy } from "../../compiler/internal.js";
+import type { CheckRequest } from "../questions/types.js";
 import { Explainer } from "./explainer.js";
 import type { Explanation } from "./types.js";
 
@@ -11,9 +11,9 @@ export interface ExplainOptions extends CompileOptions {
   readonly catalog?: unknown;
 }
 
-/** Decides a request, and says which mappings and entries led there or fell short. Throws `PolicyError` as `compile` does.
+/** Decides a request, and says which mappings and role entries decided it. Throws `PolicyError` as `compile` does.
  * @example explain(files, { user, action: "cluster:monitor/health" }).checks[0].grants */
-export function explain(files: PolicyFiles, request: DecisionRequest, options: ExplainOptions = {}): Explanation {
+export function explain(files: PolicyFiles, request: CheckRequest, options: ExplainOptions = {}): Explanation {
   const { catalog, ...compileOptions } = options;
   return new Explainer(readPolicy(files, compileOptions).model, catalog).explain(request);
 }

@@ -1,20 +1,22 @@
 // What `explain` answers.
 
-import type { Decision } from "../../bindings/index.js";
-import type { Place } from "../../compiler/internal.js";
+import type { Place, Release } from "../../compiler/internal.js";
+import type { Answer } from "../questions/types.js";
 import type { QuestionWarning } from "../warnings/types.js";
 
 export interface Explanation {
-  /** The evaluator's own, as `policy.decide` gives it. */
-  decision: Decision;
+  /** What `policy.decide` gives, with more detail for a privilege or a REST call. */
+  decision: Answer;
   /** One for each of `decision.roles`. */
   roles: HeldRole[];
   /** One for each index of the request, or one for the whole of any other question. */
   checks: Check[];
-  /** For a refusal: mappings and roles that would have allowed it, nearest first. */
+  /** For a denial: mappings and roles that would have allowed it, nearest first. */
   misses: Note[];
   /** Misspelled names in the request, and answers that depend on a missing catalog. */
   warnings: QuestionWarning[];
+  /** The server release whose behaviour the answer follows. */
+  release: Release;
 }
 
 export interface HeldRole {
@@ -29,7 +31,7 @@ export interface HeldRole {
 export interface MappingMatch {
   name: string;
   place: Place;
-  /** The parts of its rule that made it hold. */
+  /** The parts of its rule that match the user. */
   conditions: { message: string; place: Place }[];
 }
 
@@ -38,8 +40,10 @@ export interface Check {
   question: string;
   /** The evaluator's answer to this part, asked alone. */
   allowed: boolean;
+  /** For a REST call, this completes "also needed if ...". Such a check does not decide the verdict. */
+  condition?: string;
   grants: Grant[];
-  /** The restrictions that apply, or the reasons for a refusal. */
+  /** The restrictions that apply, or the reasons for a denial. */
   notes: Note[];
 }
 

@@ -7,7 +7,7 @@ import { quoteList } from "../words.js";
 import { KEY_SYNTAX, type OptionSyntax, type QuestionWarning } from "./types.js";
 
 /** `.ds-logs-2026.01.31-000001` belongs to the data stream `logs`. OpenSearch leaves out the date. */
-const BACKING_INDEX = /^\.ds-(.+?)(?:-\d{4}\.\d{2}\.\d{2})?-\d{6}$/;
+export const BACKING_INDEX = /^\.ds-(.+?)(?:-\d{4}\.\d{2}\.\d{2})?-\d{6}$/;
 
 /** Index names cannot contain `#`, so no question is about this one. */
 const OTHER_INDEX = "#other";
@@ -40,8 +40,12 @@ export function missingCatalogWarnings(
   return reasons.map((reason) => ({
     code: "missing-catalog",
     message: `this answer depends on the cluster's indices, and no catalog was given: ${reason}`,
-    help: `save the response of \`GET _resolve/index/*?expand_wildcards=all\` and pass it as \`${syntax("catalog", "FILE")}\``,
+    help: catalogHelp(syntax),
   }));
+}
+
+export function catalogHelp(syntax: OptionSyntax): string {
+  return `save the response of \`GET _resolve/index/*?expand_wildcards=all\` and pass it as \`${syntax("catalog", "FILE")}\``;
 }
 
 function reasonsWithoutIndices(

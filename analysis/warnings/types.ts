@@ -7,7 +7,11 @@ export interface QuestionWarning {
     | "unknown-action"
     | "misspelled-role"
     | "unknown-role"
-    | "missing-catalog";
+    | "missing-catalog"
+    | "missing-body"
+    | "remote-cluster"
+    | "no-documents"
+    | "overlapping-entries";
   readonly message: string;
   readonly help?: string;
 }

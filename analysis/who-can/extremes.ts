@@ -1,4 +1,4 @@
-// A role at its most and at its least, over all users and over the parts of a request that were not given.
+// What a role grants depends on the user and on details of the request. These give the most and the least it can grant.
 
 import { ANY_STRING, constantTemplate, contains, NOTHING, type Role, type Syntax } from "../../compiler/internal.js";
 import { forAnyUser, rewriteRole } from "../mapping-rules/rewrite.js";

@@ -1,11 +1,8 @@
 // `rolecast explain`: the decision of `check`, with its reasons.
 
 import type { Command } from "commander";
-import { InputError } from "../exit.js";
 import { addCatalogOption, addPolicyOptions, type PolicyOptions } from "../options/policy.js";
 import { addRequestOptions, type RequestOptions } from "../options/request.js";
-import { exitStatusOf, printDecision } from "../output/decision.js";
-import { explanationLines } from "../output/explanation.js";
 import { print, printJson } from "../output/terminal.js";
 import { flagSyntax, printWarnings } from "../output/warnings.js";
 
@@ -26,7 +23,8 @@ Exit status: 0 allowed, 1 denied, 2 bad input.
 
 Examples:
   rolecast explain policy/ --user ann --group ops
-  rolecast explain policy/ -u ann -g ops -a indices:data/write/index -i logs-1`,
+  rolecast explain policy/ -u ann -g ops --privilege write --index logs-1
+  rolecast explain policy/ -u ann -g ops --rest 'POST /_bulk' --body @bulk.ndjson`,
     )
     .action(run);
   addRequestOptions(addCatalogOption(addPolicyOptions(command)));
@@ -34,7 +32,9 @@ Examples:
 
 async function run(path: string, options: Options): Promise<void> {
   const { openExplainer } = await import("../input/explainer.js");
-  const { requestFrom } = await import("../input/request.js");
+  const { errorOf, requestFrom } = await import("../input/request.js");
+  const { exitStatusOf, printDecision } = await import("../output/decision.js");
+  const { explanationLines, releaseLine } = await import("../output/explanation.js");
   const { withProgress } = await import("../output/progress.js");
   const explainer = await openExplainer(path, options);
   const request = await requestFrom(options, explainer.policy);
@@ -46,7 +46,8 @@ async function run(path: string, options: Options): Promise<void> {
   if (options.json) printJson(explanation);
   else if (decision.error === undefined || explanation.checks.length > 0) {
     printDecision(request, decision);
-    for (const line of explanationLines(explanation)) print(...line);
+    for (const line of [...explanationLines(explanation), [], releaseLine(explanation)]) print(...line);
   }
-  if (decision.error !== undefined) throw new InputError(decision.error.message);
+  const error = errorOf(request, decision);
+  if (error) throw error;
 }

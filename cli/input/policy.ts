@@ -1,6 +1,6 @@
 // Opens POLICY: a folder, one file or bytecode. The compiler is loaded only when there is something to compile.
 
-import { statSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { MAGIC, MAX_BYTECODE_BYTES } from "../../assembly/layout.js";
 import { loadPolicy, type Policy, RolecastError } from "../../bindings/index.js";
 import { type CompileOptions, PolicyError, type PolicyFiles } from "../../compiler/index.js";
@@ -110,6 +110,11 @@ async function readPath(path: string): Promise<PolicyFiles | Uint8Array> {
   const start = readUpTo(path, MAX_FILE_SIZE + 1);
   if (!isBytecode(start)) return { [path]: start };
   return start.length > MAX_FILE_SIZE ? readUpTo(path, MAX_BYTECODE_BYTES + 1) : start;
+}
+
+/** Whether POLICY is a file of bytecode. A pipe can be read only once, so it is not looked into. */
+export function isCompiled(path: string): boolean {
+  return existsSync(path) && statSync(path).isFile() && isBytecode(readUpTo(path, 8));
 }
 
 /** The zero byte in the version tells it from a text that starts with the same four letters. */

@@ -2,17 +2,21 @@
 
 import { isIP } from "node:net";
 import { internalUser, type Policy, type User } from "../../bindings/index.js";
+import { textOf } from "../../bindings/internal.js";
 import { InputError } from "../exit.js";
-import type { UserOptions } from "../options/request.js";
+import { UNNAMED_USER, type UserOptions } from "../options/request.js";
 import { printNote } from "../output/terminal.js";
 import { withHostName } from "./host-name.js";
 import { readJson } from "./json.js";
 
-export async function userFrom(options: UserOptions, policy: Policy): Promise<User> {
+export async function userFrom(given: UserOptions, policy: Policy): Promise<User> {
   const isElasticsearch = policy.dialect === "elasticsearch";
-  if (options.user === undefined && (options.dn === undefined || isElasticsearch)) {
-    throw new InputError("there is no user to ask about", "add `--user NAME`");
+  // Search Guard and OpenSearch name a user by the certificate's subject.
+  const isNamed = given.user !== undefined || (given.dn !== undefined && !isElasticsearch);
+  if (!isNamed && given.role === undefined && groupsOf(given).length === 0) {
+    throw new InputError("there is no user to ask about", "add `--user NAME`, `--role NAME` or `--group NAME`");
   }
+  const options = isNamed ? given : { ...given, user: UNNAMED_USER };
   if (isElasticsearch) return elasticsearchUser(options, policy);
   return withHostName(policy, withInternalUser(policy, searchGuardUser(options, policy)));
 }
@@ -36,7 +40,14 @@ function elasticsearchUser(options: UserOptions, policy: Policy): User {
 function searchGuardUser(options: UserOptions, policy: Policy): User {
   const { realm, metadata, fullName, email, role, attribute, ip } = options;
   refuseFlags({ "--realm": realm, "--metadata": metadata, "--full-name": fullName, "--email": email }, policy);
-  if (policy.dialect === "search-guard-6") refuseFlags({ "--role": role }, policy);
+  if (role !== undefined && !textOf(policy).directRoles.includes("roles")) {
+    const help =
+      "describe the user with `--user` and `--group`; check, explain and what-can take `--role` with the policy's files";
+    throw new InputError(
+      `\`--role\` cannot be used here, because \`${policy.dialect}\` gives roles only through mappings`,
+      help,
+    );
+  }
   if (ip !== undefined && isIP(ip) === 0) {
     throw new InputError(`\`${ip}\` is not an IP address`, "a host's name goes in `--hostname`");
   }
@@ -74,10 +85,10 @@ export function withoutAbsent<T extends object>(object: T): T {
   return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined)) as T;
 }
 
-/** Passing over such a flag would answer for another user than the one described. */
+/** Ignoring such a flag would answer for a different user than the one described. */
 function refuseFlags(flags: Record<string, unknown>, { dialect }: Policy): void {
   const [given] = Object.keys(withoutAbsent(flags));
-  if (given !== undefined) throw new InputError(`\`${given}\` means nothing in the dialect \`${dialect}\``);
+  if (given !== undefined) throw new InputError(`\`${given}\` is not used in the dialect \`${dialect}\``);
 }
 
 /** `key=text` and `key:=JSON`. A key that is repeated has a list. */

@@ -9,6 +9,11 @@ export type Line = Piece[];
 
 const ORIGINS = { policy: "", "built-in": " (built in)", nowhere: " (not defined, so it grants nothing)" };
 
+const TENANT_LEVELS = new Map([
+  ["RW", "read and write access"],
+  ["RO", "read-only access"],
+]);
+
 /** Each section comes after an empty line. */
 export function explanationLines({ roles, checks, misses }: Explanation): Line[] {
   return [
@@ -18,11 +23,20 @@ export function explanationLines({ roles, checks, misses }: Explanation): Line[]
   ];
 }
 
+export function releaseLine({ release }: Explanation): Line {
+  const reasons = {
+    option: "",
+    files: ", the version recorded in the policy's files",
+    default: "; use --release if the cluster runs another version",
+  };
+  return [dim(`This answer is for ${release.label}${reasons[release.source]}.`)];
+}
+
 export function indented(lines: readonly Line[]): Line[] {
   return lines.map((line) => (line.length === 0 ? line : ["  ", ...line]));
 }
 
-/** A line that ends in the place that it speaks of. */
+/** A line that ends with its file and line number. */
 export function withPlace(place: Place | undefined, ...pieces: Piece[]): Line {
   return place ? [...pieces, "  ", dim(fileAndLine(place))] : pieces;
 }
@@ -32,7 +46,7 @@ export function section(title: string, lines: readonly Line[]): Line[] {
 }
 
 function roleLines({ name, defined, place, direct, mappings }: HeldRole): Line[] {
-  const held = direct ? [[`held directly, as one of the user's \`${direct}\``]] : [];
+  const held = direct ? [[`given directly, in the user's \`${direct}\``]] : [];
   const mapped = mappings.flatMap((mapping) => [
     withPlace(mapping.place, `given by mapping \`${mapping.name}\``),
     ...indented(mapping.conditions.map(({ message, place }) => withPlace(place, message))),
@@ -40,13 +54,16 @@ function roleLines({ name, defined, place, direct, mappings }: HeldRole): Line[]
   return [withPlace(place, bold(name), ORIGINS[defined]), ...indented([...held, ...mapped])];
 }
 
-function checkLines({ question, allowed, grants, notes }: Check): Line[] {
+function checkLines({ question, allowed, condition, grants, notes }: Check): Line[] {
   const reasons = [...grants.map(grantLine), ...notes.flatMap(noteLines)];
-  return [[allowed ? green("allowed") : red("refused"), `: ${question}`], ...indented(reasons)];
+  const when = condition === undefined ? "" : ` (also needed if ${condition})`;
+  return [[allowed ? green("allowed") : red("refused"), `: ${question}${when}`], ...indented(reasons)];
 }
 
 function grantLine({ role, privilege, pattern, place }: Grant): Line {
-  const what = privilege ? `\`${privilege.text}\`` : "it";
+  // A tenant's level is not written in the file, so it has no place of its own and is put into words.
+  const level = privilege && !privilege.place ? TENANT_LEVELS.get(privilege.text) : undefined;
+  const what = level ?? (privilege ? `\`${privilege.text}\`` : "it");
   const where = pattern ? ` ${privilege ? "on" : "by"} \`${pattern.text}\`` : "";
   return withPlace(pattern?.place ?? place, `role \`${role}\` grants ${what}${where}`);
 }

@@ -118,7 +118,7 @@ describe("questions for Elasticsearch", () => {
   });
 
   test.for([
-    ["--group ops", "add `--user NAME`"],
+    ["--realm ldap1", "add `--user NAME`"],
     [`${ANN} --index logs-1`, "the question has no action"],
     [`${ANN} -a ${SEARCH} --field x`, "`--field` needs an index"],
     [`${ANN} -a ${SEARCH} -i logs-*`, "`logs-*` is an expression"],
@@ -126,7 +126,7 @@ describe("questions for Elasticsearch", () => {
     [`${ANN} -a ${SEARCH} -a other`, "may be given only once"],
     [`${ANN} -a ${SEARCH} --run-as bob`, "ask only one of"],
     [`${ANN} --tenant reports`, "no answer for `tenant`"],
-    [`${ANN} --ip 192.0.2.1`, "`--ip` means nothing in the dialect `elasticsearch`"],
+    [`${ANN} --ip 192.0.2.1`, "`--ip` is not used in the dialect `elasticsearch`"],
     [`${ANN} --metadata team`, "is not `key=text`"],
     [`${ANN} --requests -`, "`--user` cannot be used with `--requests`"],
     [`${ANN} --acton x`, "Did you mean --action?"],
@@ -175,8 +175,8 @@ describe.for(["search-guard-6", "search-guard-7", "opensearch"])("questions for 
     expect([await statusFor("employee"), await statusFor("salary")]).toEqual([0, 1]);
   });
 
-  test("a direct role is refused, not passed over", async () => {
-    expect((await check("--user ann --role reader")).stderr).toContain("`--role` means nothing in the dialect");
+  test("bytecode refuses a direct role instead of ignoring it", async () => {
+    expect((await check("--user ann --role reader")).stderr).toContain("gives roles only through mappings");
   });
 });
 

@@ -5,11 +5,12 @@ import { own } from "../../../bindings/internal.js";
 import { type ClusterGrant, type Model, matches, type Role } from "../../../compiler/internal.js";
 import { ANY_ACTION } from "../../model/probe.js";
 import { quoteList } from "../../words.js";
-import { type Context, cite, noteOn, OPEN_ACTION, placeIn } from "../context.js";
-import { narrowestAdvice } from "../narrowest.js";
+import { adviceOn } from "../advice.js";
+import { actionLabel, type Context, cite, noRoleThat, noteOn, OPEN_ACTION, placeIn } from "../context.js";
 import type { Check, Note } from "../types.js";
 
-export function clusterCheck({ model, roles, probes, ask }: Context, question: Question, action: string): Check {
+export function clusterCheck(context: Context, question: Question, action: string): Check {
+  const { model, roles, probes, ask } = context;
   const nobody = probes.add({});
   const entries = roles.flatMap((role) =>
     role.cluster.map((grant) => ({ role, grant, probe: probes.add({ cluster: [grant] }) })),
@@ -21,12 +22,12 @@ export function clusterCheck({ model, roles, probes, ask }: Context, question: Q
         role,
         privilege.place,
         "excluded",
-        `role \`${role.name}\` excludes \`${privilege.name}\`, whatever others grant`,
+        `role \`${role.name}\` excludes \`${privilege.name}\`, which overrides every grant`,
       ),
     })),
   );
 
-  const check = { question: `\`${action}\` on the cluster`, allowed: ask(question).allowed === true };
+  const check = { question: `${actionLabel(context, action)} on the cluster`, allowed: ask(question).allowed === true };
   if (nobody(question).allowed) return { ...check, grants: [], notes: [OPEN_ACTION] };
   const grants = entries
     .filter(({ probe }) => probe(question).allowed)
@@ -44,8 +45,8 @@ export function clusterCheck({ model, roles, probes, ask }: Context, question: Q
     ...roles.flatMap((role) => grantedOnIndices(role, action)),
     {
       code: "no-grant",
-      message: "no role of the user grants it at cluster level",
-      help: narrowestAdvice(model, action),
+      message: noRoleThat(context, `grants \`${action}\` on the cluster`),
+      help: adviceOn(context, action),
     },
   ];
   return { ...check, grants, notes };
@@ -74,6 +75,6 @@ function grantedOnIndices(role: Role, action: string): Note[] {
     .flatMap(({ privileges }) => privileges)
     .find(({ actions }) => matches(actions, action));
   if (!privilege) return [];
-  const message = `role \`${role.name}\` has \`${privilege.name}\` on indices, but this action is checked at cluster level`;
+  const message = `role \`${role.name}\` has \`${privilege.name}\` on indices, but this action is checked on the cluster`;
   return [noteOn(role, privilege.place, "wrong-level", message)];
 }

@@ -23,6 +23,6 @@ export function runAsCheck({ roles, probes, ask }: Context, question: Question, 
       const message = `role \`${role.name}\` may run only as ${quoteList(role.runAs.map(({ text }) => text))}`;
       return noteOn(role, role.runAs[0].place, "wrong-user", message);
     });
-  const notes = misses.length > 0 ? misses : [{ code: "no-grant", message: "no role of the user has `run_as`" }];
+  const notes = misses.length > 0 ? misses : [{ code: "no-grant", message: "none of the user's roles has `run_as`" }];
   return { question: `running as \`${target}\``, allowed, grants, notes: allowed ? [] : notes };
 }

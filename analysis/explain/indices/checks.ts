@@ -4,27 +4,28 @@
 import type { Question } from "../../../bindings/index.js";
 import { type Catalog, concreteIndices, own } from "../../../bindings/internal.js";
 import { ANY_NAME, FULL_GRANT } from "../../model/probe.js";
-import { type Context, cite, OPEN_ACTION, placeIn, withoutRepeats } from "../context.js";
+import { actionLabel, type Context, cite, OPEN_ACTION, placeIn, withoutRepeats } from "../context.js";
 import type { Check, Grant } from "../types.js";
-import { type Need, probeVetoes, unmetNeed } from "./denials.js";
+import { catalogFacts } from "./catalog-facts.js";
+import { type Need, probeBlockers, unmetNeed } from "./denials.js";
 import { type Entry, probeEntries } from "./entries.js";
 import { probeRestrictions } from "./restrictions.js";
 
-/** Past these, the verdict still covers everything, but only the first names are explained, refused ones first. */
+/** Past these, the verdict still covers everything, but only the first names are explained, denied ones first. */
 const MAX_NAMES = 50;
 const MAX_MEMBERS = 50;
 
 export function indexChecks(context: Context, question: Question, action: string): Check[] {
   const common: Question = { action, types: question.types, remote: question.remote };
   const on = (name: string | undefined): Question => (name === undefined ? common : { ...common, indices: [name] });
-  const refusedFirst = (names: readonly string[], limit: number): string[] => {
-    const refused = new Set(names.filter((name) => !context.ask(on(name)).allowed));
-    return [...new Set([...refused, ...names])].slice(0, limit);
+  const deniedFirst = (names: readonly string[], limit: number): string[] => {
+    const denied = new Set(names.filter((name) => !context.ask(on(name)).allowed));
+    return [...new Set([...denied, ...names])].slice(0, limit);
   };
 
-  const names = refusedFirst(namesAsked(context, question), MAX_NAMES);
+  const names = deniedFirst(namesAsked(context, question), MAX_NAMES);
   const entries = probeEntries(context, question.remote !== undefined, relatedNames(context.catalog, names));
-  const vetoes = probeVetoes(context, question);
+  const blockers = probeBlockers(context, question);
   const restrictionNotes = probeRestrictions(context, entries);
   const nobody = context.probes.add({});
   const { checkedAs } = context.model.switches;
@@ -32,21 +33,29 @@ export function indexChecks(context: Context, question: Question, action: string
 
   function check(name: string | undefined): Check {
     const allowed = context.ask(on(name)).allowed === true;
-    const members = name === undefined ? [undefined] : refusedFirst(namesJudged(context, name), MAX_MEMBERS);
+    const members = name === undefined ? [undefined] : deniedFirst(namesChecked(context, name), MAX_MEMBERS);
     const needs = members.flatMap((member) =>
       actions.map((each): Need => ({ action: each, name: member, question: { ...on(member), action: each } })),
     );
     const grants = needs.flatMap((need) => entries.flatMap((entry) => grantOf(entry, need.question)));
     const notes = needs.flatMap((need) =>
-      allowed ? restrictionNotes(need) : unmetNeed(context, entries, vetoes, need),
+      allowed ? restrictionNotes(need) : unmetNeed(context, entries, blockers, need),
     );
-    const words = name === undefined ? `\`${action}\` with no index named` : `\`${action}\` on \`${name}\``;
+    const isGranted = (other: string): boolean => context.ask(on(other)).allowed === true;
+    if (name !== undefined && question.remote === undefined) notes.push(...catalogFacts(context, name, isGranted));
+    const words = `${actionLabel(context, action)} ${targetInWords(context, name)}`;
     if (allowed && nobody(on(name)).allowed) return { question: words, allowed, grants: [], notes: [OPEN_ACTION] };
     return { question: words, allowed, grants: withoutRepeats(grants), notes: withoutRepeats(notes) };
   }
 
   if (names.length > 0) return names.map(check);
   return question.expression === undefined ? [check(undefined)] : [];
+}
+
+function targetInWords({ part }: Context, name: string | undefined): string {
+  if (name === undefined) return "with no index named";
+  const pattern = part?.patterns?.get(name);
+  return pattern === undefined ? `on \`${name}\`` : `on \`${pattern}\` (for example \`${name}\`)`;
 }
 
 function namesAsked({ ask, probes }: Context, question: Question): readonly string[] {
@@ -58,12 +67,12 @@ function namesAsked({ ask, probes }: Context, question: Question): readonly stri
   return probes.add({ indices: [{ ...FULL_GRANT, clusters }] })(question).indices ?? [];
 }
 
-function namesJudged({ model, catalog }: Context, name: string): string[] {
+function namesChecked({ model, catalog }: Context, name: string): string[] {
   const { aliases } = model.switches;
   const entry = aliases === "by-name" ? undefined : catalog?.related.get(name);
   const members = entry ? concreteIndices(entry).map((member) => member.name) : [];
-  const isJudgedItself = entry?.kind === "data_stream" && aliases === "by-members-and-streams";
-  return isJudgedItself || members.length === 0 ? [name, ...members] : members;
+  const isCheckedItself = entry?.kind === "data_stream" && aliases === "by-members-and-streams";
+  return isCheckedItself || members.length === 0 ? [name, ...members] : members;
 }
 
 function relatedNames(catalog: Catalog | undefined, names: readonly string[]): Set<string> {

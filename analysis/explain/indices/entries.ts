@@ -10,7 +10,7 @@ export interface Entry {
   readonly grant: IndexGrant;
   /** Whether the entry as a whole grants the question. */
   readonly grants: (question: Question) => boolean;
-  /** Each of these judges one part, as if the rest of the entry allowed everything. */
+  /** Each of these tests one part, as if the rest of the entry allowed everything. */
   readonly patternFor: (question: Question) => Pattern | undefined;
   readonly privilegeFor: (question: Question) => Privilege | undefined;
   readonly reachesName: (question: Question) => boolean;

@@ -1,4 +1,4 @@
-// Says which parts of a rule hold for a user. Every node, and every value of a field, is put to the evaluator alone.
+// Says which parts of a rule match a user. The evaluator is asked about each node and each value separately.
 
 import type { User } from "../../../bindings/index.js";
 import type { Model, Rule } from "../../../compiler/internal.js";
@@ -6,6 +6,7 @@ import { describeRule } from "../../mapping-rules/describe.js";
 import { probeRules } from "../../model/probe.js";
 import { quoteList, writtenValue } from "../../words.js";
 import type { MappingMatch } from "../types.js";
+import { describeUserValues } from "./user-values.js";
 
 type FieldRule = Extract<Rule, { kind: "field" }>;
 
@@ -33,13 +34,18 @@ export class RuleTrace {
     return this.#holding.has(rule);
   }
 
-  /** For a rule that holds. */
+  /** For a rule that matches. */
   conditions(rule: Rule): MappingMatch["conditions"] {
     const { place } = rule;
-    if (rule.kind === "not") return [{ message: `the exception does not apply: ${describeRule(rule.rule)}`, place }];
+    if (rule.kind === "not") return [{ message: this.#describeException(rule.rule), place }];
     if (rule.kind === "field") return this.matches(rule).map(describeMatch);
     if (rule.rules.length === 0) return [{ message: "it has no conditions", place }];
     return rule.rules.filter((part) => this.holds(part)).flatMap((part) => this.conditions(part));
+  }
+
+  #describeException(exception: Rule): string {
+    const values = describeUserValues(exception, this.#user);
+    return `not excluded by the exception (${describeRule(exception)})${values && `: ${values}`}`;
   }
 
   matches(rule: FieldRule): ValueMatch[] {

@@ -7,7 +7,7 @@ import { placeIn } from "../context.js";
 import type { HeldRole } from "../types.js";
 import { RuleTrace } from "./conditions.js";
 
-/** `mappings` are the enabled ones whose rule holds for the user. */
+/** `mappings` are the enabled ones whose rule matches the user. */
 export function traceRoles(
   model: Model,
   user: User,

@@ -1,4 +1,4 @@
-// Finds the mappings that would hold if case did not matter, by asking about lower-cased rules and a lower-cased user.
+// Finds the mappings that would match if case did not matter, by asking about lower-cased rules and a lower-cased user.
 
 import type { User } from "../../../bindings/index.js";
 import { isObject } from "../../../bindings/internal.js";
@@ -8,7 +8,7 @@ import { quoteList, writtenValue } from "../../words.js";
 import type { Note } from "../types.js";
 import { RuleTrace } from "./conditions.js";
 
-/** `mappings` are ones that do not hold for the user as they are. */
+/** `mappings` are ones that do not match the user as they are. */
 export function caseMisses(model: Model, mappings: readonly Mapping[], user: User): Note[] {
   const lowerUser = lowerValues(user) as User;
   const pairs = mappings.map((mapping) => ({ mapping, lowered: lowerRule(mapping.rule) }));
@@ -29,7 +29,7 @@ export function caseMisses(model: Model, mappings: readonly Mapping[], user: Use
         const theirs = textsOf(user).filter((each) => match.userValues.includes(each.toLowerCase()));
         const theirValue = theirs.length > 0 ? quoteList(theirs) : "value";
         const message =
-          `mapping \`${mapping.name}\` wants \`${text}\` in \`${field.field.name}\`, ` +
+          `mapping \`${mapping.name}\` expects \`${text}\` in \`${field.field.name}\`, ` +
           `and the user's ${theirValue} differs only in case`;
         return [{ code: "case-differs", message, mapping: mapping.name, place }];
       });
@@ -61,7 +61,7 @@ function lowerSyntax(syntax: Syntax): Syntax {
   if (syntax.kind === "literal") return { ...syntax, text: syntax.text.toLowerCase() };
   if ("parts" in syntax) return { ...syntax, parts: syntax.parts.map(lowerSyntax) };
   if (!("inner" in syntax)) return syntax;
-  // An unchanged tree keeps its identity, by which "any run" is told.
+  // An unchanged tree must stay the same object, because `ANY_STRING` is recognised by identity.
   const inner = lowerSyntax(syntax.inner);
   return inner === syntax.inner ? syntax : { ...syntax, inner };
 }

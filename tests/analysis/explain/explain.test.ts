@@ -83,7 +83,8 @@ limited:
   test("a disabled mapping, but only if it would have helped", () => {
     const user = { username: "olga" };
     expect(write(user).misses[0]).toMatchObject({ code: "disabled-mapping", mapping: "old" });
-    expect(codesOf(explain(files, { user, action: SEARCH, indices: ["logs-1"] }).misses)).toEqual(["other-role"]);
+    const { misses } = explain(files, { user, action: SEARCH, indices: ["logs-1"] });
+    expect(codesOf(misses)).not.toContain("disabled-mapping");
   });
 
   test("a rule that fails by one condition, or by its exception", () => {

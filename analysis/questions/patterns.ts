@@ -1,0 +1,141 @@
+// Answers for a wildcard as a whole, without a list of indices. The user's patterns divide the names that the wildcard
+// matches into a few classes that the policy treats alike, so asking about one example of each covers them all.
+
+import type { Access, Decision, User } from "../../bindings/index.js";
+import { own, renderVariable, resolveDateMath } from "../../bindings/internal.js";
+import {
+  ANY_STRING,
+  complement,
+  intersection,
+  invert,
+  isEmpty,
+  literal,
+  type Model,
+  matches,
+  NOTHING,
+  oneOf,
+  parseLucenePattern,
+  type Role,
+  rangesOf,
+  regionsOf,
+  repeat,
+  type Syntax,
+  sequence,
+  union,
+} from "../../compiler/internal.js";
+import { replaceVariables } from "../mapping-rules/rewrite.js";
+import { badQuestion, type Decider } from "./context.js";
+
+const MAX_EXAMPLES = 1000;
+
+const FORBIDDEN = ["\0- ", "A-Z", ...'\\/*?"<>|,#:'];
+const INDEX_NAME = sequence([
+  oneOf(invert(rangesOf(...FORBIDDEN, "-", "_", "+"))),
+  repeat(oneOf(invert(rangesOf(...FORBIDDEN))), 0, Infinity),
+]);
+
+/** The names to ask about. */
+export interface Targets {
+  readonly names: readonly string[];
+  /** The wildcard that each made-up name is an example of. */
+  readonly patterns: ReadonlyMap<string, string>;
+}
+
+export function hasWildcard(expression: string): boolean {
+  return expression.includes("*") || expression === "_all";
+}
+
+/**
+ * The plain names of the expressions, and examples for their wildcards. A wildcard leaves out restricted indices, and
+ * the security configuration's index unless `reachesProtected`, provided that it matches anything else.
+ */
+export function targetsOf(decider: Decider, expressions: readonly string[], reachesProtected = false): Targets {
+  const names = new Set<string>();
+  const patterns = new Map<string, string>();
+  for (const expression of expressions) {
+    const isRegex = expression.startsWith("/") && decider.model?.vocabulary !== undefined;
+    const terms = isRegex ? [expression] : expression.split(",").map((term) => resolveDateMath(term, Date.now()));
+    for (const [position, term] of terms.entries()) {
+      if (term.startsWith("-") && position > 0) continue;
+      if (!isRegex && !hasWildcard(term)) {
+        names.add(term);
+        continue;
+      }
+      const [, pattern = term, selector = ""] = /^(.*)(::\w+)$/.exec(term) ?? [];
+      const excluded = terms.slice(position + 1).filter((later) => later.startsWith("-"));
+      const language = intersection([
+        isRegex ? parseLucenePattern(pattern) : wildcard(pattern === "_all" ? "*" : pattern),
+        complement(union(excluded.map((later) => wildcard(later.slice(1))))),
+      ]);
+      const examples = examplesOf(decider, term, language, reachesProtected);
+      for (const name of examples) if (!names.has(name + selector)) patterns.set(name + selector, term);
+      for (const name of examples) names.add(name + selector);
+    }
+  }
+  if (names.size === 0) badQuestion(`\`${expressions.join(",")}\` matches no valid index name`);
+  return { names: [...names], patterns };
+}
+
+/** Only `*` is special in a request. */
+export function wildcard(text: string): Syntax {
+  return sequence(text.split(/(\*)/).map((piece) => (piece === "*" ? ANY_STRING : literal(piece))));
+}
+
+/** The names as the question wrote them: each example gives way to its wildcard. */
+export function asWritten(names: readonly string[], { patterns }: Pick<Targets, "patterns">): string[] {
+  return [...new Set(names.map((name) => patterns.get(name) ?? name))];
+}
+
+/** Lists restrictions under the wildcard itself where they are the same for all of its examples. */
+export function accessAsWritten({ access }: Decision, { patterns }: Targets): Record<string, Access> | undefined {
+  if (!access) return undefined;
+  const textOf = (name: string): string | undefined => JSON.stringify(own(access, name));
+  const entries = Object.entries(access).map(([name, each]): [string, Access] => {
+    const pattern = patterns.get(name);
+    const isUniform = [...patterns].every(([other, its]) => its !== pattern || textOf(other) === textOf(name));
+    return [pattern !== undefined && isUniform ? pattern : name, each];
+  });
+  return Object.fromEntries(entries);
+}
+
+/** The pattern with the user's values in place of its variables. It matches nothing if one is missing. */
+export function filledIn(syntax: Syntax, user: User, roles: readonly Role[]): Syntax {
+  return replaceVariables(syntax, ({ value }) => {
+    const roleNames = roles.map(({ name }) => name);
+    const text = renderVariable(value, user, roleNames);
+    return text === undefined ? NOTHING : literal(text);
+  });
+}
+
+function examplesOf(decider: Decider, term: string, language: Syntax, reachesProtected: boolean): string[] {
+  const { model, roles, user, syntax } = decider;
+  if (!model) {
+    const remedy = `pass the policy's files instead, or add \`${syntax("catalog", "FILE")}\``;
+    return badQuestion(`compiled bytecode cannot answer for the wildcard \`${term}\` without a catalog: ${remedy}`);
+  }
+  const within = reachable(model, intersection([language, INDEX_NAME]), reachesProtected);
+  const entries = roles.flatMap(({ indices, indexExclusions }) => [...indices, ...indexExclusions]);
+  const classes = [
+    model.switches.restrictedNames,
+    model.switches.protectedNames,
+    ...entries.map(({ names }) => union(names.map((pattern) => filledIn(pattern.syntax, user, roles)))),
+  ];
+
+  const examples: string[] = [];
+  for (const { text } of regionsOf(within, classes)) {
+    if (examples.length === MAX_EXAMPLES) {
+      badQuestion(`the roles divide \`${term}\` into more than ${MAX_EXAMPLES} kinds of name`, "limit");
+    }
+    // `logs-1` looks more like an index than `logs-`, the shortest match of `logs-*`.
+    const longer = `${text}1`;
+    const isAlike = (each: Syntax): boolean => matches(each, longer) === matches(each, text);
+    examples.push(/[-_.]$/.test(text) && [within, ...classes].every(isAlike) ? longer : text);
+  }
+  return examples;
+}
+
+function reachable({ switches }: Model, names: Syntax, reachesProtected: boolean): Syntax {
+  const special = union([switches.restrictedNames, reachesProtected ? NOTHING : switches.protectedNames]);
+  const ordinary = intersection([names, complement(special)]);
+  return isEmpty(ordinary) ? names : ordinary;
+}
