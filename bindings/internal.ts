@@ -4,6 +4,7 @@ export { VALUE_ABSENT, VALUE_OBJECT, VALUE_OTHER, VALUE_TEXT, VALUE_TEXTS } from
 export { type Catalog, type CatalogEntry, concreteIndices, readCatalog } from "./catalog/catalog.js";
 export { resolveDateMath } from "./catalog/date-math.js";
 export { expand, type IndexOptions, matchesWildcard, type Reach } from "./catalog/expression.js";
+export { allowsEverything } from "./decide/administrator.js";
 export { demand } from "./error.js";
 export { catalogOf, textOf } from "./policy.js";
 export { withParents } from "./restrictions/filters.js";

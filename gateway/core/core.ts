@@ -12,11 +12,13 @@ import { DEFAULT_MAX_BODY_BYTES } from "../refusals/limits.js";
 import { failure, quoted, Refusal } from "../refusals/refusal.js";
 import { refusalReply } from "../refusals/responses.js";
 import { type Bytes, bodyTooLong, decompress } from "../request/body.js";
-import { type Call, readCall } from "../request/call.js";
+import { type CallSettings, readCall } from "../request/call.js";
 import { headerOf } from "../request/headers.js";
 import { demandNotShortened, demandStableTarget, pathOf } from "../request/target.js";
 import type { AuditEvent, CoreOptions } from "../types.js";
 import { type Outgoing, Upstream } from "../upstream.js";
+import { answerAboutCaller } from "./about-caller.js";
+import { forwardForAdministrator, hasPlainCursors, isAdministrator } from "./administrator.js";
 import { auditEvent, type OwnReply, reasonWithCause, type Trail, type Verdict } from "./audit.js";
 import type { Exchange, Reply } from "./exchange.js";
 import { withSendableBody } from "./get-with-body.js";
@@ -26,7 +28,7 @@ export class GatewayCore {
   readonly #upstream: Upstream;
   readonly #signer: CursorSigner | undefined;
   readonly #maxBodyBytes: number;
-  readonly #allowsPipeline: (name: string) => boolean;
+  readonly #pipelines: ReadonlySet<string>;
 
   /** The options must have passed `checkCoreOptions`. */
   constructor(options: CoreOptions) {
@@ -34,9 +36,7 @@ export class GatewayCore {
     this.#upstream = new Upstream(options.mode === "guard", upstreamHeadersOf(options));
     this.#signer = options.secret === undefined ? undefined : new CursorSigner(options.secret);
     this.#maxBodyBytes = options.maxBodyBytes ?? DEFAULT_MAX_BODY_BYTES;
-    const pipelines = new Set(options.pipelines);
-    // In `precheck` mode a pipeline runs with the caller's own privileges.
-    this.#allowsPipeline = (name) => options.mode === "precheck" || pipelines.has(name);
+    this.#pipelines = new Set(options.pipelines);
   }
 
   /** Never throws. */
@@ -98,21 +98,50 @@ export class GatewayCore {
     const body = await exchange.readBody(this.#maxBodyBytes);
     const verdict =
       mode === "guard" && trail.context
-        ? await this.#guard(exchange, body, trail.context)
+        ? await this.#guard(exchange, body, trail.context, trail)
         : await this.#precheck(exchange, body, trail);
     return usesFetch && "target" in verdict ? withSendableBody(verdict, policy.dialect) : verdict;
   }
 
-  async #guard(exchange: Exchange<unknown>, body: Bytes | undefined, context: Context): Promise<Outgoing | OwnReply> {
-    const call = await this.#readCall(exchange, body, context);
-    return guard(call, readOperation(call), context, this.#signer, (request) => this.#upstream.ask(request, exchange));
+  async #guard(
+    exchange: Exchange<unknown>,
+    body: Bytes | undefined,
+    context: Context,
+    trail: Trail,
+  ): Promise<Outgoing | OwnReply> {
+    if (body === undefined) bodyTooLong(this.#maxBodyBytes);
+    let plain: Bytes | undefined;
+    const forwardAsItCame = (): Outgoing | undefined => {
+      const text = plain && new TextDecoder().decode(plain);
+      const outgoing = forwardForAdministrator(exchange, body, text, context);
+      if (outgoing) trail.reason = "the policy allows this user everything";
+      return outgoing;
+    };
+    try {
+      plain = await this.#decompress(exchange, body);
+      const call = readCall(exchange, plain, this.#settingsFor(context));
+      if (call.route.reader === "aboutCaller") return answerAboutCaller(call, context);
+      const operation = readOperation(call);
+      const outgoing = hasPlainCursors(operation) && isAdministrator(context) && forwardAsItCame();
+      if (outgoing) return outgoing;
+      return await guard(call, operation, context, this.#signer, (request) => this.#upstream.ask(request, exchange));
+    } catch (error) {
+      const isUnsupported = error instanceof Refusal && error.code === "unsupported";
+      const outgoing = isUnsupported && isAdministrator(context) && forwardAsItCame();
+      if (outgoing) return outgoing;
+      throw error;
+    }
   }
 
   async #precheck(exchange: Exchange<unknown>, body: Bytes | undefined, trail: Trail): Promise<Outgoing> {
     const { context } = trail;
     try {
-      if (context) precheck(readOperation(await this.#readCall(exchange, body, context)), context);
-      else trail.reason = "the user is not known to the gateway";
+      if (context) {
+        const plain = await this.#decompress(exchange, body ?? bodyTooLong(this.#maxBodyBytes));
+        precheck(readCall(exchange, plain, this.#settingsFor(context)), context);
+      } else {
+        trail.reason = "the user is not known to the gateway";
+      }
     } catch (error) {
       if (!(error instanceof RolecastError) || error.code === "denied") throw error;
       trail.reason = error.message;
@@ -120,13 +149,20 @@ export class GatewayCore {
     return passOn(exchange, body, exchange.clientAddress() ?? trail.user?.ip);
   }
 
-  #readCall(exchange: Exchange<unknown>, body: Bytes | undefined, { policy }: Context): Call | Promise<Call> {
-    const maxBodyBytes = this.#maxBodyBytes;
-    if (body === undefined) bodyTooLong(maxBodyBytes);
-    const settings = { dialect: policy.dialect, maxBodyBytes, allowsPipeline: this.#allowsPipeline };
-    const encoding = headerOf(exchange.headers, "content-encoding");
-    if (encoding === undefined) return readCall(exchange, body, settings);
-    return decompress(body, encoding, maxBodyBytes).then((plain) => readCall(exchange, plain, settings));
+  #decompress({ headers }: Exchange<unknown>, body: Bytes): Bytes | Promise<Bytes> {
+    const encoding = headerOf(headers, "content-encoding");
+    return encoding === undefined ? body : decompress(body, encoding, this.#maxBodyBytes);
+  }
+
+  #settingsFor(context: Context): CallSettings {
+    // In `precheck` mode a pipeline runs with the caller's own privileges.
+    let allowsAll = this.#options.mode === "precheck" ? true : undefined;
+    const allowsPipeline = (name: string): boolean => {
+      if (this.#pipelines.has(name)) return true;
+      allowsAll ??= isAdministrator(context);
+      return allowsAll;
+    };
+    return { dialect: context.policy.dialect, maxBodyBytes: this.#maxBodyBytes, allowsPipeline };
   }
 
   async #auditResponse(event: AuditEvent, status: number, durationMs: number): Promise<void> {

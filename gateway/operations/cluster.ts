@@ -1,4 +1,4 @@
-// Calls on the cluster as a whole, and the cat APIs that put several calls together.
+// Calls on the cluster as a whole, and the cat API that puts several calls together.
 
 import type { Call } from "../request/call.js";
 import { parseObject } from "../request/json.js";
@@ -8,17 +8,32 @@ import type { Check, Operation } from "./operation.js";
 
 export function cluster(call: Call): Operation {
   demandNoBody(call);
-  return { checks: [onCluster(call.route.action)] };
+  return clusterActions(call);
+}
+
+/** The action allows any body, so it is forwarded unread. */
+export function clusterWithBody(call: Call): Operation {
+  // The guard sends a body with POST, which on such a route would be another request.
+  if (call.method === "GET" && !call.route.methods.includes("POST")) demandNoBody(call);
+  return clusterActions(call);
 }
 
 export function configureCluster(call: Call): Operation {
   checkDefinition(parseObject(call.body), call);
-  return { checks: [onCluster(call.route.action)] };
+  return clusterActions(call);
 }
 
-export function catNodes(call: Call): Operation {
-  const further = ["cluster:monitor/nodes/info", "cluster:monitor/nodes/stats"].map(onCluster);
-  return { checks: [...cluster(call).checks, ...further] };
+/** The cluster would describe the gateway's own login, so the guard answers these itself. Any user may ask. */
+export function aboutCaller(): Operation {
+  return { checks: [] };
+}
+
+/**
+ * The request acts as its caller, stores the caller's privileges, or names indices where the gateway cannot find them.
+ * Neither mode decides it by these checks, which are only the first that the cluster makes.
+ */
+export function forAdministrators(call: Call): Operation {
+  return call.parts.index === undefined ? clusterActions(call) : { checks: [], scope: scopeOf(call) };
 }
 
 export function catIndices(call: Call): Operation {
@@ -29,4 +44,8 @@ export function catIndices(call: Call): Operation {
     conditional(metadataOnly(onIndices("indices:monitor/stats", names))),
   ];
   return { checks: [], scope: { ...scopeOf(call), isMetadataOnly: true, further } };
+}
+
+function clusterActions({ route }: Call): Operation {
+  return { checks: route.action === "" ? [] : [route.action, ...route.also].map(onCluster) };
 }

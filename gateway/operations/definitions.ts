@@ -24,7 +24,11 @@ export function checkDefinition(value: Json, call: Call): void {
 }
 
 export function checkAlias(alias: Json): void {
-  if (isObject(alias) && alias.filter != null) checkQuery(alias.filter);
+  if (isObject(alias)) checkFilter(alias.filter);
+}
+
+export function checkFilter(query: Json | undefined): void {
+  if (query !== undefined && query !== null) checkQuery(query);
 }
 
 export function aliasesIn(definition: JsonObject): string[] {

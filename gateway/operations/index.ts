@@ -11,6 +11,7 @@ import * as documents from "./documents.js";
 import * as indices from "./indices.js";
 import * as multiRead from "./multi-read.js";
 import type { Operation } from "./operation.js";
+import { definePipeline } from "./pipelines.js";
 import { queryIndices, search } from "./search.js";
 
 const READERS = {
@@ -22,6 +23,7 @@ const READERS = {
   ...cluster,
   ...aliases,
   bulk,
+  definePipeline,
   search,
   queryIndices,
 } satisfies Record<ReaderName, (call: Call) => Operation>;

@@ -1,15 +1,28 @@
 // The administration of indices and data streams.
 
-import { unsupported } from "../refusals/refusal.js";
+import { quoted, unsupported } from "../refusals/refusal.js";
 import type { Call } from "../request/call.js";
 import { allowKeys, parseObject, words } from "../request/json.js";
 import { checkName, hasWildcard, plainName } from "../request/names.js";
-import { ALIASES, conditional, demandNoBody, isElasticsearch, metadataOnly, onIndices, scopeOf } from "./checks.js";
-import { aliasesIn, checkDefinition } from "./definitions.js";
+import {
+  ALIASES,
+  conditional,
+  demandNoBody,
+  isElasticsearch,
+  metadataOnly,
+  onCluster,
+  onIndices,
+  scopeOf,
+} from "./checks.js";
+import { aliasesIn, checkDefinition, checkFilter } from "./definitions.js";
 import type { Check, Operation, Scope } from "./operation.js";
 
 const CREATE = "indices:admin/create";
 const INDEX_KEYS = words("aliases mappings settings");
+const READING_KEYS = words(`
+  analyzer attributes case_insensitive char_filter explain field filter index_filter normalizer search_after size string
+  text timeout tokenizer
+`);
 const ROLLOVER_KEYS = words("aliases conditions mappings settings");
 
 /** Shows fields, or counts documents. */
@@ -48,6 +61,15 @@ export function configureIndices(call: Call): Operation {
   return { checks: [], scope: { ...scopeOf(call), isMetadataOnly: true } };
 }
 
+/** Runs the body on the indices' own fields, as `_analyze` and `_terms_enum` do. */
+export function readIndices(call: Call): Operation {
+  const body = parseObject(call.body);
+  allowKeys(body, READING_KEYS, quoted(call.route.api));
+  checkFilter(body.index_filter);
+  const isMetadataOnly = call.route.api === "indices.analyze" && body.field === undefined;
+  return { checks: [], scope: { ...scopeOf(call), isMetadataOnly, further: perShard(call, "[s]") } };
+}
+
 export function createIndex(call: Call): Operation {
   const index = plainName(call.parts.index);
   return {
@@ -82,7 +104,7 @@ function checksOfNewIndex(call: Call, keys: ReadonlySet<string>, index: string):
 
 function withoutBody(call: Call, more: Partial<Scope>): Operation {
   demandNoBody(call);
-  return { checks: [], scope: { ...scopeOf(call), ...more } };
+  return { checks: call.route.also.map(onCluster), scope: { ...scopeOf(call), ...more } };
 }
 
 /** Outside Elasticsearch, the work on each shard is an action of its own, and its refusal fails only that shard. */

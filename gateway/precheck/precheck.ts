@@ -1,14 +1,18 @@
-// Turns away what a cluster with its own security would certainly refuse as a whole.
+// Refuses what a cluster with its own security would certainly refuse as a whole.
 
 import type { Context } from "../context.js";
-import type { Check, Operation } from "../operations/operation.js";
+import { readOperation } from "../operations/index.js";
+import type { Check } from "../operations/operation.js";
 import { unsupported } from "../refusals/refusal.js";
+import type { Call } from "../request/call.js";
 
-/** Search Guard and OpenSearch may judge these by tenant, whatever the roles say of the index. */
+/** Search Guard and OpenSearch may check these by tenant, whatever the roles say of the index. */
 const DASHBOARDS_INDEX = /(^|,)\.(kibana|opensearch_dashboards)/;
 
 /** Throws a denial. Any other refusal means that the cluster must decide. */
-export function precheck({ checks, scope }: Operation, context: Context): void {
+export function precheck(call: Call, context: Context): void {
+  if (!call.route.isConfirmed) unsupported("a verdict on a route whose action no server has confirmed");
+  const { checks, scope } = readOperation(call);
   demandCertain(checks, context);
   if (!scope || scope.isConditional) return;
   demandCertain([scope], context);

@@ -11,7 +11,7 @@ import { withoutComments } from "../request/comments.js";
 import { parseQuery } from "../request/parameters.js";
 import { matchRoute } from "../request/path.js";
 import { pathOf, queryOf } from "../request/target.js";
-import type { Route } from "../routes/routes.js";
+import type { Route } from "../routes/route.js";
 import { conditionOf } from "./conditions.js";
 import { checksAsWritten, lookupsIn, simplifiedBody } from "./simplify.js";
 import { checksOfStep } from "./steps.js";

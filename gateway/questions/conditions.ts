@@ -1,7 +1,7 @@
 // Says when a server makes a check that it does not always make. Each text completes "also needed if".
 
 import type { Check } from "../operations/operation.js";
-import type { Route } from "../routes/routes.js";
+import type { Route } from "../routes/route.js";
 
 /** The first whose patterns fit the API and the action is taken. */
 const CONDITIONS: readonly [api: RegExp, action: RegExp, condition: string][] = [

@@ -9,7 +9,7 @@ import type { Call } from "../request/call.js";
 import { withoutComments } from "../request/comments.js";
 import { isBlank, listAt, parseObject } from "../request/json.js";
 import { expressionAt } from "../request/names.js";
-import type { Route } from "../routes/routes.js";
+import type { Route } from "../routes/route.js";
 
 type Simplify = (body: JsonObject) => JsonObject;
 

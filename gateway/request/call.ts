@@ -49,8 +49,11 @@ export function readCall({ method, target, headers }: RequestHead, bytes: Bytes,
   const path = pathOf(target);
   const match = matchRoute(method, path, dialect) ?? unsupported(`the route ${quoted(`${method} ${path}`)}`);
   demandOwnIdentity(headers);
+  if (match.route.reader === "forAdministrators") {
+    unsupported(`the route ${quoted(`${method} ${path}`)} unless the policy allows the user everything`);
+  }
 
-  const parameters = readParameters(queryOf(target));
+  const parameters = readParameters(queryOf(target), match.route);
   if (parameters.has("pipeline")) demandPipeline(settings, parameters.get("pipeline"));
   if (bytes.length > 0) checkJsonType(headerOf(headers, "content-type"));
   const body = readText(match, bytes, parameters);

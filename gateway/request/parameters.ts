@@ -1,8 +1,9 @@
-// Reads the query of a URL. One list serves all routes, since a server refuses what its route does not take.
+// Reads the query of a URL. One list serves all routes on indices, since a server refuses what its route does not take.
 
 import type { Json } from "../../bindings/index.js";
 import type { IndexOptions, Reach } from "../../bindings/internal.js";
 import { malformed, quoted, unsupported } from "../refusals/refusal.js";
+import type { Route } from "../routes/route.js";
 import { words } from "./json.js";
 import { expressionAt } from "./names.js";
 
@@ -11,26 +12,30 @@ import { expressionAt } from "./names.js";
  * a path in the same map as its parameters, so `index`, `name` and the like must never be listed.
  */
 const KNOWN = words(`
-  _source _source_exclude_vectors _source_excludes _source_includes actions active_only all_shards allow_no_indices
-  allow_partial_pit_creation allow_partial_results allow_partial_search_results analyze_wildcard analyzer
-  awareness_attribute batched_reduce_size bytes cancel_after_time_interval cause ccs_minimize_roundtrips
-  cluster_manager_timeout completion_fields conflicts create default_operator detailed df docvalue_fields dry_run
-  error_trace expand_wildcards explain features field_statistics fielddata fielddata_fields fields file filter_path
-  filters flat_settings flush follow_relocations forbid_closed_indices force force_synthetic_source format from full_id
-  group_by groups h health help human if_primary_term if_seq_no ignore_throttled ignore_unavailable include_defaults
-  include_empty_fields include_named_queries_score include_segment_file_sizes include_source_on_error
-  include_unloaded_segments include_unmapped keep_alive lang lazy lenient level local master_timeout
-  max_concurrent_searches max_concurrent_shard_requests max_docs max_num_segments min_score nodes offsets
-  only_expunge_deletes op_type order parent_task_id payloads phase_took pipeline positions pre_filter_shard_size preference
-  preserve_existing pretty pri primary_only q query realtime refresh reopen request request_cache requests_per_second
-  require_alias require_data_stream rest_total_hits_as_int retry_on_conflict rewrite routing s scroll scroll_id
-  scroll_size search_timeout search_type seq_no_primary_term settings_filter size slices sort source source_content_type
-  stats stored_fields suggest_field suggest_mode suggest_size suggest_text summary task_execution_timeout
-  term_statistics terminate_after time timeout track_scores track_total_hits ts typed_keys types v verbose version
-  version_type wait_for_active_shards wait_for_completion wait_for_events wait_for_metadata_version
+  _source _source_exclude_vectors _source_excludes _source_includes actions active_only all_shards allow_closed
+  allow_no_indices allow_partial_pit_creation allow_partial_results allow_partial_search_results analyze_wildcard
+  analyzer auth_type awareness_attribute batched_reduce_size bytes cancel_after_time_interval cause
+  ccs_minimize_roundtrips cluster_manager_timeout completed_only completion_fields conflicts create default_operator
+  detailed df docvalue_fields dry_run error_trace expand_wildcards explain features field_statistics fielddata
+  fielddata_fields fields file filter_path filters flat_settings flush follow_relocations forbid_closed_indices force
+  force_synthetic_source format from full_id group_by groups h health help human if_primary_term if_seq_no
+  ignore_throttled ignore_unavailable include_defaults include_empty_fields include_named_queries_score
+  include_segment_file_sizes include_source_on_error include_unloaded_segments include_unmapped keep_alive lang lazy
+  lenient level local master_timeout max_concurrent_searches max_concurrent_shard_requests max_docs max_num_segments
+  min_score next_token nodes offsets only_ancient_segments only_errors only_expunge_deletes only_managed op_type order
+  parent_task_id payloads phase_took pipeline positions pre_filter_shard_size preference preserve_existing pretty pri
+  primary_only q query realtime refresh reopen request request_cache requests_per_second require_alias
+  require_data_stream resource rest_total_hits_as_int retry_on_conflict rewrite routing run_expensive_tasks s scroll
+  scroll_id scroll_size search_timeout search_type seq_no_primary_term settings_filter shards size slices sort source
+  source_content_type stats status stored_fields suggest_field suggest_mode suggest_size suggest_text summary
+  task_execution_timeout term_statistics terminate_after time timeout track_scores track_total_hits ts typed_keys types
+  v verbose version version_type wait_for_active_shards wait_for_completion wait_for_events wait_for_metadata_version
   wait_for_no_initializing_shards wait_for_no_relocating_shards wait_for_nodes wait_for_status wait_for_timeout
   wait_if_ongoing write_index_only
 `);
+
+/** A cluster action allows its API whatever the parameters, so these take any that does not name an index. */
+const CLUSTER_READERS = words("cluster clusterWithBody configureCluster definePipeline");
 
 const STATES = new Map<string, Reach>([
   ["open", ["open"]],
@@ -39,13 +44,13 @@ const STATES = new Map<string, Reach>([
   ["all", ["open", "closed", "hidden"]],
 ]);
 
-export function readParameters(search: string): Map<string, string> {
+export function readParameters(search: string, { reader }: Route): Map<string, string> {
   const parameters = new Map<string, string>();
   if (search === "") return parameters;
   // Some releases take it for `&`.
   if (search.includes(";")) unsupported("an unescaped [;] in the query");
   for (const [key, value] of parseQuery(search)) {
-    if (!KNOWN.has(key)) unsupported(`the parameter ${quoted(key)}`);
+    if (CLUSTER_READERS.has(reader) ? key === "index" : !KNOWN.has(key)) unsupported(`the parameter ${quoted(key)}`);
     if (parameters.has(key)) malformed(`the parameter ${quoted(key)} is repeated`);
     parameters.set(key, value);
   }
@@ -64,7 +69,7 @@ export function parseQuery(search: string): [key: string, value: string][] {
 }
 
 export function writeParameters(parameters: ReadonlyMap<string, string>): string {
-  const pairs = Array.from(parameters, ([key, value]) => `${key}=${encodeURIComponent(value)}`);
+  const pairs = Array.from(parameters, ([key, value]) => `${encodeURIComponent(key)}=${encodeURIComponent(value)}`);
   return pairs.length === 0 ? "" : `?${pairs.join("&")}`;
 }
 

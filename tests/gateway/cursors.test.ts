@@ -43,7 +43,7 @@ test("no other id is passed", async () => {
     });
   }
   expect(await send("owner", "DELETE /_search/scroll")).toMatchObject({ status: 400, forwarded: undefined });
-  expect(await send("owner", "DELETE /_search/scroll/_all")).toMatchObject({ status: 403, forwarded: undefined });
+  expect(await send("steward", "DELETE /_search/scroll/_all")).toMatchObject({ status: 403, forwarded: undefined });
 });
 
 test("each search of a point in time is filtered", async () => {
@@ -56,10 +56,14 @@ test("each search of a point in time is filtered", async () => {
 });
 
 test("a point in time ends with the grant on any of its indices", async () => {
-  const id = await openPit("owner", "logs-1,payroll");
+  const id = await openPit("steward", "logs-1,payroll");
   const policy = policyOf("opensearch", { do_not_fail_on_forbidden: true });
-  const later = gatewayOf("guard", { secret, policy, authenticate: () => ({ username: "owner", roles: ["reader"] }) });
-  expect(await later("owner", "POST /_search", { pit: { id } })).toMatchObject({ status: 403, forwarded: undefined });
+  const later = gatewayOf("guard", {
+    secret,
+    policy,
+    authenticate: () => ({ username: "steward", roles: ["reader"] }),
+  });
+  expect(await later("steward", "POST /_search", { pit: { id } })).toMatchObject({ status: 403, forwarded: undefined });
 });
 
 test("without a secret there are no scrolls", async () => {

@@ -97,7 +97,7 @@ describe("what is forwarded is what was checked", () => {
   });
 });
 
-describe("whatever reaches into other indices is refused, whoever asks", () => {
+describe("whatever reaches into other indices is refused, unless an administrator asks", () => {
   test.each([
     [{ query: { bool: { must_not: [{ nested: { path: "a", query: LOOKUP } }] } } }, "terms lookup"],
     [{ query: { ...LOOKUP, rescore_query: {} } }, "terms lookup"],
@@ -116,7 +116,7 @@ describe("whatever reaches into other indices is refused, whoever asks", () => {
     [{ runtime_mappings: { a: { type: "lookup", target_index: "payroll" } } }, "[target_index]"],
     [{ suggest: { a: { phrase: { collate: {} } } } }, "[collate]"],
     [{ retriever: {} }, "the key [retriever]"],
-  ])("search %j", (body, reason) => expectRefusal(send("owner", "POST /logs-1/_search", body), 403, reason));
+  ])("search %j", (body, reason) => expectRefusal(send("steward", "POST /logs-1/_search", body), 403, reason));
 
   test.each([
     ["PUT /logs-1/_doc/1?pipeline=a", {}, "[pipeline]"],
@@ -134,7 +134,7 @@ describe("whatever reaches into other indices is refused, whoever asks", () => {
     ["POST /_aliases", { actions: [{ add: { index: "*", alias: "a" } }] }, "the name [*]"],
     ["DELETE /logs-*", undefined, "a wildcard"],
     ["POST /_security/api_key", {}, "the route"],
-  ])("%s %j", (line, body, reason) => expectRefusal(send("owner", line, body), 403, reason));
+  ])("%s %j", (line, body, reason) => expectRefusal(send("steward", line, body), 403, reason));
 
   test("a field may be named like a part of a query", async () => {
     const body = {
@@ -228,6 +228,6 @@ describe("OpenSearch", () => {
 
   test("without a catalog no alias can be judged", () => {
     const policy = policyOf("opensearch", {}, null);
-    return expectRefusal(gatewayOf("guard", { policy })("owner", "GET /logs-1/_search"), 403, "no catalog");
+    return expectRefusal(gatewayOf("guard", { policy })("steward", "GET /logs-1/_search"), 403, "no catalog");
   });
 });

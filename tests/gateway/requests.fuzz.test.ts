@@ -3,7 +3,8 @@
 import fc from "fast-check";
 import { expect } from "vitest";
 import { membersOf, objectText, parseObject } from "../../gateway/request/json.js";
-import { pathsOf, ROUTES } from "../../gateway/routes/routes.js";
+import { pathsOf } from "../../gateway/routes/route.js";
+import { ROUTES } from "../../gateway/routes/routes.js";
 import { testProperty } from "../support/property.js";
 import { gatewayOf, lines, POLICIES } from "./support.js";
 
@@ -106,7 +107,9 @@ const damage = fc.option(
 );
 
 /** The routes that a user who may read and write `logs-*` can use, with those that name indices in a body more often. */
-const routes = ROUTES.filter(({ action }) => action.startsWith("indices:data/"));
+const routes = ROUTES.filter(
+  ({ action, reader }) => action.startsWith("indices:data/") && reader !== "forAdministrators",
+);
 const route = fc.oneof(
   fc.constantFrom(...routes),
   fc.constantFrom(...routes.filter(({ reader }) => reader in BODIES)),
@@ -127,7 +130,7 @@ const request = route.chain(({ methods, path, reader }) =>
     .map(([method, form, index, other, parameters, whole, edit]) => {
       const at = edit ? edit[0] % (whole.length + 1) : 0;
       const body = edit ? whole.slice(0, at) + edit[2] + whole.slice(at + edit[1]) : whole;
-      const target = form.replace("{index}", index).replace(/\{[a-z_]+\}/, other) + parameters;
+      const target = form.replace("{index}", index).replace(/\{[a-z_]+\}/g, other) + parameters;
       return [`${method} ${target}`, /GET|HEAD|DELETE/.test(method) ? undefined : body];
     }),
 );

@@ -34,6 +34,8 @@ const ELASTICSEARCH_ROLES = {
   keeper: { indices: [grant(["logs-*"], ["manage"]), grant(["scratch-*"], ["all"])] },
   regional: { indices: [grant(["orders*"], ["read", "write"], { query: NORTH }), grant(["logs-1"], ["read"])] },
   clerk: { indices: [grant(["orders*"], ["read"], { field_security: { grant: ["region"] } })] },
+  // Nearly everything, but not enough to count as an administrator.
+  steward: { cluster: ["manage"], indices: [grant(["*"], ["all"])] },
   owner: { cluster: ["all"], indices: [grant(["*"], ["all"])] },
 };
 
@@ -45,6 +47,7 @@ const permit = (index_patterns, allowed_actions) => ({
 const OPENSEARCH_ROLES = {
   reader: permit(["logs-*"], ["read"]),
   writer: permit(["logs-*"], ["index"]),
+  steward: permit(["*"], ["*"]),
   owner: { ...permit(["*"], ["*"]), cluster_permissions: ["*"] },
 };
 
