@@ -1,41 +1,45 @@
-// Holds the gateway's table of routes against the vendor's specification.
+// Checks the gateway's table of routes against the vendor's API specification, and counts the APIs that it covers.
 
 import { readParameters } from "../../../gateway/request/parameters.js";
 import { matchRoute } from "../../../gateway/request/path.js";
-import { pathsOf, ROUTES } from "../../../gateway/routes/routes.js";
 import { SPECIFICATIONS } from "./specifications.js";
 
 /** The parameters of known APIs that the gateway refuses on purpose. */
 const REFUSED = new Set([
-  ...["pipeline", "list_executed_pipelines", "search_pipeline", "verbose_pipeline"],
+  ...["list_executed_pipelines", "search_pipeline", "verbose_pipeline"],
   ...["index", "project_routing", "include_remotes", "mode", "_slice", "type"],
 ]);
 
-export function checkRoutes({ dialect }, report) {
-  const specification = SPECIFICATIONS[dialect]();
-  const unknown = new Set();
-  for (const { api, method, path, parameters } of specification) {
-    const route = matchRoute(method, path, dialect)?.route;
-    if (route === undefined) continue;
-    if (route.api === api) report.count("routes: as in the specification");
-    else report.fault(`${method} ${path} is ${api}, but is taken for ${route.api}`);
-    for (const name of parameters) if (!REFUSED.has(name) && !isKnown(name)) unknown.add(`${name} (${api})`);
-  }
-  if (unknown.size > 0) report.fault(`unknown parameters: ${[...unknown].join(", ")}`);
+/** The specification has an API for each provider, task or variant, and the server has one handler for them all. */
+const SAME_HANDLER = [
+  [/^inference\.put_/, "inference.put"],
+  [/^inference\.(completion|embedding|rerank|\w+_embedding)$/, "inference.inference"],
+];
 
-  for (const route of ROUTES.filter(({ only = dialect }) => only === dialect)) {
-    const listed = specification.filter(({ api }) => api === route.api).map(({ method, path }) => `${method} ${path}`);
-    const paths = pathsOf(route.path).map((path) => path.replace(/\{\w+\}/g, "x"));
-    const forms = route.methods.split("|").flatMap((method) => paths.map((path) => `${method} ${path}`));
-    // A client uses only some of the forms that a server takes.
-    const missing = dialect === "opensearch" && listed.length > 0 ? [] : forms.filter((form) => !listed.includes(form));
-    if (missing.length > 0) report.fault(`the specification of ${route.api} lacks ${missing.join(", ")}`);
+export function checkRoutes({ dialect }, report) {
+  const kindsByApi = new Map();
+  for (const { api, method, path, parameters, isPublic = true } of SPECIFICATIONS[dialect]()) {
+    const route = matchRoute(method, path, dialect)?.route;
+    if (isPublic && (route || !kindsByApi.has(api))) kindsByApi.set(api, kindOf(route));
+    if (route === undefined) continue;
+
+    const handler = SAME_HANDLER.find(([apis]) => apis.test(api) && !api.endsWith("_policy"))?.[1] ?? api;
+    if (route.api !== handler) report.fault(`${method} ${path} is ${api}, but is taken for ${route.api}`);
+    const unknown = parameters.filter((name) => !REFUSED.has(name) && !takes(route, name));
+    if (unknown.length > 0) report.fault(`${api} has parameters that the gateway does not know: ${unknown}`);
   }
+  for (const kind of kindsByApi.values()) report.count(`public APIs ${kind}`);
 }
 
-function isKnown(name) {
+function kindOf(route) {
+  if (!route) return "without a route, which only an administrator may call";
+  if (route.reader === "forAdministrators") return "with a route for administrators only";
+  return route.isConfirmed ? "with a route that a server confirms" : "with a route from the vendor's sources";
+}
+
+function takes(route, name) {
   try {
-    return readParameters(`?${name}=1`).has(name);
+    return route.reader === "forAdministrators" || readParameters(`?${name}=1`, route).has(name);
   } catch {
     return false;
   }

@@ -42,7 +42,7 @@ export function checkPullRefusal(server, report) {
 }
 
 /** The guard asks the cluster as its administrator, so that the cluster's own security stops nothing. */
-export function gatewayOf(server, mode, policy, audit = undefined) {
+export function gatewayOf(server, mode, policy, audit = undefined, options = {}) {
   const own = { upstreamHeaders: { authorization: server.authorization }, secret: crypto.randomUUID() };
   return createGateway({
     mode,
@@ -54,5 +54,6 @@ export function gatewayOf(server, mode, policy, audit = undefined) {
       return password === PASSWORD ? userOf(server.dialect, name) : null;
     },
     ...(mode === "guard" && own),
+    ...options,
   });
 }

@@ -29,7 +29,7 @@ export function isMissing({ status, text }) {
 }
 
 /** Takes the URL that `tests/vendors/reference/node` prints. */
-export function connect(dialect, adminUrl) {
+export function connect(dialect, adminUrl, auditLog = undefined) {
   const { origin, username, password } = new URL(adminUrl);
   const authorization = basic(username, password);
   const send = async (credentials, request) => answerOf(await fetch(requestOf(origin, credentials, request)));
@@ -37,6 +37,7 @@ export function connect(dialect, adminUrl) {
     dialect,
     origin,
     password,
+    auditLog,
     authorization,
     as: (user, request) => send(basic(user), request),
     /** Throws unless it succeeds, or finds nothing. */

@@ -1,70 +1,53 @@
-// `npm run test:clusters [-- elasticsearch|opensearch]`: holds the gateway, `pull` and the `expression` question against
-// real servers, one at a time. See README.md.
+// `npm run test:clusters [-- SERVER... SUITE...]` tests the gateway against real servers, one at a time. See README.md.
 
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
-import { checkRoutes } from "./check-routes.js";
-import { compareExpressions } from "./compare-expressions.js";
-import { compareRequests } from "./compare-requests.js";
-import { checkPullRefusal, pulledPolicy } from "./gateways.js";
 import { connect } from "./http.js";
-import { createIndices } from "./indices.js";
-import { putPolicy, putSettings } from "./policies.js";
-import { READS } from "./reads.js";
-import { Report } from "./report.js";
-import { useClients } from "./use-clients.js";
-import { WRITES } from "./writes.js";
+import { SUITES } from "./suites.js";
 
 const NODE = fileURLToPath(new URL("../reference/node", import.meta.url));
 const SERVERS = ["elasticsearch", "opensearch"];
-const NARROWING = [
-  { do_not_fail_on_forbidden: true },
-  { do_not_fail_on_forbidden: true, do_not_fail_on_forbidden_empty: true },
-];
 
 const asked = process.argv.slice(2);
-if (asked.some((name) => !SERVERS.includes(name))) {
-  console.error(`usage: npm run test:clusters -- [${SERVERS.join("|")}]`);
+const choices = [...SERVERS, ...Object.keys(SUITES)];
+if (asked.some((word) => !choices.includes(word))) {
+  console.error(`usage: npm run test:clusters -- [${SERVERS.join("|")}] [${Object.keys(SUITES).join("|")}]`);
   process.exit(2);
 }
 
-for (const dialect of asked.length > 0 ? asked : SERVERS) {
+for (const dialect of chosen(SERVERS)) {
+  const { CLUSTER_URL, CLUSTER_AUDIT_LOG } = process.env;
+  if (CLUSTER_URL) await runSuites(connect(dialect, CLUSTER_URL, CLUSTER_AUDIT_LOG));
+  else await withServer(dialect, runSuites);
+}
+
+function chosen(names) {
+  return names.some((name) => asked.includes(name)) ? names.filter((name) => asked.includes(name)) : names;
+}
+
+async function runSuites(server) {
+  for (const name of chosen(Object.keys(SUITES))) {
+    await SUITES[name](server, (report, detail = "") => {
+      report.print(`${server.dialect}: ${name} ${detail}`);
+      if (report.faults.length > 0) process.exitCode = 1;
+    });
+  }
+}
+
+async function withServer(dialect, use) {
   const stop = () => execFileSync(NODE, [dialect, "stop"], { stdio: "inherit" });
   const interrupt = () => {
     stop();
     process.exit(2);
   };
   process.on("SIGINT", interrupt).on("SIGTERM", interrupt);
-  const url = execFileSync(NODE, [dialect, "start", "0"], { encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] });
+  const env = { ...process.env, AUDIT: "1" };
+  const { status, stdout, stderr } = spawnSync(NODE, [dialect, "start", "0"], { encoding: "utf8", env });
   try {
-    await testServer(connect(dialect, url.trim()));
+    if (status !== 0) throw new Error(stderr);
+    await use(connect(dialect, stdout.trim(), /^audit log: (.*)$/m.exec(stderr)[1]));
   } finally {
     stop();
     process.off("SIGINT", interrupt).off("SIGTERM", interrupt);
   }
-}
-
-async function testServer(server) {
-  await createIndices(server.admin);
-  await putPolicy(server);
-  await round(server.dialect, server, async (policy, report) => {
-    checkRoutes(server, report);
-    checkPullRefusal(server, report);
-    await useClients(server, policy, report);
-    await compareRequests(server, policy, WRITES, report);
-  });
-  for (const settings of server.dialect === "opensearch" ? NARROWING : []) {
-    await putSettings(server, settings);
-    await round(`opensearch with ${Object.keys(settings).at(-1)}`, server);
-  }
-}
-
-async function round(title, server, more = undefined) {
-  const report = new Report();
-  const policy = pulledPolicy(server);
-  await compareExpressions(server, policy, report);
-  await compareRequests(server, policy, READS, report);
-  await more?.(policy, report);
-  report.print(title);
-  if (report.faults.length > 0) process.exitCode = 1;
 }

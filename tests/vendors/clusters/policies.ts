@@ -98,8 +98,13 @@ export function userOf(dialect, username) {
   return { username, roles: [`${username}_role`] };
 }
 
-export async function putPolicy({ dialect, admin }) {
-  for (const name of USERS) await (dialect === "opensearch" ? putInOpenSearch : putInElasticsearch)(admin, name);
+export async function putPolicy(server) {
+  for (const name of USERS)
+    await putUser(server, name, { elasticsearch: ELASTICSEARCH[name], opensearch: OPENSEARCH[name] });
+}
+
+export function putUser({ dialect, admin }, name, roles) {
+  return (dialect === "opensearch" ? putInOpenSearch : putInElasticsearch)(admin, name, roles[dialect]);
 }
 
 /** OpenSearch's `do_not_fail_on_forbidden` and `do_not_fail_on_forbidden_empty`. */
@@ -108,16 +113,14 @@ export async function putSettings({ admin }, settings) {
   await admin("PUT", "/_plugins/_security/api/securityconfig/config", { dynamic: { ...config.dynamic, ...settings } });
 }
 
-async function putInElasticsearch(admin, name) {
-  const [cluster, ...grants] = ELASTICSEARCH[name];
+async function putInElasticsearch(admin, name, [cluster, ...grants]) {
   const indices = grants.map(([names, privileges, restrictions]) => ({ names, privileges, ...restrictions }));
   await admin("PUT", `/_security/role/${name}_role`, { cluster, indices });
   await admin("PUT", `/_security/user/${name}`, { password: PASSWORD, roles: [`${name}_role`] });
 }
 
-async function putInOpenSearch(admin, name) {
+async function putInOpenSearch(admin, name, [cluster_permissions, ...grants]) {
   const api = "/_plugins/_security/api";
-  const [cluster_permissions, ...grants] = OPENSEARCH[name];
   const index_permissions = grants.map(([index_patterns, allowed_actions, restrictions]) => ({
     index_patterns,
     allowed_actions,

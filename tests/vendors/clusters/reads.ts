@@ -111,6 +111,8 @@ export const READS = [
     (index) => get(`/_resolve/index/${index}`),
     (index) => get(`/_cat/indices/${index}?format=json&h=index`),
     (index) => get(`/_cat/count/${index}?format=json&h=count`),
+    (index) => get(`/_cat/recovery/${index}?format=json&h=index`),
+    (index) => get(`/${index}/_shard_stores?status=all`),
   ),
   ...on(
     ["logs-2", "orders", "scratch-*"],
@@ -133,6 +135,8 @@ export const READS = [
   ),
   ...["/", "/_nodes", "/_nodes/stats/os", "/_tasks", "/_tasks/none:1", "/_template", "/_component_template"].map(get),
   ...["/_index_template/events", "/_ingest/pipeline", "/_cat/shards", "/_snapshot", "/logs-1/_search_shards"].map(get),
+  ...["/_cat/allocation", "/_cat/plugins", "/_cat/templates", "/_nodes/_all/http", "/_scripts/absent"].map(get),
+  ...["logs-1", "payroll"].map((index) => post(`/${index}/_analyze`, { text: "a" })),
   head("/"),
   head("/_index_template/events"),
 ];

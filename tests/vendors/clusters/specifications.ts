@@ -19,13 +19,14 @@ function fromMaven() {
     execFileSync("unzip", ["-qj", readdirSync(folder)[0], "rest-api-spec/api/*.json", "-d", "api"], { cwd: folder });
     return readdirSync(join(folder, "api"))
       .flatMap((name) => Object.entries(JSON.parse(readFileSync(join(folder, "api", name), "utf8"))))
-      .flatMap(([api, { url, params = {} }]) =>
+      .flatMap(([api, { url, params = {}, visibility }]) =>
         (url?.paths ?? []).flatMap(({ path, methods }) =>
           methods.map((method) => ({
             api,
             method,
             path: path.replace(/\{\w+\}/g, "x"),
             parameters: Object.keys(params),
+            isPublic: visibility === "public",
           })),
         ),
       );
