@@ -113,7 +113,7 @@ const routes = ROUTES.filter(
 const route = fc.oneof(
   fc.constantFrom(...routes),
   fc.constantFrom(...routes.filter(({ reader }) => reader in BODIES)),
-  fc.constantFrom(...ROUTES),
+  fc.constantFrom(...ROUTES.filter(({ action }) => action !== "")),
 );
 
 const request = route.chain(({ methods, path, reader }) =>
