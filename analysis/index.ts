@@ -15,6 +15,16 @@ export { replay } from "./replay/index.js";
 export type { UndecidedReason } from "./replay/reasons.js";
 export type { ReplayOptions, ReplayResult, RequestGroup, TrafficOptions, UndecidedGroup } from "./replay/types.js";
 export { runTests, type TestResult, type TestRun } from "./test/index.js";
+export { tighten } from "./tighten/index.js";
+export type {
+  EntryChange,
+  IndexEntry,
+  KeptGrant,
+  ListChange,
+  RoleChange,
+  TightenOptions,
+  TightenResult,
+} from "./tighten/types.js";
 export type { QuestionWarning } from "./warnings/types.js";
 export { type WhatCanOptions, whatCan } from "./what-can/index.js";
 export type { IndexPermission, Permission, ReachableIndex, Restrictions, WhatCanResult } from "./what-can/types.js";

@@ -11,7 +11,9 @@ import { addExplain } from "./commands/explain.js";
 import { addInspect } from "./commands/inspect.js";
 import { addLint } from "./commands/lint.js";
 import { addPull } from "./commands/pull.js";
+import { addReplay } from "./commands/replay.js";
 import { addTest } from "./commands/test.js";
+import { addTighten } from "./commands/tighten.js";
 import { addWhatCan } from "./commands/what-can.js";
 import { addWhoCan } from "./commands/who-can.js";
 import { addWhy } from "./commands/why.js";
@@ -50,6 +52,8 @@ Examples:
   addWhatCan(program);
   addActions(program);
   addTest(program);
+  addReplay(program);
+  addTighten(program);
   addPull(program);
   addInspect(program);
   for (const command of program.commands) addFormatOption(command);

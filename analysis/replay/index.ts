@@ -21,8 +21,9 @@ export async function replay(
   logs: LogFiles | LogIndex,
   options: ReplayOptions = {},
 ): Promise<ReplayResult> {
+  const { model, warnings } = readPolicy(files, options);
   const oldModel = options.before && readPolicy(options.before, options).model;
-  const traffic = await readTraffic(files, logs, options);
+  const traffic = await readTraffic(model, logs, options);
   const oldPolicy = oldModel && new TrafficPolicy(oldModel, traffic.indices.body, options.users);
 
   const judge = new Judge(traffic);
@@ -51,7 +52,7 @@ export async function replay(
     undecided: undecided.sort(byRequests),
     log: traffic.log.summary,
     notes: [...notesOnCoverage(traffic, options), ...notesOn(traffic, options)],
-    warnings: traffic.warnings,
+    warnings,
   };
 }
 

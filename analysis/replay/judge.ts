@@ -25,7 +25,7 @@ export const CHANGE_ALIASES = "indices:admin/aliases";
 const UPDATE = "indices:data/write/update";
 /** Users may do these to themselves, or to their own API keys, without the full privilege. */
 const CHANGE_PASSWORD = "cluster:admin/xpack/security/user/change_password";
-const API_KEY_ACTION = /^cluster:admin\/xpack\/security\/api_key\//;
+export const API_KEY_ACTION = /^cluster:admin\/xpack\/security\/api_key\//;
 
 export class Judge {
   readonly #traffic: Traffic;

@@ -37,11 +37,14 @@ export class TrafficPolicy {
   readonly #withoutMappings: Policy;
   readonly #users: ReadonlyMap<string, User>;
   readonly #rolesByName: ReadonlyMap<string, Role>;
+  readonly #onlyRole: string | undefined;
   readonly #callers = new Map<string, Caller>();
   #ignoringNames: Policy | undefined;
   #starsOnly: Policy | undefined;
 
-  constructor(model: Model, catalog: unknown, users: unknown) {
+  /** With `onlyRole`, every user holds that role and no other. */
+  constructor(model: Model, catalog: unknown, users: unknown, onlyRole?: string) {
+    this.#onlyRole = onlyRole;
     this.model = model;
     this.#rolesByName = new Map(model.roles.map((role) => [role.name, role]));
     this.#withMappings = loadModel(model);
@@ -54,6 +57,11 @@ export class TrafficPolicy {
     const caller = this.#callers.get(key) ?? this.#findCaller(check);
     this.#callers.set(key, caller);
     return caller;
+  }
+
+  /** Leaves out those that the policy does not define. */
+  rolesNamed(names: readonly string[]): Role[] {
+    return names.flatMap((name) => this.#rolesByName.get(name) ?? []);
   }
 
   /** Whether the user has the action on at least one index. */
@@ -85,6 +93,7 @@ export class TrafficPolicy {
     const given = this.#users.get(username);
     const internal = internalUser(this.#withMappings, username);
     const user: User = { username, ip: address, ...internal, ...given };
+    if (this.#onlyRole !== undefined) return this.#caller(user, [this.#onlyRole], true);
     if (roles !== undefined && given === undefined) return this.#caller(user, roles, true);
 
     const isKnown = given !== undefined || internal !== undefined;
@@ -96,8 +105,7 @@ export class TrafficPolicy {
 
   #caller(withoutRoles: User, roles: readonly string[], isKnown: boolean): Caller {
     const user = { ...withoutRoles, roles };
-    const defined = roles.flatMap((name) => this.#rolesByName.get(name) ?? []);
-    return { user, isKnown, roles: defined, subject: this.#withoutMappings.subject(user) };
+    return { user, isKnown, roles: this.rolesNamed(roles), subject: this.#withoutMappings.subject(user) };
   }
 
   /** The policy with only the chosen index entries, each changed to match every name and to restrict nothing. */

@@ -1,7 +1,6 @@
 // Brings a policy and a log together, for `replay` and `tighten`.
 
-import type { Diagnostic, PolicyFiles } from "../../compiler/index.js";
-import { type Model, readPolicy } from "../../compiler/internal.js";
+import type { Model } from "../../compiler/internal.js";
 import { AuditLogError } from "../audit-log/error.js";
 import { readAuditLog } from "../audit-log/index.js";
 import type { AuditLog, LogFiles, LogIndex } from "../audit-log/types.js";
@@ -17,17 +16,11 @@ export interface Traffic {
   readonly policy: TrafficPolicy;
   readonly indices: KnownIndices;
   readonly requirements: Requirements;
-  readonly warnings: Diagnostic[];
 }
 
 const SERVER_NAMES = { elasticsearch: "Elasticsearch", opensearch: "OpenSearch or Search Guard" };
 
-export async function readTraffic(
-  files: PolicyFiles,
-  logs: LogFiles | LogIndex,
-  options: TrafficOptions,
-): Promise<Traffic> {
-  const { model, warnings } = readPolicy(files, options);
+export async function readTraffic(model: Model, logs: LogFiles | LogIndex, options: TrafficOptions): Promise<Traffic> {
   // Reading a log can take minutes, so a mistake in the users or the catalog should show first.
   readUsers(options.users, loadModel(model, options.catalog));
 
@@ -40,7 +33,6 @@ export async function readTraffic(
     policy: new TrafficPolicy(model, indices.body, options.users),
     indices,
     requirements: new Requirements(model.switches, indices.catalog, log),
-    warnings,
   };
 }
 

@@ -1,13 +1,14 @@
 // Replaces several files of a folder, all or none. Its other files stay.
 
 import { chmodSync, lstatSync, mkdirSync, mkdtempSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { InputError } from "../exit.js";
 import { accessing } from "../input/files.js";
 
 export interface FileToWrite {
+  /** It may lead through subfolders. */
   readonly name: string;
-  readonly content: string;
+  readonly content: string | Uint8Array;
   /** It describes people, so other accounts must not be able to read it. */
   readonly isPrivate?: boolean;
 }
@@ -33,6 +34,7 @@ export function writeFolder(folder: string, files: readonly FileToWrite[]): void
 function prepare({ content, isPrivate }: FileToWrite, staged: string, target: string): void {
   const earlier = lstatSync(target, { throwIfNoEntry: false });
   if (earlier?.isFile() === false) throw new InputError(`cannot replace \`${target}\`: it is not a plain file`);
+  for (const path of [staged, target]) mkdirSync(dirname(path), { recursive: true });
   writeFileSync(staged, content, { flush: true });
   // An earlier file's mode is kept, since someone may have chosen it, unless it opens a private file to everyone.
   if (isPrivate && (earlier === undefined || earlier.mode & OTHERS)) chmodSync(staged, OWNER_ONLY);

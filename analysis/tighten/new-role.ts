@@ -1,0 +1,136 @@
+// Builds one role with what a user did, from the parts of that user's roles that were used.
+
+import type { JsonObject } from "../../bindings/index.js";
+import type { CompileOptions, PolicyFiles } from "../../compiler/index.js";
+import { type IndexGrant, isRestricted, type Model, type Role, readPolicy } from "../../compiler/internal.js";
+import { AuditLogError } from "../audit-log/error.js";
+import { NotEditableError } from "../edit/edited-file.js";
+import { PolicyEditor } from "../edit/editor.js";
+import { writeBlock } from "../edit/write-value.js";
+import { entryFor, keysOf, writtenEntries } from "./bodies.js";
+import { describe } from "./changes.js";
+import { entriesOf, unloggedParts } from "./entries.js";
+import type { Tightened } from "./existing-roles.js";
+import { namesOf, type Part, type RolePlan } from "./plan.js";
+import { type Job, planRoles } from "./plan-roles.js";
+import type { Verifier } from "./verify.js";
+import { type PolicySource, refusalOf } from "./write-plans.js";
+
+interface NewEntry {
+  readonly part: Part;
+  /** The entry's other keys, such as its restrictions. */
+  readonly rest: JsonObject;
+}
+
+export function buildRole(
+  job: Job,
+  source: PolicySource,
+  name: string,
+  verifier: Verifier,
+  options: CompileOptions,
+): Tightened {
+  const { model } = job.traffic.policy;
+  const held = [...new Set(job.checks.flatMap(job.rolesOf))];
+  const plans = planRoles(job, held, true);
+  const cluster = [...new Set(plans.flatMap((plan) => plan.cluster))];
+  const runAs = [...new Set(plans.flatMap((plan) => plan.runAs))];
+  const entries = merged(plans.flatMap((plan) => newEntriesOf(plan, source)));
+
+  const keys = keysOf(source.dialect);
+  const body: JsonObject = {
+    [keys.cluster]: cluster,
+    [keys.entries[0]]:
+      source.dialect === "search-guard-6"
+        ? asVersion1(entries)
+        : entries.map(({ part, rest }) => entryFor(part, { [keys.names]: [], [keys.privileges]: [], ...rest }, keys)),
+    ...(runAs.length > 0 && { run_as: runAs }),
+  };
+  const files = withRole(source, model, name, body);
+  const newModel = readPolicy(files, options).model;
+  const role = newModel.roles.find((each) => each.name === name);
+  const [difference] = role ? verifier.differencesUnder(newModel, name) : job.checks;
+  if (role === undefined || difference !== undefined) {
+    const message = `no single role could be written that treats \`${difference.action}\` as the user's roles do`;
+    throw new AuditLogError(message, "tighten the user's existing roles instead");
+  }
+
+  const change = {
+    role: name,
+    status: "created" as const,
+    place: role.place,
+    ...(cluster.length > 0 && { cluster: { before: [], after: cluster } }),
+    ...(runAs.length > 0 && { run_as: { before: [], after: runAs } }),
+    indices: entries.map(({ part }) => ({ before: null, after: [describe(part)], unused_names: [] })),
+  };
+  return { files, changes: [change], kept: [] };
+}
+
+/** What the user's roles have that a log cannot show, and that the new role therefore lacks. */
+export function notesOnNewRole({ checks, rolesOf }: Job): string[] {
+  const parts = new Set([...new Set(checks.flatMap(rolesOf))].flatMap(unloggedParts));
+  return [...parts].map((part) => `the user's roles have ${part}, which a log cannot show; copy any that are needed`);
+}
+
+function newEntriesOf({ role, entries }: RolePlan, source: PolicySource): NewEntry[] {
+  return entries.flatMap(({ entry, parts }) => parts.map((part) => ({ part, rest: otherKeysOf(entry, role, source) })));
+}
+
+function otherKeysOf(entry: IndexGrant, role: Role, { files, reports, dialect }: PolicySource): JsonObject {
+  if (!isRestricted(entry)) {
+    return dialect === "elasticsearch" && entry.coversRestricted ? { allow_restricted_indices: true } : {};
+  }
+  try {
+    const body = new PolicyEditor(files, reports).bodyOf(role);
+    const written = writtenEntries(body, role, dialect).written[entriesOf(role).indexOf(entry)];
+    const { names, privileges } = keysOf(dialect);
+    return Object.fromEntries(Object.entries(written).filter(([key]) => key !== names && key !== privileges));
+  } catch (error) {
+    if (!(error instanceof NotEditableError)) throw error;
+    const message = `the restrictions of the role \`${role.name}\` cannot be copied, because ${error.message}`;
+    throw new AuditLogError(message, "tighten the user's existing roles instead");
+  }
+}
+
+function merged(entries: readonly NewEntry[]): NewEntry[] {
+  const byKey = new Map<string, NewEntry>();
+  for (const { part, rest } of entries) {
+    const key = JSON.stringify([namesOf(part.privileges).sort(), rest]);
+    const names = [...new Set([...(byKey.get(key)?.part.names ?? []), ...part.names])];
+    byKey.set(key, { part: { ...part, names }, rest });
+  }
+  return [...byKey.values()];
+}
+
+function asVersion1(entries: readonly NewEntry[]): JsonObject {
+  const privileges = new Map<string, string[]>();
+  for (const { part } of entries) {
+    for (const name of part.names) privileges.set(name, [...(privileges.get(name) ?? []), ...namesOf(part.privileges)]);
+  }
+  return Object.fromEntries([...privileges].map(([name, names]) => [name, { "*": [...new Set(names)] }]));
+}
+
+/** The role goes beside another if it can, and otherwise into a file of its own. */
+function withRole(
+  { files, reports, dialect }: PolicySource,
+  { roles }: Model,
+  name: string,
+  body: JsonObject,
+): PolicyFiles {
+  const neighbours = new Map(roles.filter(({ builtIn }) => !builtIn).map((role) => [role.place.file, role]));
+  for (const neighbour of neighbours.values()) {
+    const editor = new PolicyEditor(files, reports);
+    const refusal = refusalOf(() => [editor.addBeside(neighbour, name, body), editor.changedFiles()]);
+    if (refusal === undefined) return { ...files, ...editor.changedFiles() };
+  }
+
+  const { file, key } = reports.find((report) => report.readAs !== undefined && report.part === undefined) ?? {};
+  const folder = file && key ? file.slice(0, -key.length) : "";
+  const prefix = dialect.startsWith("search-guard") ? "sg_" : "";
+  const path = ["roles.yml", "roles-new.yml"]
+    .map((each) => folder + prefix + each)
+    .find((each) => !Object.hasOwn(files, each));
+  if (path === undefined) throw new AuditLogError("the policy has no file to which the new role can be added");
+  const hasHeader = dialect === "opensearch" || dialect === "search-guard-7";
+  const header = hasHeader ? { [prefix ? "_sg_meta" : "_meta"]: { type: "roles", config_version: 2 } } : {};
+  return { ...files, [path]: `${writeBlock({ ...header, [name]: body })}\n` };
+}
