@@ -422,8 +422,9 @@ export interface SwitchesText {
   expressions: string;
   hidesUncovered: boolean;
   privateTenant: boolean;
-  /** Format 1 lacks this key and the next. */
+  /** Format 1 lacks this key and the next two. */
   hidesProtected: boolean;
+  resolvesStreams: boolean;
   /** Set when keys are resolved to indices. `lifts` then takes the place of `SWITCH_UNRESTRICTED_GRANT_LIFTS`. */
   resolvedKeys: ResolvedKeysText | null;
 }

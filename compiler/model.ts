@@ -266,6 +266,11 @@ export interface Switches {
    * `by-members-and-streams`: the same, and a data stream that is asked for is judged by its own name too.
    */
   readonly aliases: "by-name" | "by-members" | "by-members-and-streams";
+  /**
+   * With `by-members-and-streams`: the server resolves a data stream to its indices when it checks a request. If it does
+   * not, an alias that is named beside a data stream is judged by its own name too.
+   */
+  readonly resolvesStreams: boolean;
   /** These actions are refused on an index that has two or more filtered aliases. */
   readonly singleFilterActions: Syntax;
   /** One role must grant the whole request. */

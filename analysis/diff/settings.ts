@@ -33,6 +33,7 @@ const MEANINGS: Readonly<Record<Exclude<keyof Switches, "definedTenants">, strin
   hidesProtected: "whether protected indices show their documents",
   selectors: "whether `::failures` selects a failure store",
   aliases: "how aliases are checked",
+  resolvesStreams: "how a request that names a data stream is checked",
   singleFilterActions: "whether an index with several filtered aliases can be searched",
   oneRoleForAll: "whether one role must grant a whole request",
   expressions: FORBIDDEN_INDICES,

@@ -21,13 +21,20 @@ const PLACEHOLDER = "\uE000";
 
 const EVERYTHING = /^(_all|\*|)$/;
 
-type Mode = "narrow-wildcards" | "refuse" | "narrow-all" | "narrow-all-to-empty";
+export type Mode = "narrow-wildcards" | "refuse" | "narrow-all" | "narrow-all-to-empty";
 
 /**
  * Asks about one plain name. Without a name it asks, for `narrow-wildcards`, whether the action is granted on any
- * index, and otherwise whether it is granted on all of them.
+ * index, and otherwise whether it is granted on all of them. `beside` are the data streams that the request names.
  */
-type Permits = (name?: string) => boolean;
+type Permits = (name?: string, beside?: readonly string[]) => boolean;
+
+/** How the policy's server checks an expression, for one user and action. */
+interface Server {
+  readonly mode: Mode;
+  readonly permits: Permits;
+  readonly leavesStreamsUnresolved: boolean;
+}
 
 interface Resolution {
   indices: string[];
@@ -37,17 +44,16 @@ interface Resolution {
 export function resolveExpression(
   expression: string,
   catalog: Catalog | undefined,
-  mode: Mode,
-  permits: Permits,
+  server: Server,
   options: IndexOptions = {},
 ): Resolution {
   const { expand_wildcards: reach = ["open"], ignore_unavailable: isLenient = false } = options;
   const isReach = isStrings(reach) && reach.every((state) => /^(open|closed|hidden)$/.test(state));
   demand(isReach, "expand_wildcards", "a list of `open`, `closed` and `hidden`");
   demand(typeof isLenient === "boolean", "ignore_unavailable", "true or false");
-  return mode === "narrow-wildcards"
-    ? resolveByName(expand(expression, catalog, false, reach), permits, isLenient)
-    : resolveByMembers(expression, catalog, mode, permits, reach);
+  return server.mode === "narrow-wildcards"
+    ? resolveByName(expand(expression, catalog, false, reach), server.permits, isLenient)
+    : resolveByMembers(expression, catalog, server, reach);
 }
 
 /** Elasticsearch narrows wildcards to the granted names. An explicit name must be granted, even if it is then excluded. */
@@ -61,30 +67,40 @@ function resolveByName({ names, explicit }: Expansion, permits: Permits, isLenie
 function resolveByMembers(
   expression: string,
   catalog: Catalog | undefined,
-  mode: Mode,
-  permits: Permits,
+  { mode, permits, leavesStreamsUnresolved }: Server,
   reach: Reach,
 ): Resolution {
-  const { names, missing } = expand(expression, catalog, true, reach);
-  if (missing !== undefined) {
+  const { names, explicit, missing } = expand(expression, catalog, true, reach);
+  const isUnresolved = (name: string): boolean =>
+    leavesStreamsUnresolved && catalog?.entries.get(name)?.kind === "data_stream";
+  const namedStreams = explicit.filter(isUnresolved);
+  const isGranted = (name: string): boolean => permits(name, namedStreams);
+
+  if (missing !== undefined || (namedStreams.length > 0 && expression.includes("*"))) {
     // The server then gives up resolving, and matches the grants against each term as if it were a name.
     const terms = termsOf(expression).map((term) => resolveDateMath(term, Date.now()).replace(/^-|\*/g, PLACEHOLDER));
-    const allowed = [...terms, ...names].every((name) => permits(name));
-    if (!allowed && mode !== "refuse") badRequest(`\`${missing}\` is not in the catalog`);
-    return { indices: names, allowed };
+    const allowed = [...terms, ...names].every(isGranted);
+    if (allowed || mode === "refuse") return { indices: names, allowed };
+    if (missing !== undefined) badRequest(`\`${missing}\` is not in the catalog`);
+    badRequest(`the server cannot narrow a wildcard beside the data stream \`${namedStreams[0]}\`: ask for them apart`);
   }
 
   // The server also checks the hidden indices that a wildcard would not run on, and runs on them once it narrows.
-  const checked = expand(expression, catalog, true, ["open", "hidden"]).names;
-  const allowed = EVERYTHING.test(expression) ? permits() : checked.every((name) => permits(name));
+  const { names: checked, streams } = expand(expression, catalog, true, ["open", "hidden"]);
+  const allowed = EVERYTHING.test(expression) ? permits() : [...checked, ...streams].every(isGranted);
   // It does not check closed indices, but we never list an index that is not granted.
-  if (allowed) return { indices: reach.includes("closed") ? names.filter((name) => permits(name)) : names, allowed };
+  if (allowed) return { indices: reach.includes("closed") ? names.filter(isGranted) : names, allowed };
   if (mode === "refuse") return { indices: names, allowed };
-  const concrete = checked.flatMap((name) => {
+
+  const indicesOf = (name: string): string[] => {
     const entry = catalog?.entries.get(name);
-    return entry ? concreteIndices(entry).map((index) => index.name) : name;
-  });
-  const indices = [...new Set(concrete)].filter((name) => permits(name)).sort();
+    return entry ? concreteIndices(entry).map((index) => index.name) : [name];
+  };
+  // What the server has not resolved, it keeps whole or drops whole.
+  const candidates = namedStreams.length > 0 ? checked.filter(isGranted) : checked;
+  const dropped = new Set(streams.filter((name) => isUnresolved(name) && !isGranted(name)).flatMap(indicesOf));
+  const kept = candidates.flatMap(indicesOf).filter((name) => !dropped.has(name));
+  const indices = [...new Set(kept)].filter(isGranted).sort();
   return { indices, allowed: indices.length > 0 || mode === "narrow-all-to-empty" };
 }
 
@@ -93,6 +109,8 @@ interface Expansion {
   names: string[];
   /** The names that it includes without a wildcard. */
   explicit: string[];
+  /** The data streams that its wildcards match. A server may check their own names as well as their indices. */
+  streams: string[];
   /** A name that the catalog lacks, if the expression also has a wildcard. */
   missing?: string;
 }
@@ -105,14 +123,19 @@ export function expand(expression: string, catalog: Catalog | undefined, byMembe
   const isEverything = EVERYTHING.test(expression);
   const names = new Set<string>();
   const explicit: string[] = [];
+  const streams = new Set<string>();
   const now = Date.now();
   let wildcards = 0;
   let missing: string | undefined;
 
-  function expandWildcard(term: string, wildcard: string): string[] {
+  function expandWildcard(term: string, wildcard: string, excludes: boolean): string[] {
     if (!catalog) badRequest(`\`${term}\` needs a catalog, which is the cluster's answer to \`GET _resolve/index/*\``);
     if (++wildcards > MAX_WILDCARDS) badRequest(`\`expression\` is over the limit of ${MAX_WILDCARDS} wildcards`);
     let entries = entriesMatching(catalog, wildcard, reach);
+    for (const { name } of entries.filter(({ kind }) => kind === "data_stream")) {
+      if (excludes) streams.delete(name);
+      else streams.add(name);
+    }
     if (byMembers) entries = entries.filter(({ kind }) => !isEverything || kind !== "alias").flatMap(concreteIndices);
     return entries.filter((entry) => isInState(entry, reach)).map(({ name }) => name);
   }
@@ -125,12 +148,12 @@ export function expand(expression: string, catalog: Catalog | undefined, byMembe
     const isWildcard = name.includes("*");
     if (!isWildcard && !excludes) explicit.push(name);
     if (!isWildcard && !catalog?.entries.has(name)) missing = name;
-    for (const each of isWildcard ? expandWildcard(term, name) : [name]) {
+    for (const each of isWildcard ? expandWildcard(term, name, excludes) : [name]) {
       if (excludes) names.delete(each);
       else names.add(each);
     }
   }
-  return { names: [...names].sort(), explicit, missing: wildcards > 0 ? missing : undefined };
+  return { names: [...names].sort(), explicit, streams: [...streams], missing: wildcards > 0 ? missing : undefined };
 }
 
 interface Term {

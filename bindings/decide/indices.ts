@@ -1,13 +1,13 @@
 // Builds the decision of an index question. The user's roles and those of `limited_by` must both allow it.
 
 import * as layout from "../../assembly/layout.js";
-import { resolveExpression } from "../catalog/expression.js";
+import { type Mode, resolveExpression } from "../catalog/expression.js";
 import { badRequest, RolecastError, refusal } from "../error.js";
 import { accessFinder, type IndexQuestion } from "../restrictions/access.js";
 import type { Access, Decision, Question } from "../types.js";
 import type { RoleSet } from "../users/role-set.js";
 import { isIn, permitsOn, permitsSomewhere, permitsWithoutIndices } from "./actions.js";
-import { type Target, targetsOf, unresolvedAliases } from "./targets.js";
+import { leavesStreamsUnresolved, type Target, targetsOf, unresolvedAliases } from "./targets.js";
 
 /** These errors refuse one index, and leave the others to be judged. */
 const ERRORS_OF_ONE_INDEX = ["missing-variable", "ambiguous-restriction"];
@@ -68,15 +68,19 @@ export function decideExpression(
   const { evaluator } = roleSets[0];
   const isNarrowed =
     evaluator.text.expressions === "narrow-wildcards" || isIn(evaluator, question.action, layout.NARROWED_ACTIONS);
-  const mode = (isNarrowed ? evaluator.text.expressions : "refuse") as Parameters<typeof resolveExpression>[2];
-  const permits = (name?: string): boolean => {
+  const mode = (isNarrowed ? evaluator.text.expressions : "refuse") as Mode;
+  const permits = (name?: string, beside: readonly string[] = []): boolean => {
     evaluator.wasm.resetBudget();
-    if (name !== undefined) return permitsOn(roleSets, question, targetsOf(evaluator, name));
+    if (name !== undefined) {
+      const targets = [...targetsOf(evaluator, name), ...unresolvedAliases(evaluator, [name, ...beside])];
+      return permitsOn(roleSets, question, targets);
+    }
     return mode === "narrow-wildcards"
       ? permitsSomewhere(roleSets, question.action)
       : permitsWithoutIndices(roleSets, question);
   };
-  const { indices, allowed } = resolveExpression(expression, evaluator.catalog, mode, permits, options);
+  const server = { mode, permits, leavesStreamsUnresolved: leavesStreamsUnresolved(evaluator) };
+  const { indices, allowed } = resolveExpression(expression, evaluator.catalog, server, options);
   if (!allowed) return { allowed, indices };
   if (indices.length === 0) return { allowed, indices, access: {} };
   const { denied: _, ...decision } = decideIndices(roleSets, question, indices, []);

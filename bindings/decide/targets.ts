@@ -48,10 +48,16 @@ export function targetsOf({ text, catalog }: Evaluator, asked: string): Target[]
   return [{ names, actionsField: stream ? GRANT_ACTIONS : GRANT_PLAIN_ACTIONS, indices, filters: 0 }];
 }
 
-/** A server that judges data streams themselves fails to resolve a list that names one, and so its aliases too. */
-export function unresolvedAliases({ text, catalog }: Evaluator, names: readonly string[]): Target[] {
-  const ofKind = (kind: string): string[] => names.filter((name) => catalog?.related.get(name)?.kind === kind);
-  if (text.aliases !== "by-members-and-streams" || ofKind("data_stream").length === 0) return [];
+/** Whether the server checks a data stream by its own name, without resolving it to its indices. */
+export function leavesStreamsUnresolved({ text }: Evaluator): boolean {
+  return text.aliases === "by-members-and-streams" && !text.resolvesStreams;
+}
+
+/** Such a server fails to resolve a list that names a data stream, and so checks the aliases in it by name too. */
+export function unresolvedAliases(evaluator: Evaluator, names: readonly string[]): Target[] {
+  const ofKind = (kind: string): string[] =>
+    names.filter((name) => evaluator.catalog?.related.get(name)?.kind === kind);
+  if (!leavesStreamsUnresolved(evaluator) || ofKind("data_stream").length === 0) return [];
   return ofKind("alias").map((name) => ({ names: [name], actionsField: GRANT_ACTIONS, indices: [], filters: 0 }));
 }
 

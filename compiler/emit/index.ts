@@ -109,6 +109,7 @@ function switchesAsText(switches: Switches): layout.SwitchesText {
     hidesUncovered: switches.hidesUncovered,
     privateTenant: switches.privateTenant,
     hidesProtected: switches.hidesProtected,
+    resolvesStreams: switches.resolvesStreams,
     resolvedKeys: switches.keysAreResolved ? { lifts: switches.unrestrictedGrantLifts } : null,
   };
 }

@@ -24,6 +24,7 @@ export const switchesOf = oncePer(
     hidesProtected: false,
     selectors: hasSelectors,
     aliases: "by-name",
+    resolvesStreams: false,
     singleFilterActions: NOTHING,
     oneRoleForAll: false,
     expressions: "narrow-wildcards",

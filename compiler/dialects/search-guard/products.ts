@@ -39,6 +39,8 @@ export interface Product {
   readonly hasPlainFieldLists?: boolean;
   /** A tenant pattern is filled in only if it starts with an attribute, and is then a name and not a pattern. */
   readonly hasPlainTenantVariables?: boolean;
+  /** As in `Switches`. */
+  readonly resolvesStreams?: boolean;
   /** It still has the older evaluator, which a node setting switches on. Earlier minor versions have no other. */
   readonly newEvaluatorSince?: number;
   /** Its `jwt` authenticator trims the user's name, and accepts roles that are not strings. */
@@ -57,6 +59,7 @@ export const PRODUCTS: Readonly<Record<ReleaseName<SearchGuardDialect>, Product>
     restrictions: "by-resolved-key",
     hasPlainFieldLists: true,
     hasPlainTenantVariables: true,
+    resolvesStreams: true,
     newEvaluatorSince: 19,
   },
   "3.4": { ...openSearch, restrictions: "by-slot", hasLenientTokens: true },

@@ -26,6 +26,7 @@ export function switchesOf(settings: Settings, definedTenants: Syntax, { dialect
     hidesProtected: true,
     selectors: false,
     aliases: dialect === "opensearch" ? "by-members-and-streams" : "by-members",
+    resolvesStreams: product.resolvesStreams === true,
     singleFilterActions: settings.refusesSeveralFilters ? tablePatterns(["indices:data/read/*search*"]) : NOTHING,
     oneRoleForAll: !settings.spansRoles,
     expressions: settings.narrows ? narrowing : "refuse",

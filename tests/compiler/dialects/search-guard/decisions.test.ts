@@ -233,3 +233,14 @@ describe("later releases of Search Guard 7", () => {
     expect(access.a.queries).toEqual(lifts ? undefined : [{ term: { v: 1 } }]);
   });
 });
+
+test("a wildcard that reaches a data stream needs the stream's own name to be granted, not only its indices", () => {
+  const catalog = { data_streams: [{ name: "events", backing_indices: [".ds-events-1"] }] };
+  const isAllowed = (pattern, dynamic = undefined) => {
+    const policy = policyOf(OPENSEARCH, { dynamic, ...forEveryone({ r: roleOf(OPENSEARCH, { pattern }) }) });
+    policy.setCatalog(catalog);
+    return policy.decide({ user: { username: "ann" }, action: SEARCH, expression: "ev*" }).allowed;
+  };
+  const narrowing = { do_not_fail_on_forbidden: true };
+  expect([isAllowed(".ds-*"), isAllowed(".ds-*", narrowing), isAllowed("events")]).toEqual([false, false, true]);
+});
