@@ -5,6 +5,7 @@ import type { Call } from "../../request/call.js";
 import { withMember } from "../../request/json.js";
 import { batchOperation, growth, isElasticsearch, ofType, shardWrite, type WriteKind } from "../checks.js";
 import type { Batch, Check, Item, Operation } from "../operation.js";
+import { scanDestinations } from "./scan.js";
 import { type Destination, readWrites, type Write } from "./writes.js";
 
 const encoder = new TextEncoder();
@@ -14,23 +15,34 @@ export function bulk(call: Call): Operation {
 }
 
 function readBulk(call: Call): Batch {
-  const writes = readWrites(call);
-  const checks = checksByDestination(call, new Set(writes.map(({ destination }) => destination)));
-  const hasBlankLines = writes.reduce((sum, { start, end }) => sum + end - start, 0) < call.bytes.length;
+  const scanned = scanDestinations(call);
+  // After a scan, the lines are read one by one only if an item is refused or has to be rewritten.
+  let writes = scanned ? undefined : readWrites(call);
+  const allWrites = (): Write[] => {
+    writes ??= readWrites(call);
+    return writes;
+  };
   return {
     get items() {
-      return writes.map((write) => itemOf(write, checks.get(write.destination) ?? [], call.bytes));
+      const checks = checksByDestination(call, destinationsOf(allWrites()));
+      return allWrites().map((write) => itemOf(write, checks.get(write.destination) ?? [], call.bytes));
     },
     key: "items",
     empty: { errors: true, took: 0 },
-    join: (actionLines, positions) =>
-      bodyOf(
-        actionLines,
-        positions.map((at) => writes[at]),
-        call.bytes,
-      ),
-    unchanged: hasBlankLines ? undefined : unchangedBulk(call, checks),
+    join: (actionLines, positions) => bodyOf(actionLines, positions, allWrites(), call.bytes),
+    unchanged:
+      writes && hasBlankLines(writes, call.bytes)
+        ? undefined
+        : unchangedBulk(call, checksByDestination(call, scanned ?? destinationsOf(allWrites()))),
   };
+}
+
+function destinationsOf(writes: readonly Write[]): Set<Destination> {
+  return new Set(writes.map(({ destination }) => destination));
+}
+
+function hasBlankLines(writes: readonly Write[], bytes: Bytes): boolean {
+  return writes.reduce((sum, { start, end }) => sum + end - start, 0) < bytes.length;
 }
 
 function unchangedBulk(call: Call, checks: ReadonlyMap<Destination, Check[]>): Batch["unchanged"] {
@@ -73,13 +85,16 @@ function itemOf({ destination, id, start, documentStart }: Write, checks: Check[
   };
 }
 
-function bodyOf(actionLines: readonly string[], writes: readonly Write[], bytes: Bytes): Bytes {
-  const chunks = writes.flatMap(({ documentStart, end }, at) => [
-    encoder.encode(`${actionLines[at]}\n`),
-    bytes.subarray(documentStart, end),
-  ]);
-  return joined(
-    chunks,
-    chunks.reduce((sum, chunk) => sum + chunk.length, 0),
-  );
+function bodyOf(
+  actionLines: readonly string[],
+  positions: readonly number[],
+  writes: readonly Write[],
+  bytes: Bytes,
+): Bytes {
+  const chunks = positions.flatMap((position, at) => {
+    const { documentStart, end } = writes[position];
+    return [encoder.encode(`${actionLines[at]}\n`), bytes.subarray(documentStart, end)];
+  });
+  const length = chunks.reduce((sum, chunk) => sum + chunk.length, 0);
+  return joined(chunks, length);
 }

@@ -12,7 +12,7 @@ import type { WriteKind } from "../checks.js";
 
 export const KINDS: readonly WriteKind[] = ["index", "create", "update", "delete"];
 
-export const METADATA_KEYS = words(`
+const METADATA_KEYS = words(`
   _id _index _source _type dynamic_templates if_primary_term if_seq_no pipeline require_alias require_data_stream
   retry_on_conflict routing version version_type
 `);
