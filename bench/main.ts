@@ -16,7 +16,7 @@ const BENCHMARKS: Record<string, Benchmark> = {
   peers: { file: "peers/main.ts", summary: "other libraries and the servers' own engines", installs: "bench/peers" },
   shapes: { file: "shapes.ts", summary: "policies and users that are hard for the servers" },
   stream: { file: "stream.ts", summary: "`check --requests`, beside parsing and reprinting the lines" },
-  gateway: { file: "gateway.ts", summary: "the time that the gateway adds in workerd", installs: "tests/hosts" },
+  gateway: { file: "gateway/main.ts", summary: "the gateway beside a bare handler", installs: "tests/hosts" },
   costs: { file: "costs.ts", summary: "compiling, loading, and the size of a bundle" },
   worker: { file: "worker.ts", summary: "a policy's size and first load in workerd", installs: "tests/hosts" },
   memory: { file: "memory.ts", summary: "memory over millions of new users" },

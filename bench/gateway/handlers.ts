@@ -1,4 +1,4 @@
-// The Worker of gateway.ts. Its upstream is a function, so that no network is timed.
+// The handlers that are timed, in Node and in workerd. Their upstream is a function, so that no network is timed.
 
 import { loadPolicy, type User } from "rolecast";
 import { createGateway } from "rolecast/gateway";
@@ -24,7 +24,7 @@ let samples: Setup["samples"];
 let handlers: Record<string, Handler>;
 let user: User;
 
-function setUp(setup: Setup): void {
+export function setUp(setup: Setup): void {
   const policy = loadPolicy(Uint8Array.from(setup.bytecode));
   policy.setCatalog(setup.catalog);
   const options = { policy, upstream: "http://cluster.test", fetch: upstream, authenticate: () => user };
@@ -37,7 +37,8 @@ function setUp(setup: Setup): void {
 }
 
 /** Gives the number of requests that the upstream answered. */
-async function run(handle: Handler, list: readonly Sample[], count: number): Promise<number> {
+export async function run(handler: string, kind: string, count: number): Promise<number> {
+  const [handle, list] = [handlers[handler], samples[kind]];
   let answered = 0;
   for (let i = 0; i < count; i++) {
     const { method, path, body, ...sample } = list[i % list.length];
@@ -48,14 +49,3 @@ async function run(handle: Handler, list: readonly Sample[], count: number): Pro
   }
   return answered;
 }
-
-export default {
-  async fetch(request: Request): Promise<Response> {
-    if (request.method === "POST") {
-      setUp(await request.json());
-      return new Response();
-    }
-    const [, handler, kind, count] = new URL(request.url).pathname.split("/").map(decodeURIComponent);
-    return Response.json(await run(handlers[handler], samples[kind], Number(count)));
-  },
-};
