@@ -14,7 +14,7 @@ export type { Answer, CheckQuestion, CheckRequest, CheckResult, RestCheck } from
 export { replay } from "./replay/index.js";
 export type { UndecidedReason } from "./replay/reasons.js";
 export type { ReplayOptions, ReplayResult, RequestGroup, TrafficOptions, UndecidedGroup } from "./replay/types.js";
-export { runTests, type TestResult, type TestRun } from "./test/index.js";
+export { runTests, type TestResult, type TestRun, type Violation } from "./test/index.js";
 export { tighten } from "./tighten/index.js";
 export type {
   EntryChange,

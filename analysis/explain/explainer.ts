@@ -37,14 +37,15 @@ type Reasons = Pick<Explanation, "roles" | "checks" | "misses">;
 export class Explainer {
   readonly policy: Policy;
   readonly model: Model;
-  readonly #catalog: unknown;
+  /** As it was given. */
+  readonly catalog: unknown;
   #matchingRules: ((user: User) => Set<Rule>) | undefined;
   #unmapped: Policy | undefined;
 
   constructor(model: Model, catalog?: unknown) {
     this.policy = loadModel(model, catalog);
     this.model = model;
-    this.#catalog = catalog;
+    this.catalog = catalog;
   }
 
   /** The mappings whose rule matches the user, disabled ones too. */
@@ -157,13 +158,13 @@ export class Explainer {
     // The actions that a request is checked as are probed one by one.
     const probed = { ...model, switches: { ...model.switches, checkedAs: {} } };
     const { roles, decide } = this.#decider(user, names);
-    const probes = new RoleProbes(probed, user, this.#catalog);
+    const probes = new RoleProbes(probed, user, this.catalog);
     return { model, user, catalog: catalogOf(this.policy), roles, ask: decide, probes };
   }
 
   /** Answers for the user with exactly these roles. */
   #decider(user: User, names: readonly string[], limitedBy: readonly string[] = []): Decider {
-    this.#unmapped ??= loadModel(withDirectRoles(this.model, this.model.roles), this.#catalog);
+    this.#unmapped ??= loadModel(withDirectRoles(this.model, this.model.roles), this.catalog);
     const subject = this.#unmapped.subject({ ...user, roles: names });
     const roles = this.#rolesNamed([...names, ...limitedBy]);
     const decide: Decider["decide"] = (question) => subject.decide(question);

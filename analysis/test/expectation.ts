@@ -11,7 +11,7 @@ export type Expectation = Readonly<Record<string, unknown>>;
 function filled(reader: Reader): Reader {
   return (node, what, report) => {
     if (node.kind === "map" && node.entries.length === 0) {
-      report.error(node.place, "empty-expectation", `${what} expects nothing`, "say what the decision must hold");
+      report.error(node.place, "empty-expectation", `${what} expects nothing`, "say what the decision must contain");
     }
     return reader(node, what, report);
   };
@@ -37,7 +37,7 @@ const privileges = record({
   application: filled(mapOf(filled(mapOf(cells)))),
 });
 
-export const readExpectation = filled(
+const expectation = filled(
   record({
     allowed: flag,
     roles: texts,
@@ -47,18 +47,37 @@ export const readExpectation = filled(
     has_privileges: filled(privileges),
     tenant: tenantLevel,
     error: text,
-  } satisfies Record<keyof Decision, Reader>),
+    missing: texts,
+    partial: flag,
+  } satisfies Record<keyof Decision | "missing" | "partial", Reader>),
 );
+
+const SHORT_FORMS = new Map([
+  ["allow", true],
+  ["allowed", true],
+  ["deny", false],
+  ["denied", false],
+]);
+
+/** `allow` is short for `{allowed: true}`, and `deny` for `{allowed: false}`. */
+export const readExpectation: Reader = (node, what, report) => {
+  const allowed = SHORT_FORMS.get(stringOf(node) ?? "");
+  return allowed === undefined ? expectation(node, what, report) : { allowed };
+};
 
 /** What a decision means by leaving these out of an index's `access`. */
 const UNRESTRICTED = { queries: [], limited_by_queries: [], masked: [], restricts_fields: false };
 
 /** One sentence for each way in which the decision is not as expected. */
 export function differences(expected: Expectation, decision: Decision): string[] {
-  // Otherwise a faulty request would pass for the refusal that the test expects.
+  // Otherwise a bad request would pass for the denial that the test expects.
   if (decision.error && expected.error === undefined) return [`the request has no answer: ${decision.error.message}`];
   const byIndex = Object.entries(decision.access ?? {}).map(([index, each]) => [index, { ...UNRESTRICTED, ...each }]);
-  return compare(expected, { ...decision, error: decision.error?.code, access: Object.fromEntries(byIndex) }, []);
+  return compare(
+    expected,
+    { partial: false, ...decision, error: decision.error?.code, access: Object.fromEntries(byIndex) },
+    [],
+  );
 }
 
 function compare(expected: unknown, actual: unknown, path: readonly string[]): string[] {

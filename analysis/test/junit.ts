@@ -1,27 +1,32 @@
 // Writes test results as JUnit XML, the format that CI servers read: one suite for each tests file.
+// It follows junit-10.xsd, which gives a test case no `file` or `line`, so a failure's text starts with them.
 
 import type { TestResult } from "./run.js";
 
-/** What XML 1.0 cannot hold, even as a reference: most control characters, lone surrogates and two non-characters. */
+/** What XML 1.0 cannot contain, even as a reference: most control characters, lone surrogates and two non-characters. */
 const NOT_XML = /[^\t\n\r\x20-\x7e\xa0-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
 
 /** `describeFailure` gives the body of a failed test. */
 export function toJunit(results: readonly TestResult[], describeFailure: (result: TestResult) => string): string {
   function testCase(result: TestResult): string[] {
     const { file, line } = result.place;
-    const start = `    <testcase${attributes({ name: result.name, classname: file, file, line })}`;
+    const start = `    <testcase${attributes({ name: result.name, classname: file })}`;
     if (result.passed) return [`${start}/>`];
     const message = attributes({ message: result.differences.join("; ") });
     return [
       `${start}>`,
-      `      <failure${message}>${escapeText(describeFailure(result))}</failure>`,
+      `      <failure${message}>${escapeText(`${file}:${line}\n${describeFailure(result)}`)}</failure>`,
       "    </testcase>",
     ];
   }
 
   const suites = [...new Set(results.map(({ place }) => place.file))].flatMap((file) => {
     const members = results.filter(({ place }) => place.file === file);
-    return [`  <testsuite${counted(file, members)}>`, ...members.flatMap(testCase), "  </testsuite>"];
+    return [
+      `  <testsuite${counted(file, members)}${attributes({ file })}>`,
+      ...members.flatMap(testCase),
+      "  </testsuite>",
+    ];
   });
   const lines = [
     '<?xml version="1.0" encoding="UTF-8"?>',
@@ -50,8 +55,8 @@ function attributes(values: Record<string, string | number>): string {
 }
 
 function escapeText(text: string): string {
-  const spelt = text.replace(NOT_XML, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
-  return spelt.replace(/[&<>"]/g, reference);
+  const printable = text.replace(NOT_XML, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
+  return printable.replace(/[&<>"]/g, reference);
 }
 
 function reference(character: string): string {

@@ -1,10 +1,21 @@
-// Reads the request of a test, so that a misspelt key or a wrong type is reported at its place.
+// Reads the request of a test, so that a misspelled key or a wrong type is reported at its place.
 
-import type { DecisionRequest, User } from "../../bindings/index.js";
-import { didYouMean, expectMap, type Node, type Report, required, stringOf } from "../../compiler/internal.js";
-import { anyMap, flag, type Reader, record, text, texts } from "./readers.js";
+import type { User } from "../../bindings/index.js";
+import {
+  didYouMean,
+  expectMap,
+  get,
+  type Node,
+  type Report,
+  required,
+  stringOf,
+  toJson,
+} from "../../compiler/internal.js";
+import type { CheckRequest } from "../questions/types.js";
+import type { Names } from "./names.js";
+import { anyMap, flag, itemsOf, type Reader, record, text, texts } from "./readers.js";
 
-export const readUser = record({
+const userFields = record({
   username: text,
   roles: texts,
   dn: text,
@@ -19,11 +30,28 @@ export const readUser = record({
   hostname: text,
 } satisfies Record<keyof User, Reader>);
 
+/** Text as it is; a map as JSON; a list as one line of JSON for each item, as a bulk request has. */
+const body: Reader = (node, what, report) => {
+  if (node.kind === "scalar") return text(node, what, report);
+  const values = node.kind === "list" ? node.items : [node];
+  return values.map((value) => `${JSON.stringify(toJson(value))}\n`).join("");
+};
+
+export function readUser(node: Node, what: string, names: Names, report: Report): User | undefined {
+  for (const role of itemsOf(get(node, "roles"), "`roles`", report)) names.checkRole(role);
+  return userFields(node, what, report) as User | undefined;
+}
+
 /** `users` are those that the request may give by name. */
-export function readRequest(node: Node, users: ReadonlyMap<string, unknown>, report: Report): DecisionRequest {
+export function readRequest(
+  node: Node,
+  users: ReadonlyMap<string, User>,
+  names: Names,
+  report: Report,
+): CheckRequest | undefined {
   const user: Reader = (value, what) => {
     const name = stringOf(value);
-    if (name === undefined) return readUser(value, what, report);
+    if (name === undefined) return readUser(value, what, names, report);
     if (!users.has(name)) {
       const help = didYouMean(name, users.keys()) ?? "describe them under `users`, or write `{username: ...}` here";
       report.error(value.place, "unknown-user", `there is no user \`${name}\``, help);
@@ -33,6 +61,9 @@ export function readRequest(node: Node, users: ReadonlyMap<string, unknown>, rep
   const read = record({
     user,
     action: text,
+    privilege: text,
+    rest: text,
+    body,
     indices: texts,
     expression: text,
     expand_wildcards: texts,
@@ -45,10 +76,14 @@ export function readRequest(node: Node, users: ReadonlyMap<string, unknown>, rep
     tenant: text,
     remote: text,
     limited_by: texts,
-  } satisfies Record<keyof DecisionRequest, Reader>);
+  } satisfies Record<keyof CheckRequest, Reader>);
 
   const map = expectMap(node, "`request`", report);
-  if (map) required(map, "user", "the request", report);
+  if (!map) return undefined;
+  required(map, "user", "the request", report);
+  const action = get(map, "action");
+  if (action?.kind === "scalar") names.checkAction(action);
+  for (const role of itemsOf(get(map, "limited_by"), "`limited_by`", report)) names.checkRole(role);
   // The evaluator validates the rest, and its error fails the test.
-  return (map && read(map, "`request`", report)) as DecisionRequest;
+  return read(map, "`request`", report) as CheckRequest;
 }

@@ -1,4 +1,4 @@
-// Small readers that combine into the shape of a tests file. Each reports a fault at its place, and reads on.
+// Small readers that combine to read a tests file. Each reports an error at its place and carries on.
 
 import {
   expectBoolean,
@@ -7,6 +7,7 @@ import {
   expectString,
   expectStrings,
   type Node,
+  type Place,
   type Report,
   toJson,
 } from "../../compiler/internal.js";
@@ -23,6 +24,19 @@ export const texts: Reader = (node, what, report) => {
   if (node.kind === "list") return node.items.map((item) => text(item, `an item of ${what}`, report));
   return node.kind === "scalar" && node.value !== null ? [node.text] : expectStrings(node, what, report);
 };
+
+export interface Item {
+  readonly text: string;
+  readonly place: Place;
+}
+
+/** Like `texts`, with the place of each. Empty if the node is absent. */
+export function itemsOf(node: Node | undefined, what: string, report: Report): Item[] {
+  if (node === undefined) return [];
+  texts(node, what, report);
+  const nodes = node.kind === "list" ? node.items : [node];
+  return nodes.flatMap((item) => (item.kind === "scalar" && item.value !== null ? [item] : []));
+}
 
 export const flag: Reader = expectBoolean;
 export const anyMap: Reader = (node, what, report) => expectMap(node, what, report) && toJson(node);

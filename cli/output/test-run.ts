@@ -1,21 +1,22 @@
-// Shows the results of `rolecast test`: a line for each test, each failure with its explanation, and what was not touched.
+// Shows the results of `rolecast test`: a line for each test, each failure with its explanation, and what no test uses.
 
-import type { TestResult, TestRun } from "../../analysis/index.js";
+import type { TestResult, TestRun, Violation } from "../../analysis/index.js";
 import { toJunit } from "../../analysis/internal.js";
 import { explanationLines, indented, type Line, section, withPlace } from "./explanation.js";
-import { green, print, red } from "./terminal.js";
+import { cyan, dim, green, print, red } from "./terminal.js";
 import { formatNumber } from "./words.js";
 import { writeAtomically } from "./write-file.js";
 
-/** Of the roles that no test touched, and of the mappings. */
+/** The most roles that no test uses to list, and the most mappings. */
 const MAX_UNTOUCHED_SHOWN = 20;
+const MAX_HOLDERS_SHOWN = 5;
 
 export function printTestRun({ results, untouched }: TestRun): void {
   const failed = results.filter(({ passed }) => !passed).length;
   const notTouched = [...untouchedLines("role", untouched.roles), ...untouchedLines("mapping", untouched.mappings)];
   const lines = [
     ...results.flatMap(resultLines),
-    ...section("Touched by no test", notTouched),
+    ...section("Not used by any test", notTouched),
     [],
     [`${formatNumber(results.length - failed)} passed, ${formatNumber(failed)} failed`],
   ];
@@ -38,8 +39,38 @@ function resultLines(result: TestResult): Line[] {
   return [withPlace(result.place, red("FAIL"), `  ${result.name}`), ...indented(failureLines(result)), []];
 }
 
-function failureLines({ differences, explanation }: TestResult): Line[] {
+function failureLines({ differences, explanation, violations }: TestResult): Line[] {
+  if (violations) return violationLines(violations, differences);
   return [...differences.map((difference) => [difference]), ...(explanation ? explanationLines(explanation) : [])];
+}
+
+/** `differences` has a sentence for each violation, and then one for a limit that was reached. */
+function violationLines(violations: readonly Violation[], differences: readonly string[]): Line[] {
+  const isUnusedBuiltIn = ({ built_in, holders }: Violation): boolean => built_in && holders.length === 0;
+  const lines = violations.flatMap((violation, position): Line[] => {
+    const { place, built_in, holders, request, decision } = violation;
+    const heldBy = holders
+      .slice(0, MAX_HOLDERS_SHOWN)
+      .map((holder) => withPlace(holder.place, dim("held by  "), holder.message));
+    const others = holders.length - heldBy.length;
+    const details: Line[] = [
+      ...heldBy,
+      ...(others > 0 ? [[dim("held by  "), `${formatNumber(others)} more, which \`--json\` lists`]] : []),
+      ...(holders.length === 0
+        ? [[dim("held by  "), "nobody in this policy, but it can be given to a user directly"]]
+        : []),
+      [dim("request  "), JSON.stringify(request)],
+      ...(decision ? [] : [[dim("note     "), "the request is allowed only for some users, or on some clusters"]]),
+    ];
+    const title = built_in ? [`built-in ${differences[position]}`] : withPlace(place, differences[position]);
+    return [title, ...indented(details)];
+  });
+  const advice = "to leave out the built-in roles that the policy gives to nobody, add `except_unused_built_ins: true`";
+  return [
+    ...lines,
+    ...differences.slice(violations.length).map((difference) => [difference]),
+    ...(violations.some(isUnusedBuiltIn) ? [[cyan("help"), `: ${advice}`]] : []),
+  ];
 }
 
 function untouchedLines(noun: string, entries: TestRun["untouched"]["roles"]): Line[] {

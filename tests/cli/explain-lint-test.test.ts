@@ -90,6 +90,17 @@ describe("test", () => {
     expect([await passed(), await passed("--catalog", "catalog.json")]).toEqual([false, true]);
   });
 
+  test("a folder of tests, a broken rule and a warning", async () => {
+    const never = 'tests: [{name: no reading, never: {privilege: read, indices: ["logs-*"]}}]';
+    const { status, stdout, stderr } = await run("test", "policy", folderOf({ "deep/never.yml": never }));
+    expect(status).toBe(1);
+    expect(stdout).toMatch(
+      /role `reader` grants .* on `logs-x` {2}policy\/roles.yml:1\n +held by {2}`username` is `ann`.*\n +request {2}\{/,
+    );
+    expect(stdout).toContain("except_unused_built_ins");
+    expect(stderr).toContain("--catalog");
+  });
+
   test("a faulty tests file exits 2, and leaves the earlier report", async () => {
     const report = join(folderOf({ "report.xml": "earlier" }), "report.xml");
     const { status, stderr } = await run("test", "policy", "misspelt.yml", "--junit", report);

@@ -9,7 +9,7 @@ import type { Uncertainty } from "../types.js";
 import { type RoleChange, subjectOf } from "./role-changes.js";
 
 /** From this many patterns on, adding or removing one can resize the server's map, and so reorder all the others. */
-const RESIZING_KEY_COUNT = 12;
+export const RESIZING_KEY_COUNT = 12;
 
 export class Displacements {
   readonly #comparison: Comparison;

@@ -27,6 +27,12 @@ test.each([
     `${SEARCH}, fields: [c, b, a]`,
     "{access: {logs: {fields: [a, b], masked: [], queries: [{range: {age: {lt: 9, gt: 1}}}]}}}",
   ],
+  [SEARCH, "allow"],
+  ["privilege: read, indices: logs", "allow"],
+  ["privilege: manage_security", "deny"],
+  ["privilege: delete, indices: logs", "{allowed: false, partial: false}"],
+  ['rest: "GET /logs/_search", body: {query: {match_all: {}}}', "{access: {logs: {restricts_fields: true}}}"],
+  ['rest: "POST /_msearch", body: [{index: other}, {}]', "{allowed: false, missing: [indices:data/read/search]}"],
   ["has_privileges: {cluster: [monitor, manage]}", "{has_privileges: {cluster: {manage: false}}}"],
 ])("{%s} passes %s", (request, expected) => {
   expect(run(file(request, expected))).toMatchObject({ passed: true, results: [{ differences: [] }] });
@@ -34,6 +40,9 @@ test.each([
 
 test.each([
   [SEARCH, "{allowed: false}", "expected `allowed` to be false, but it is true"],
+  ['rest: "DELETE /logs"', "allow", "expected `allowed` to be true"],
+  ["privilege: manage, indices: []", "deny", "the request has no answer"],
+  ["privilege: all, indices: logs", "{partial: false}", "expected `partial`"],
   ["", "{roles: [reader]}", "expected `roles`"],
   ["", "{allowed: false}", "the decision has none"],
   [SEARCH, "{access: {logs: {queries: []}}}", "expected `access.logs.queries` to be []"],
@@ -88,6 +97,12 @@ describe("bad input", () => {
     ["empty-expectation", file(SEARCH, "{access: {logs: {}}}"), "{}"],
     ["missing-key", good.replace(/ *expect.*/, ""), "name"],
     ["duplicate-test", `${good}  - {name: t, request: {user: ann}, expect: {roles: []}}`, "{name"],
+    ["not-an-action", file("action: write, indices: logs", "deny"), "write"],
+    ["not-an-action", file('action: "DELETE /logs/_doc/1"', "deny"), "DELETE"],
+    ["misspelled-action", file("action: indices:data/wrte/delete, indices: logs", "deny"), "indices:"],
+    ["misspelled-role", good.replace("groups: [staff]", "roles: [raeder]"), "raeder"],
+    ["misspelled-role", file(`${SEARCH}, limited_by: [raeder]`, "deny"), "raeder"],
+    ["unknown-privilege", file("privilege: wirte, indices: logs", "deny"), "name"],
     ["no-tests", "# nothing yet", "#"],
     ["no-tests", "tests: []", "tests"],
   ])("%s (case %#)", (code, text, at) => {
@@ -102,11 +117,32 @@ describe("bad input", () => {
   });
 });
 
+test.each([
+  ["unknown-action", file("action: cluster:admin/some_plugin/get", "deny")],
+  ["unknown-role", file(SEARCH, "deny").replace("groups: [staff]", "roles: [defined_elsewhere]")],
+  ["missing-catalog", file("action: indices:data/read/search, indices: .ds-logs-2026.01.01-000001", "deny")],
+  ["partial-denial", file("action: indices:data/read/search, indices: [logs, other]", "deny")],
+  ["partial-denial", file("privilege: all, indices: logs", "deny")],
+  ["no-roles", file(SEARCH, "deny").replace("staff", "stuff")],
+])("a denial that proves little passes with the warning %s", (code, text) => {
+  expect(run(text)).toMatchObject({ passed: true, warnings: [{ code, file: "tests.yml" }] });
+});
+
+test("a denial that says what it means has no warning", () => {
+  const text = file("action: indices:data/read/search, indices: [logs, other]", "{allowed: false, denied: [other]}");
+  expect(run(text)).toMatchObject({ passed: true, warnings: [] });
+});
+
+test("JUnit XML gives a test case only the attributes that junit-10.xsd allows", () => {
+  const xml = toJunit(run(file(SEARCH, "allow")).results, () => "");
+  expect(xml).toContain('<testcase name="t" classname="tests.yml"/>');
+});
+
 test("JUnit XML keeps users' text as text", () => {
   const name = '<a b="c">&\n\u0001\ud800]]>😀';
   const failed = { name, place: { file: "t.yml", line: 3 }, passed: false, differences: ["<x>"] };
   const xml = toJunit([failed, { ...failed, name: "ok", passed: true }], () => "</failure>");
-  expect(xml).toContain('<testsuite name="t.yml" tests="2" failures="1" errors="0">');
+  expect(xml).toContain('<testsuite name="t.yml" tests="2" failures="1" errors="0" file="t.yml">');
   expect(xml).toContain('name="&#60;a b=&#34;c&#34;&#62;&#38;&#10;\\u0001\\ud800]]&#62;😀"');
-  expect(xml).toContain('<failure message="&#60;x&#62;">&#60;/failure&#62;</failure>');
+  expect(xml).toContain('<failure message="&#60;x&#62;">t.yml:3\n&#60;/failure&#62;</failure>');
 });
