@@ -1,24 +1,34 @@
 // `npm run test:clusters [-- SERVER... SUITE...]` tests the gateway against real servers, one at a time. See README.md.
 
-import { execFileSync, spawnSync } from "node:child_process";
-import { fileURLToPath } from "node:url";
+import { compareRelease, RUNS } from "../releases/live.js";
 import { connect } from "./http.js";
 import { SUITES } from "./suites.js";
+import { withServer } from "./with-server.js";
 
-const NODE = fileURLToPath(new URL("../reference/node", import.meta.url));
 const SERVERS = ["elasticsearch", "opensearch"];
 
+/** `releases` starts older servers of its own. */
+const SUITE_NAMES = [...Object.keys(SUITES), "releases"];
+
 const asked = process.argv.slice(2);
-const choices = [...SERVERS, ...Object.keys(SUITES)];
+const choices = [...SERVERS, ...SUITE_NAMES];
 if (asked.some((word) => !choices.includes(word))) {
-  console.error(`usage: npm run test:clusters -- [${SERVERS.join("|")}] [${Object.keys(SUITES).join("|")}]`);
+  console.error(`usage: npm run test:clusters -- [${SERVERS.join("|")}] [${SUITE_NAMES.join("|")}]`);
   process.exit(2);
 }
 
+const suites = chosen(SUITE_NAMES).filter((name) => name !== "releases");
+const { CLUSTER_URL, CLUSTER_AUDIT_LOG } = process.env;
 for (const dialect of chosen(SERVERS)) {
-  const { CLUSTER_URL, CLUSTER_AUDIT_LOG } = process.env;
-  if (CLUSTER_URL) await runSuites(connect(dialect, CLUSTER_URL, CLUSTER_AUDIT_LOG));
-  else await withServer(dialect, runSuites);
+  if (CLUSTER_URL) {
+    await runSuites(connect(dialect, CLUSTER_URL, CLUSTER_AUDIT_LOG));
+    continue;
+  }
+  if (suites.length > 0) await withServer(dialect, { AUDIT: "1" }, runSuites);
+  if (!chosen(SUITE_NAMES).includes("releases")) continue;
+  for (const run of RUNS.filter((each) => each.dialect === dialect)) {
+    if (!(await compareRelease(run))) process.exitCode = 1;
+  }
 }
 
 function chosen(names) {
@@ -26,28 +36,10 @@ function chosen(names) {
 }
 
 async function runSuites(server) {
-  for (const name of chosen(Object.keys(SUITES))) {
+  for (const name of suites) {
     await SUITES[name](server, (report, detail = "") => {
       report.print(`${server.dialect}: ${name} ${detail}`);
       if (report.faults.length > 0) process.exitCode = 1;
     });
-  }
-}
-
-async function withServer(dialect, use) {
-  const stop = () => execFileSync(NODE, [dialect, "stop"], { stdio: "inherit" });
-  const interrupt = () => {
-    stop();
-    process.exit(2);
-  };
-  process.on("SIGINT", interrupt).on("SIGTERM", interrupt);
-  const env = { ...process.env, AUDIT: "1" };
-  const { status, stdout, stderr } = spawnSync(NODE, [dialect, "start", "0"], { encoding: "utf8", env });
-  try {
-    if (status !== 0) throw new Error(stderr);
-    await use(connect(dialect, stdout.trim(), /^audit log: (.*)$/m.exec(stderr)[1]));
-  } finally {
-    stop();
-    process.off("SIGINT", interrupt).off("SIGTERM", interrupt);
   }
 }
