@@ -46,8 +46,12 @@ export function findActions(word = "", options: FindActionsOptions = {}): Action
 function stockPolicy(dialect: Dialect): PolicyFiles {
   if (dialect === "elasticsearch") return { "roles.yml": "role: { cluster: [] }" };
   if (dialect === "search-guard-6") return { "sg_roles.yml": "role: { cluster: [] }" };
-  const [file, meta] = dialect === "opensearch" ? ["roles.yml", "_meta"] : ["sg_roles.yml", "_sg_meta"];
-  return { [file]: `${meta}: { type: roles, config_version: 2 }\nrole: { cluster_permissions: [] }` };
+  const [prefix, meta] = dialect === "opensearch" ? ["", "_meta"] : ["sg_", "_sg_meta"];
+  return {
+    [`${prefix}roles.yml`]: `${meta}: { type: roles, config_version: 2 }\nrole: { cluster_permissions: [] }`,
+    // Without this file, Search Guard 7 would also get the groups of Search Guard 6.
+    [`${prefix}action_groups.yml`]: `${meta}: { type: actiongroups, config_version: 2 }`,
+  };
 }
 
 function findIn(model: Model, word: string): ActionInfo[] {

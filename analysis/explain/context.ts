@@ -18,6 +18,8 @@ export interface Context {
   readonly probes: RoleProbes;
   /** Present when the question is one part of a privilege or a REST call. */
   readonly part?: Part;
+  /** For a part of a REST call: the denied parts that have the same condition, so that one piece of advice covers all. */
+  readonly deniedParts?: readonly Part[];
   /** The privilege that was asked about. It is then also the advice. */
   readonly privilege?: string;
 }

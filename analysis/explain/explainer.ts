@@ -5,7 +5,7 @@ import { catalogOf } from "../../bindings/internal.js";
 import type { Mapping, Model, Role, Rule } from "../../compiler/internal.js";
 import { loadModel, probeRules, RoleProbes, withDirectRoles } from "../model/probe.js";
 import { checkRequest, isCompound, outcomeOf, outcomeOfRequest, type RequestOutcome } from "../questions/answer.js";
-import type { Decider, Outcome, Part } from "../questions/context.js";
+import type { Decider, Outcome } from "../questions/context.js";
 import type { CheckQuestion, CheckRequest, CheckResult } from "../questions/types.js";
 import { verdictOf } from "../verdict.js";
 import { KEY_SYNTAX, type OptionSyntax } from "../warnings/types.js";
@@ -127,19 +127,24 @@ export class Explainer {
     if (!isCompound(question)) return this.#checksOfPart(user, names, question, {});
     const worthExplaining = parts.filter(({ allowed, condition }) => !allowed || condition === undefined);
     const chosen = worthExplaining.toSorted((a, b) => Number(a.allowed) - Number(b.allowed)).slice(0, MAX_PARTS);
-    return worthExplaining
+    const checks = worthExplaining
       .filter((part) => chosen.includes(part))
       .flatMap((part) => {
-        const checks = this.#checksOfPart(user, names, part.question, { part, privilege: question.privilege });
-        return part.condition === undefined ? checks : checks.map((check) => ({ ...check, condition: part.condition }));
+        const { condition } = part;
+        const deniedParts = parts.filter((other) => !other.allowed && other.condition === condition);
+        const origin =
+          question.privilege === undefined ? { part, deniedParts } : { part, privilege: question.privilege };
+        const found = this.#checksOfPart(user, names, part.question, origin);
+        return condition === undefined ? found : found.map((check) => ({ ...check, condition }));
       });
+    return withoutRepeatedHelp(checks);
   }
 
   #checksOfPart(
     user: User,
     names: readonly string[],
     { limited_by, ...question }: CheckQuestion,
-    origin: { part?: Part; privilege?: string },
+    origin: Pick<Context, "part" | "deniedParts" | "privilege">,
   ): Check[] {
     const checksFor = (roles: readonly string[]): Check[] => {
       const explainPrivilege = (each: CheckQuestion): Check[] =>
@@ -178,4 +183,14 @@ export class Explainer {
 
 function failure(subject: string, notes: Note[]): Check {
   return { question: `filling in ${subject}`, allowed: false, grants: [], notes };
+}
+
+function withoutRepeatedHelp(checks: readonly Check[]): Check[] {
+  const given = new Set<string | undefined>();
+  const once = (note: Note): Note => {
+    const isRepeated = given.has(note.help);
+    given.add(note.help);
+    return isRepeated ? { ...note, help: undefined } : note;
+  };
+  return checks.map((check) => ({ ...check, notes: check.notes.map(once) }));
 }

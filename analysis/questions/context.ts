@@ -16,7 +16,7 @@ export interface Decider {
   readonly roles: readonly Role[];
   readonly decide: (question: Question) => Decision;
   readonly syntax: OptionSyntax;
-  /** A wildcard in a REST call stands for every name that it could match, even if there is a catalog. */
+  /** An expression in a REST call stands for every name that it could match, even if there is a catalog. */
   readonly takesWildcardsWhole?: boolean;
 }
 

@@ -10,7 +10,6 @@ import {
   invert,
   isEmpty,
   literal,
-  type Model,
   matches,
   NOTHING,
   oneOf,
@@ -46,8 +45,8 @@ export function hasWildcard(expression: string): boolean {
 }
 
 /**
- * The plain names of the expressions, and examples for their wildcards. A wildcard leaves out restricted indices, and
- * the security configuration's index unless `reachesProtected`, provided that it matches anything else.
+ * The plain names of the expressions, and examples for their wildcards. A wildcard that does not start with a dot leaves
+ * out restricted indices, and protected ones unless `reachesProtected`, provided that it matches anything else.
  */
 export function targetsOf(decider: Decider, expressions: readonly string[], reachesProtected = false): Targets {
   const names = new Set<string>();
@@ -113,11 +112,15 @@ function examplesOf(decider: Decider, term: string, language: Syntax, reachesPro
     const remedy = `pass the policy's files instead, or add \`${syntax("catalog", "FILE")}\``;
     return badQuestion(`compiled bytecode cannot answer for the wildcard \`${term}\` without a catalog: ${remedy}`);
   }
-  const within = reachable(model, intersection([language, INDEX_NAME]), reachesProtected);
+  const { restrictedNames, protectedNames } = model.switches;
+  const leftOut = term.startsWith(".")
+    ? NOTHING
+    : union([restrictedNames, reachesProtected ? NOTHING : protectedNames]);
+  const within = withoutIfPossible(intersection([language, INDEX_NAME]), leftOut);
   const entries = roles.flatMap(({ indices, indexExclusions }) => [...indices, ...indexExclusions]);
   const classes = [
-    model.switches.restrictedNames,
-    model.switches.protectedNames,
+    restrictedNames,
+    protectedNames,
     ...entries.map(({ names }) => union(names.map((pattern) => filledIn(pattern.syntax, user, roles)))),
   ];
 
@@ -134,8 +137,7 @@ function examplesOf(decider: Decider, term: string, language: Syntax, reachesPro
   return examples;
 }
 
-function reachable({ switches }: Model, names: Syntax, reachesProtected: boolean): Syntax {
-  const special = union([switches.restrictedNames, reachesProtected ? NOTHING : switches.protectedNames]);
-  const ordinary = intersection([names, complement(special)]);
-  return isEmpty(ordinary) ? names : ordinary;
+function withoutIfPossible(names: Syntax, leftOut: Syntax): Syntax {
+  const others = intersection([names, complement(leftOut)]);
+  return isEmpty(others) ? names : others;
 }

@@ -54,7 +54,10 @@ export function answerPrivilege(decider: Decider, name: string, question: CheckQ
   const missing = denied.filter((result) => known.includes(result)).map((result) => result.question.action);
   Object.assign(answer, targets && indexDetails(results, targets), { missing });
   if (denied.length > 0 && missing.length === 0) answer.missing_unknown = true;
-  if (denied.length > 0 && results.some((result) => isGrantedSomewhere(model, result))) answer.partial = true;
+  if (denied.length > 0 && results.some((result) => isGrantedSomewhere(model, result))) {
+    const deniedNames = new Set(results.map(({ decision }) => decision.denied?.join()));
+    answer.partial = targets && deniedNames.size === 1 ? "indices" : "actions";
+  }
   if (level === "index" && answer.allowed && !model.vocabulary) {
     const onCluster = knownActionsAt(model, privilege, "cluster", undefined);
     const lacking = onCluster.filter((action) => !decider.decide({ action }).allowed);

@@ -108,7 +108,7 @@ function resolved(
 
   // The catalog lists only the local cluster's indices.
   const catalog = remote === undefined ? catalogOf(decider.policy) : undefined;
-  if (hasWildcard(expression) && (!catalog || decider.takesWildcardsWhole)) {
+  if (decider.takesWildcardsWhole || (hasWildcard(expression) && !catalog)) {
     const { model } = decider;
     const targets = targetsOf(decider, [expression], model && matches(model.switches.protectedActions, action));
     return { asked: { action, indices: targets.names }, targets };

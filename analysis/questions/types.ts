@@ -19,8 +19,8 @@ export type CheckRequest = CheckQuestion & { user: User };
 export type Answer = Decision & {
   /** The actions that are needed and not allowed. */
   missing?: string[];
-  /** For `privilege`: some of its actions are allowed, but not all. */
-  partial?: true;
+  /** For `privilege`: the user has only some of its actions, or has all of them on only some of the indices. */
+  partial?: "actions" | "indices";
   /** For `privilege`: every known action is allowed, but its wildcards also match others, such as those of plugins. */
   missing_unknown?: true;
   /** For an action group on indices: those of its actions that are checked on the cluster, and are not allowed there. */

@@ -83,6 +83,12 @@ function assumptionsFor(policy: Policy, names: readonly string[]): Assumption[] 
   // In Search Guard, a pattern that matches any alias stops resolving to plain indices, and may lose its restriction.
   const patterns = new Set(keys.map(({ pieces }) => pieces.map(({ text }) => text).join("")));
   const aliasNames = [...patterns].filter((text) => text.includes("*")).map((text) => text.replaceAll("*", "#"));
+  const hidden = indices
+    .filter(({ name }) => name.startsWith("."))
+    .map((index) => ({ ...index, attributes: ["hidden"] }));
+  if (patterns.size > 0 && hidden.length > 0) {
+    assumptions.push({ catalog: { indices: hidden }, condition: (changed) => `${changed} is a hidden index` });
+  }
   if (aliasNames.length > 0) {
     assumptions.push({
       catalog: { indices, aliases: aliasNames.map((name) => ({ name, indices: [OTHER_INDEX] })) },

@@ -48,6 +48,6 @@ async function run(path: string, options: Options): Promise<void> {
     printDecision(request, decision);
     for (const line of [...explanationLines(explanation), [], releaseLine(explanation)]) print(...line);
   }
-  const error = errorOf(request, decision);
+  const error = errorOf(request, decision, true);
   if (error) throw error;
 }

@@ -43,12 +43,26 @@ export function bodyFrom({ rest, body }: RestOptions): string | undefined {
 }
 
 /** The error of an answer, with flags in its help. */
-export function errorOf({ action, indices, expression }: CheckRequest, { error }: Answer): InputError | undefined {
+export function errorOf(
+  { action, indices, expression }: CheckRequest,
+  { error }: Answer,
+  isExplained = false,
+): InputError | undefined {
   if (!error) return undefined;
   if (indices === undefined && expression === undefined && error.message.includes("`indices`")) {
     return new InputError(`\`${action}\` needs an index`, "add `--index NAME`");
   }
-  return new InputError(error.message);
+  if (error.code === "unknown-route") {
+    return new InputError(
+      error.message,
+      "ask about its action with `--action`; `rolecast actions WORD` looks actions up",
+    );
+  }
+  const isTemplateError = error.code === "bad-template" || error.code === "missing-variable";
+  return new InputError(
+    error.message,
+    isTemplateError && !isExplained ? "`rolecast explain` shows the role and the value" : undefined,
+  );
 }
 
 /** Catches the mistakes that another flag would fix. */

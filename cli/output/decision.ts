@@ -52,8 +52,10 @@ function headline(request: CheckRequest, decision: Answer): Piece[] {
 
   if (request.rest !== undefined) return [verdict, `${may} send ${request.rest.trim().split("\n")[0]}${scope}`];
   if (request.privilege !== undefined) {
-    const has = isYes ? "has" : decision.partial ? "has only part of" : "does not have";
-    return [verdict, `  ${name} ${has} ${request.privilege} on ${target ?? "the cluster"}${scope}`];
+    const isPartOf = (what: Answer["partial"]): string => (decision.partial === what ? "only part of " : "");
+    const has = isYes || decision.partial ? "has" : "does not have";
+    const where = `${isPartOf("indices")}${target ?? "the cluster"}`;
+    return [verdict, `  ${name} ${has} ${isPartOf("actions")}${request.privilege} on ${where}${scope}`];
   }
   if (request.action !== undefined) {
     return [verdict, `${may} run ${request.action}${target === undefined ? "" : ` on ${target}`}${scope}`];
@@ -72,7 +74,7 @@ function headline(request: CheckRequest, decision: Answer): Piece[] {
 function printMissing({ partial, missing = [], missing_unknown, missing_on_cluster }: Answer): void {
   if (missing_unknown)
     printRow(1, "missing", "no known action, but its wildcards also match others, such as a plugin's");
-  if (partial) {
+  if (partial === "actions") {
     const listed = missing.slice(0, MAX_LISTED_ACTIONS);
     if (missing.length > listed.length)
       listed.push(`and ${missing.length - listed.length} more; --json lists them all`);

@@ -3,6 +3,7 @@
 
 import type { Question } from "../../../bindings/index.js";
 import { type Catalog, concreteIndices, own } from "../../../bindings/internal.js";
+import { matches } from "../../../compiler/internal.js";
 import { ANY_NAME, FULL_GRANT } from "../../model/probe.js";
 import { actionLabel, type Context, cite, OPEN_ACTION, placeIn, withoutRepeats } from "../context.js";
 import type { Check, Grant } from "../types.js";
@@ -43,7 +44,7 @@ export function indexChecks(context: Context, question: Question, action: string
     );
     const isGranted = (other: string): boolean => context.ask(on(other)).allowed === true;
     if (name !== undefined && question.remote === undefined) notes.push(...catalogFacts(context, name, isGranted));
-    const words = `${actionLabel(context, action)} ${targetInWords(context, name)}`;
+    const words = `${actionLabel(context, action)} ${targetInWords(context, action, name)}`;
     if (allowed && nobody(on(name)).allowed) return { question: words, allowed, grants: [], notes: [OPEN_ACTION] };
     return { question: words, allowed, grants: withoutRepeats(grants), notes: withoutRepeats(notes) };
   }
@@ -52,8 +53,9 @@ export function indexChecks(context: Context, question: Question, action: string
   return question.expression === undefined ? [check(undefined)] : [];
 }
 
-function targetInWords({ part }: Context, name: string | undefined): string {
-  if (name === undefined) return "with no index named";
+function targetInWords({ model, part }: Context, action: string, name: string | undefined): string {
+  if (name === undefined)
+    return matches(model.switches.compositeActions, action) ? "on any index" : "with no index named";
   const pattern = part?.patterns?.get(name);
   return pattern === undefined ? `on \`${name}\`` : `on \`${pattern}\` (for example \`${name}\`)`;
 }
