@@ -84,8 +84,12 @@ function version2Role({ indices = [], cluster = [], excluded = undefined, tenant
   };
 }
 
+const bytecodes = new WeakMap();
+
+/** The same `files` object is compiled only once. */
 export function policyOf(files, dialect) {
-  return loadPolicy(compile(files, { dialect }).bytecode);
+  if (!bytecodes.has(files)) bytecodes.set(files, compile(files, { dialect }).bytecode);
+  return loadPolicy(bytecodes.get(files));
 }
 
 /** Runs `diff`, and puts each witness to the two policies as a user would. */

@@ -1,4 +1,4 @@
-// Holds the search for a user, and `diff` on mappings, against brute force over a small world of users.
+// Tests the search for a user, and `diff` on mappings, against brute force over a small world of users.
 
 import fc from "fast-check";
 import { expect } from "vitest";
@@ -73,7 +73,7 @@ function rulesOver(values) {
 
 const filesOf = (rule) => elasticsearchFiles({ mappings: mappingsOf({ r: rule }) });
 
-function holderTest(files) {
+function roleTest(files) {
   const policy = policyOf(files, dialect);
   return (user) => policy.subject(user).roles.includes("r");
 }
@@ -103,7 +103,7 @@ for (const { name, isWhole, values, users } of WORLDS) {
     `diff agrees with brute force on rules over ${name}`,
     fc.property(rules, rules, fc.constantFrom("any", "all"), (rule, other, junction) => {
       const [oldFiles, newFiles] = [rule, { [junction]: [rule, other] }].map(filesOf);
-      const [before, after] = [oldFiles, newFiles].map(holderTest);
+      const [before, after] = [oldFiles, newFiles].map(roleTest);
       const differs = users.some((user) => before(user) !== after(user));
       const { verdict } = checkedDiff(oldFiles, newFiles, dialect);
       const changed = junction === "any" ? "widens" : "narrows";
