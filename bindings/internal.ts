@@ -10,6 +10,8 @@ export { catalogOf, textOf } from "./policy.js";
 export { withParents } from "./restrictions/filters.js";
 export { grantsOwnName, hasRestrictions } from "./restrictions/unlisted-indices.js";
 export { LineScanner, type ScannerOptions } from "./scanner/line-scanner.js";
+export { RequestLines } from "./scanner/request-lines.js";
 export { MappedSubject } from "./subject.js";
+export { sortedIds } from "./users/mapping.js";
 export { renderQuery, renderRoles, renderVariable } from "./users/templates.js";
 export { isObject, isStrings, own } from "./values.js";

@@ -58,6 +58,6 @@ export function catalogOf(policy: Policy): Catalog | undefined {
   return evaluatorOf(policy).catalog;
 }
 
-function evaluatorOf(policy: Policy): Evaluator {
+export function evaluatorOf(policy: Policy): Evaluator {
   return evaluators.get(policy) ?? badRequest("expected a policy from `loadPolicy`");
 }

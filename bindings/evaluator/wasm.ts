@@ -7,7 +7,7 @@ import { RolecastError } from "../error.js";
 import { decoder, encoder } from "./text.js";
 
 export interface Wasm {
-  readonly memory: WebAssembly.Memory;
+  readonly memory: { readonly buffer: ArrayBuffer };
   reserve(length: number): number;
   load(length: number): number;
   resetBudget(): void;

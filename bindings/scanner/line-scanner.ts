@@ -34,6 +34,8 @@ const START = (layout.RESULTS + layout.RESULT_START) / 4;
 const END = (layout.RESULTS + layout.RESULT_END) / 4;
 const ITEMS = (layout.RESULTS + layout.RESULT_ITEMS) / 4;
 const LINE_FEED = 0x0a;
+/** Filling only the start of the window leaves more of the processor's cache to the caller. */
+const USUAL_FILL = 1 << 15;
 const NO_BYTES = new Uint8Array();
 
 /**
@@ -171,7 +173,10 @@ export class LineScanner {
   /** False if the next line is too long for the window. Its end has then been found already. */
   #advance(): boolean {
     this.lineStart = this.lineEnd + 1;
-    return this.lineStart < this.#windowEnd || this.#fillWindow();
+    if (this.lineStart < this.#windowEnd || this.#fillWindow(USUAL_FILL) || this.#fillWindow(WINDOW_SIZE)) return true;
+    const end = this.#bytes.indexOf(LINE_FEED, this.lineStart);
+    this.lineEnd = end < 0 ? this.#bytes.length : end;
+    return false;
   }
 
   #finishLine(signedAddress: number): boolean {
@@ -179,16 +184,12 @@ export class LineScanner {
     return signedAddress > 0;
   }
 
-  #fillWindow(): boolean {
+  /** False if not even one line fits in this size. */
+  #fillWindow(size: number): boolean {
     const start = this.lineStart;
-    const bytes = this.#bytes;
-    const part = bytes.subarray(start, start + WINDOW_SIZE);
-    const length = part.length < WINDOW_SIZE ? part.length : part.lastIndexOf(LINE_FEED);
-    if (length < 0) {
-      const end = bytes.indexOf(LINE_FEED, start);
-      this.lineEnd = end < 0 ? bytes.length : end;
-      return false;
-    }
+    const part = this.#bytes.subarray(start, start + size);
+    const length = part.length < size ? part.length : part.lastIndexOf(LINE_FEED);
+    if (length < 0) return false;
     this.#memory.set(part, WINDOW);
     this.#memory[WINDOW + length] = LINE_FEED;
     this.#windowEnd = start + length;

@@ -64,19 +64,25 @@ export function withNames(evaluator: Evaluator, ids: readonly number[], names: r
   return { ids: all, unknown };
 }
 
-/** Up to this many, an insertion sort is several times as fast as the built-in one. */
-const FEW_ROLES = 32;
+/** Up to this many, counting the smaller ones is several times as fast as the built-in sort. It never mispredicts a branch. */
+const FEW_ROLES = 24;
 
-/** `names` is by id, and ids are in the order of their names. */
-export function sortedNames({ ids, unknown = NO_TEXTS }: RoleIds, names: readonly string[]): string[] {
-  if (ids.length > FEW_ROLES || unknown.length > 0) return [...ids.map((id) => names[id]), ...new Set(unknown)].sort();
+/** Ids are in the order of their names. There must be no repeats. */
+export function sortedIds(ids: readonly number[]): number[] {
   const sorted = ids.slice();
-  for (let i = 1; i < sorted.length; i++) {
-    let at = i;
-    for (; at > 0 && sorted[at - 1] > ids[i]; at--) sorted[at] = sorted[at - 1];
-    sorted[at] = ids[i];
+  if (ids.length > FEW_ROLES) return sorted.sort((a, b) => a - b);
+  for (let i = 0; i < ids.length; i++) {
+    let smaller = 0;
+    for (let j = 0; j < ids.length; j++) smaller += (ids[j] - ids[i]) >>> 31;
+    sorted[smaller] = ids[i];
   }
-  return sorted.map((id) => names[id]);
+  return sorted;
+}
+
+/** `names` is by id. */
+export function sortedNames({ ids, unknown = NO_TEXTS }: RoleIds, names: readonly string[]): string[] {
+  const known = sortedIds(ids).map((id) => names[id]);
+  return unknown.length === 0 ? known : [...known, ...new Set(unknown)].sort();
 }
 
 function matchTexts(evaluator: Evaluator, field: number, texts: readonly string[]): void {

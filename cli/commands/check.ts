@@ -17,7 +17,11 @@ export function addCheck(program: Command): void {
     .description("ask whether a user may do something")
     .argument("<policy>", "a folder, a file or compiled bytecode")
     .option("--json", "print the decision as JSON")
-    .option("--requests <file>", "answer a JSON request on each line, in order; - is standard input", single)
+    .option(
+      "--requests <file>",
+      "answer JSON requests, one on each line or all in an array; - is standard input",
+      single,
+    )
     .addHelpText(
       "after",
       `
@@ -47,6 +51,5 @@ async function run(path: string, options: Options, command: Command): Promise<vo
   }
   const { openPolicy } = await import("../input/policy.js");
   const { answerRequests } = await import("../stream/answer.js");
-  const { policy } = await openPolicy(path, options);
-  await answerRequests(policy, options.requests);
+  await answerRequests(await openPolicy(path, options), options.requests);
 }

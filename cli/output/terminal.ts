@@ -74,9 +74,9 @@ export function printJson(value: unknown): void {
   write(process.stdout, `${escapeJson(JSON.stringify(value, null, 2))}\n`);
 }
 
-/** Prints lines of JSON and waits until they are taken. False when nobody reads any more. */
-export function printJsonLines(lines: string): Promise<boolean> {
-  return new Promise((resolve) => process.stdout.write(escapeJson(lines), (fault) => resolve(!fault)));
+/** Prints lines of JSON that `escapeJson` has made safe, and waits until they are taken. False when nobody reads any more. */
+export function printJsonLines(lines: Uint8Array): Promise<boolean> {
+  return new Promise((resolve) => process.stdout.write(lines, (fault) => resolve(!fault)));
 }
 
 export function escapeText(text: string): string {
@@ -88,7 +88,7 @@ function escapeDocument(text: string): string {
 }
 
 /** The value stays the same, as these characters can only stand in its strings. */
-function escapeJson(json: string): string {
+export function escapeJson(json: string): string {
   return json.replace(UNSAFE_IN_JSON, escapeCharacter);
 }
 

@@ -1,76 +1,102 @@
-// `check --requests`: a decision for each line that is not blank, in order. The next chunk is read only when the
-// answers to the last have been taken, so a slow reader holds the stream back instead of filling the memory.
+// `check --requests`: a decision for each request, in order. Only a few batches are ever unprinted, so a slow reader
+// holds the stream back instead of filling the memory.
 
 import { createReadStream, fstatSync } from "node:fs";
-import type { Decision, DecisionRequest, Policy } from "../../bindings/index.js";
-import { PolicyError } from "../../compiler/index.js";
+import type { Readable } from "node:stream";
+import type { Policy } from "../../bindings/index.js";
 import { InputError } from "../exit.js";
 import { accessError } from "../input/files.js";
 import { type CountSteps, withProgress } from "../output/progress.js";
 import { printJsonLines } from "../output/terminal.js";
 import { countOf } from "../output/words.js";
-import { type Fault, linesOf } from "./lines.js";
-import { parseLine } from "./parse-line.js";
+import { type Answers, type Batch, batchAnswerer } from "./batch.js";
+import { asUtf8 } from "./encoding.js";
+import { ArrayReader } from "./json-array.js";
+import { batchesOf } from "./lines.js";
+import { type PolicySource, Threads } from "./threads.js";
 
-interface Errors {
-  count: number;
-  first?: Fault & { readonly lineNumber: number };
-}
+const CHUNK_BYTES = 1 << 19;
 
-/** `path` is a file, or `-` for standard input. If any line was an error, it throws once all are answered. */
-export async function answerRequests(policy: Policy, path: string): Promise<void> {
-  const work = (countSteps?: CountSteps): Promise<Errors> => answerAll(policy, path, countSteps);
+type OpenPolicy = PolicySource & { readonly policy: Policy };
+
+/** `path` is a file, or `-` for standard input. If any request was an error, it throws once all are answered. */
+export async function answerRequests(opened: OpenPolicy, path: string): Promise<void> {
+  const input = path === "-" ? process.stdin : createReadStream(path, { highWaterMark: CHUNK_BYTES });
+  const arrayReader = new ArrayReader();
+  const batches = batchesOf(arrayReader.linesOf(asUtf8(chunksOf(input, path))));
+  const work = (countSteps?: CountSteps): Promise<Totals> =>
+    answerAll(opened, batches, () => input.destroy(), countSteps);
   // Anywhere but in a file, the answers may reach the terminal and mix with a progress line.
-  const { count, first } = await (fstatSync(process.stdout.fd).isFile()
+  const { errorCount, firstError } = await (fstatSync(process.stdout.fd).isFile()
     ? withProgress("answering requests", work)
     : work());
-  if (first === undefined) return;
+  if (firstError === undefined) return;
+
+  const { isArray } = arrayReader;
+  const place = isArray ? `item ${firstError.line} of the array` : `on line ${firstError.line}`;
   throw new InputError(
-    `${countOf(count, "request")} could not be answered; the first is on line ${first.lineNumber}: ${first.message}`,
-    first.code === "bad-json" ? "put each request on one line of its own, as `jq -c` does" : undefined,
+    `${countOf(errorCount, "request")} could not be answered; the first is ${place}: ${firstError.message}`,
+    firstError.code === "bad-json" && !isArray
+      ? "put each request on one line of its own, as `jq -c` does, or put them all in one array"
+      : undefined,
   );
 }
 
-async function answerAll(policy: Policy, path: string, countSteps?: CountSteps): Promise<Errors> {
-  const errors: Errors = { count: 0 };
-  let lineNumber = 0;
-  for await (const lines of linesOf(chunksOf(path))) {
-    let output = "";
-    for (const line of lines) {
-      lineNumber++;
-      const decision = typeof line === "string" ? decideLine(policy, line) : refusal(line);
-      if (decision === undefined) continue;
-      if (decision.error !== undefined) {
-        errors.count++;
-        errors.first ??= { ...decision.error, lineNumber };
-      }
-      output += `${JSON.stringify(decision)}\n`;
+interface Totals {
+  lineCount: number;
+  errorCount: number;
+  firstError?: Answers["firstError"];
+}
+
+/** It calls `stopReading` when no more can be printed, since the next batch may never come. */
+async function answerAll(
+  { policy, bytecode, catalog }: OpenPolicy,
+  batches: AsyncIterable<Batch>,
+  stopReading: () => void,
+  countSteps?: CountSteps,
+): Promise<Totals> {
+  const answer = batchAnswerer(policy);
+  const threads = new Threads({ bytecode, catalog });
+  const totals: Totals = { lineCount: 0, errorCount: 0 };
+  /** The printing of each recent batch, which follows that of the one before. */
+  const printing: Promise<unknown>[] = [];
+  let isStopped = false;
+
+  function stop(): void {
+    isStopped = true;
+    stopReading();
+  }
+
+  async function print({ output, lineCount, errorCount, firstError }: Answers): Promise<void> {
+    if (isStopped) return;
+    totals.firstError ??= firstError && { ...firstError, line: totals.lineCount + firstError.line };
+    totals.errorCount += errorCount;
+    totals.lineCount += lineCount;
+    countSteps?.(totals.lineCount);
+    if (!(await printJsonLines(output))) stop();
+  }
+
+  let last: Promise<unknown> = Promise.resolve();
+  try {
+    for await (const batch of batches) {
+      if (isStopped) break;
+      last = Promise.all([threads.offer(batch) ?? answer(batch), last]).then(([answers]) => print(answers));
+      printing.push(last.catch(stop));
+      if (printing.length > threads.capacity) await printing.shift();
     }
-    countSteps?.(lineNumber);
-    if (!(await printJsonLines(output))) break;
+  } catch (error) {
+    // Stopping makes the reading fail too.
+    if (!isStopped) throw error;
+  } finally {
+    await last.finally(() => threads.stop());
   }
-  return errors;
+  return totals;
 }
 
-async function* chunksOf(path: string): AsyncGenerator<Buffer> {
+async function* chunksOf(input: Readable, path: string): AsyncGenerator<Buffer> {
   try {
-    yield* path === "-" ? process.stdin : createReadStream(path);
-  } catch (fault) {
-    throw accessError("read", path, fault);
+    yield* input;
+  } catch (error) {
+    throw accessError("read", path, error);
   }
-}
-
-function decideLine(policy: Policy, line: string): Decision | undefined {
-  try {
-    const request = parseLine(line);
-    return request === undefined ? undefined : policy.decide(request as DecisionRequest);
-  } catch (fault) {
-    if (!(fault instanceof PolicyError)) throw fault;
-    const [{ code, message, column }] = fault.diagnostics;
-    return refusal({ code, message: `${message}, at column ${column}` });
-  }
-}
-
-function refusal(error: Fault): Decision {
-  return { allowed: false, error };
 }

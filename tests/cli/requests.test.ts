@@ -31,6 +31,7 @@ describe("request lines", () => {
     ["with CRLF", `${first}\r\n${second}\r\n`],
     ["with blank lines and comments", `\n# allowed\r\n${first}\n \t\n// denied\n${second} // by no role\n\n`],
     ["as two files with byte order marks, joined", `\uFEFF${first}\n\uFEFF${second}\n`],
+    ["as an indented JSON array", JSON.stringify([JSON.parse(first), JSON.parse(second)], null, 2)],
     ["by a PowerShell redirect", utf16(`\uFEFF${first}\r\n${second}\r\n`)],
     ["as big-endian UTF-16", utf16(`\uFEFF${first}\n${second}\n`).swap16()],
   ])("saved %s", async ([, input]) => {
@@ -53,6 +54,23 @@ describe("request lines", () => {
     const env = { NODE_OPTIONS: `${ENV.NODE_OPTIONS} --max-old-space-size=24` };
     const { status, stdout } = await check("--requests -", { input: lines.join("\n"), env });
     expect([status, stdout.split("\n").length - 1]).toEqual([0, lines.length]);
+  });
+
+  test("a stream that is large enough for threads keeps its order, its catalog and its line numbers", async () => {
+    const padding = " ".repeat(2000);
+    const indices = Array.from({ length: 60_000 }, (_, number) => (number % 100 === 0 ? "logs" : `logs-x${number}`));
+    const lines = indices.map((index, number) => (number === 59_001 ? "{}" : asking(index)) + padding);
+    writeFileSync(join(cwd, "large.ndjson"), lines.join("\n"));
+    writeFileSync(join(cwd, "aliases.json"), JSON.stringify({ "logs-1": { aliases: { logs: {} } } }));
+    const { stdout, stderr } = await check("--requests large.ndjson --catalog aliases.json");
+    const reached = decisionsIn(stdout).map(({ access = {} }) => Object.keys(access).join());
+    expect(reached).toEqual(indices.map((index) => (index === "logs" ? "logs-1" : index)).with(59_001, ""));
+    expect(stderr).toContain("1 request could not be answered; the first is on line 59002");
+  });
+
+  test("an error in an array is reported by its item", async () => {
+    const { status, stderr } = await check("--requests -", { input: `[\n${first},\n\n{"user": 1}\n]` });
+    expect([status, stderr]).toEqual([2, expect.stringContaining("the first is item 2 of the array")]);
   });
 
   test("a large integer keeps every digit", async () => {
