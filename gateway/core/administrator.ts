@@ -47,10 +47,13 @@ export function forwardForAdministrator(
   demandOwnIdentity(request.headers);
   if (method !== "GET" && OWN_PASSWORD.test(pathOf(target))) unsupported("a change of the gateway's own password");
   for (const question of questionsOf(request, text, context)) {
-    const { allowed, error } = context.subject.decide(question);
+    const { allowed, error, access = {} } = context.subject.decide(question);
     // What has no answer here, such as a name on a remote cluster, is for the cluster to decide.
     if (error) continue;
     if (!allowed) context.demand(question);
+    // OpenSearch shows no role the documents of a system index, and only the guard can apply that.
+    const isRead = question.action.startsWith("indices:data/read/");
+    if (isRead && Object.values(access).some(({ queries }) => queries)) return undefined;
     if (matchesForbiddenName(question, context)) return undefined;
   }
 

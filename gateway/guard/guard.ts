@@ -3,6 +3,7 @@
 import type { Context } from "../context.js";
 import type { OwnReply } from "../core/audit.js";
 import type { Batch, Grant, Operation } from "../operations/operation.js";
+import { malformed } from "../refusals/refusal.js";
 import { jsonReply } from "../refusals/responses.js";
 import type { Call } from "../request/call.js";
 import { expressionOf } from "../request/names.js";
@@ -87,6 +88,9 @@ function forRequest(
 
 /** The whole document is fetched even for HEAD or for its source alone, because the checks need its metadata. */
 function forDocument(call: Call, parts: Parts, grant: Grant, ask: AskCluster): Outgoing {
+  if (call.route.api.endsWith("_source") && call.parameters.get("_source") === "false") {
+    malformed("a request for the source cannot have [_source=false]");
+  }
   const get = { ...call, method: "GET", route: { ...call.route, path: "/{index}/_doc/{id}" } };
   const parameters = new Map(call.parameters);
   parameters.delete("filter_path");

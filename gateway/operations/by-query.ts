@@ -2,7 +2,7 @@
 
 import type { JsonObject } from "../../bindings/index.js";
 import { malformed, unsupported } from "../refusals/refusal.js";
-import type { Call } from "../request/call.js";
+import { type Call, demandPipeline } from "../request/call.js";
 import { parseExactObject, writeExact } from "../request/exact-json.js";
 import { allowKeys, mapValues, objectAt, words } from "../request/json.js";
 import { expressionAt, expressionOf, plainName } from "../request/names.js";
@@ -26,7 +26,7 @@ import { checkSearchBody } from "./search-body.js";
 
 const BY_QUERY_KEYS = words("conflicts max_docs");
 const REINDEX_KEYS = words("conflicts dest max_docs source");
-const DESTINATION_KEYS = words("index op_type routing version_type");
+const DESTINATION_KEYS = words("index op_type pipeline routing version_type");
 
 export function deleteByQuery(call: Call): Operation {
   return byQuery(call, parseExactObject(call.body), ["delete"]);
@@ -47,6 +47,7 @@ export function reindex(call: Call): Operation {
   const defeatsFilter = checkSearchBody(search);
   const destination = objectAt(body.dest, "[dest]");
   allowKeys(destination, DESTINATION_KEYS, "[dest]");
+  if (destination.pipeline !== undefined) demandPipeline(call, destination.pipeline);
   if (source === undefined) unsupported("a reindex without [source.index]");
 
   const target = plainName(destination.index);

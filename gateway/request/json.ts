@@ -52,6 +52,10 @@ export function mapValues(object: JsonObject, change: (value: Json, key: string)
   return Object.fromEntries(entries);
 }
 
+export function unlessEmpty(object: JsonObject): JsonObject | undefined {
+  return Object.keys(object).length > 0 ? object : undefined;
+}
+
 export function allowKeys(object: JsonObject, known: ReadonlySet<string>, where: string): void {
   for (const key of Object.keys(object)) if (!known.has(key)) unsupported(`the key ${quoted(key)} in ${where}`);
 }

@@ -15,6 +15,10 @@ export function unmappedName(field: string): string {
   return `_hidden_.${field}`;
 }
 
+export function hiddenInSome(field: string): never {
+  unsupported(`this use of ${quoted(field)}, which only some of the indices hide: search them separately`);
+}
+
 /** Some of a request's indices, which hide the same fields. */
 export interface IndexGroup {
   /** A query for the documents of these indices. */
@@ -82,8 +86,12 @@ export class FieldAccess {
 
   /** Those of the fields that at least one index maps and shows. */
   shownSomewhere(fields: readonly string[]): string[] {
-    this.load(fields);
-    return fields.filter((field) => this.#indices.some((index) => this.visibility(index, field) === "shown"));
+    return this.#somewhere(fields, ["shown"]);
+  }
+
+  /** The same, but a masked field counts too. */
+  returnedSomewhere(fields: readonly string[]): string[] {
+    return this.#somewhere(fields, ["shown", "masked"]);
   }
 
   /** The name to forward where a field is read from all indices alike, as in a sort or an aggregation. */
@@ -92,10 +100,7 @@ export class FieldAccess {
     const all = new Set(this.#indices.map((index) => this.visibility(index, field)));
     if (all.has("masked")) unsupported(`sorting or aggregating by ${quoted(field)}, which is masked for this user`);
     if (!all.has("shown")) return unmappedName(field);
-    if (all.has("hidden")) {
-      unsupported(`this use of ${quoted(field)}, which only some of the indices hide: search them separately`);
-    }
-    return field;
+    return all.has("hidden") ? hiddenInSome(field) : field;
   }
 
   /** Splits the indices by which of these fields they hide or mask. */
@@ -130,6 +135,11 @@ export class FieldAccess {
       for (const name of fields) for (const source of fieldOf(mapping, name)?.sources ?? []) paths.add(source);
     }
     this.rules.load(paths, this.#indices);
+  }
+
+  #somewhere(fields: readonly string[], wanted: readonly (Visibility | undefined)[]): string[] {
+    this.load(fields);
+    return fields.filter((field) => this.#indices.some((index) => wanted.includes(this.visibility(index, field))));
   }
 
   #selectorOf(indices: string[]): JsonObject {

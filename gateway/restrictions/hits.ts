@@ -4,7 +4,7 @@ import type { Json, JsonObject } from "../../bindings/index.js";
 import { isObject } from "../../bindings/internal.js";
 import { staleCatalog } from "../refusals/stale.js";
 import { parseExact, writeExact } from "../request/exact-json.js";
-import { listAt, mapValues, membersOf, objectText, words } from "../request/json.js";
+import { listAt, mapValues, membersOf, objectText, unlessEmpty, words } from "../request/json.js";
 import type { FieldAccess } from "./field-access.js";
 import type { Visibility } from "./field-rules.js";
 
@@ -35,9 +35,10 @@ export function filterDocument(document: JsonObject, access: FieldAccess): JsonO
       case "_source":
         return filterSource(value, nestedPathOf(document), index, access);
       case "fields":
-      case "highlight":
       case "ignored_field_values":
         return filterFields(value, "", index, access);
+      case "highlight":
+        return filterHighlights(value, index, access);
       case "_ignored": {
         const shown = listAt(value).filter((field) => access.visibility(index, String(field)) === "shown");
         return shown.length > 0 ? shown : undefined;
@@ -68,12 +69,25 @@ function filterFields(fields: Json, prefix: string, index: string, access: Field
   if (!isObject(fields)) return undefined;
   const kept = mapValues(fields, (values, key) => {
     const path = prefix + key;
-    if (!access.isObject(index, path)) return access.visibility(index, path) === "shown" ? values : undefined;
+    if (!access.isObject(index, path)) {
+      const visibility = access.visibility(index, path);
+      if (visibility === "masked") return listAt(values).map(() => MASK);
+      return visibility === "shown" ? values : undefined;
+    }
     // Elasticsearch groups the fields of a nested object under its path.
     const objects = listAt(values).flatMap((inner) => filterFields(inner, `${path}.`, index, access) ?? []);
     return objects.length > 0 ? objects : undefined;
   });
-  return Object.keys(kept).length > 0 ? kept : undefined;
+  return unlessEmpty(kept);
+}
+
+/** A highlight tells that the field matched, so a masked field cannot have one. */
+function filterHighlights(highlights: Json, index: string, access: FieldAccess): Json | undefined {
+  if (!isObject(highlights)) return undefined;
+  const kept = mapValues(highlights, (texts, field) =>
+    access.visibility(index, field) === "shown" ? texts : undefined,
+  );
+  return unlessEmpty(kept);
 }
 
 function filterSource(source: Json, prefix: string, index: string, { rules }: FieldAccess): Json {
@@ -100,7 +114,7 @@ function prune(value: Json, path: string, visibilityOf: (path: string) => Visibi
   }
   if (isObject(value) && Object.keys(value).length > 0) {
     const kept = pruneObject(value, `${path}.`, visibilityOf);
-    return Object.keys(kept).length > 0 ? kept : undefined;
+    return unlessEmpty(kept);
   }
   const visibility = visibilityOf(path);
   if (visibility === "hidden") return undefined;

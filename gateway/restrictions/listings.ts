@@ -3,7 +3,7 @@
 import type { Json, JsonObject } from "../../bindings/index.js";
 import { isObject } from "../../bindings/internal.js";
 import { staleCatalog } from "../refusals/stale.js";
-import { listAt, mapValues, words } from "../request/json.js";
+import { listAt, mapValues, unlessEmpty, words } from "../request/json.js";
 import type { FieldAccess } from "./field-access.js";
 
 /** The other sections of a mapping, such as `dynamic_templates`, can name hidden fields. */
@@ -30,7 +30,8 @@ export function filterMappings(response: JsonObject, access: FieldAccess): JsonO
 export function filterFieldMappings(response: JsonObject, access: FieldAccess): JsonObject {
   return forEachMapping(response, access, (mapping, listed) =>
     mapValues(mapping, (entry, name) => {
-      if (LISTED_METADATA.has(name)) return { full_name: name, mapping: {} };
+      // The mapping of `_source` may list hidden fields.
+      if (LISTED_METADATA.has(name)) return name === "_source" ? { full_name: name, mapping: {} } : entry;
       if (!listed.has(name) || !isObject(entry) || !isObject(entry.mapping)) return undefined;
       return { full_name: name, mapping: mapValues(entry.mapping, (field) => filterField(field, name, listed)) };
     }),
@@ -73,7 +74,7 @@ function forEachMapping(
 function filterProperties(properties: Json, prefix: string, listed: ReadonlySet<string>): Json | undefined {
   if (!isObject(properties)) return undefined;
   const kept = mapValues(properties, (field, key) => filterField(field, prefix + key, listed));
-  return Object.keys(kept).length > 0 ? kept : undefined;
+  return unlessEmpty(kept);
 }
 
 function filterField(field: Json, name: string, listed: ReadonlySet<string>): Json | undefined {

@@ -99,9 +99,11 @@ class MappingReader {
       if (this.#templateTargets.some((pattern) => matchesWildcard(pattern, name))) definition.isOpaque = true;
     }
     const fields = new Map<string, MappedField>();
-    for (const [name, { type }] of this.#definitions) {
+    for (const [name, { type: ownType }] of this.#definitions) {
       const sources = this.#sourcesOf(name);
       const isOpaque = sources.some((source) => this.#definitions.get(source)?.isOpaque ?? true);
+      // An alias's first source after itself is its target.
+      const type = ownType === "alias" ? (this.#definitions.get(sources[1])?.type ?? ownType) : ownType;
       fields.set(name, { type, sources, isOpaque });
     }
     return { fields, objects: this.#objects };

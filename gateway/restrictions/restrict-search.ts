@@ -1,6 +1,7 @@
 // Applies a user's restrictions to the body of a search.
 
 import type { JsonObject } from "../../bindings/index.js";
+import { isObject } from "../../bindings/internal.js";
 import type { FieldAccess } from "./field-access.js";
 import { restrictFields } from "./search-fields.js";
 
@@ -19,6 +20,9 @@ export function isRestricted({ filter, fields }: Restrictions): boolean {
 export function restrictSearch(body: JsonObject, { filter, fields }: Restrictions): JsonObject {
   const allowed = fields ? restrictFields(body, fields) : body;
   if (filter === undefined) return allowed;
-  const { query = { match_all: {} } } = allowed;
-  return { ...allowed, query: { bool: { must: [query], filter: [filter] } } };
+  const { query = { match_all: {} }, highlight } = allowed;
+  const filtered: JsonObject = { ...allowed, query: { bool: { must: [query], filter: [filter] } } };
+  // Otherwise the terms of the role's query would be highlighted too.
+  if (isObject(highlight)) filtered.highlight = { highlight_query: query, ...highlight };
+  return filtered;
 }

@@ -5,11 +5,11 @@ import type { Json, JsonObject } from "../../bindings/index.js";
 import { isObject } from "../../bindings/internal.js";
 import { quoted, unsupported } from "../refusals/refusal.js";
 import { listAt, mapValues, objectAt, stringAt, words } from "../request/json.js";
-import { type FieldAccess, unmappedName } from "./field-access.js";
+import { type FieldAccess, hiddenInSome, type IndexGroup, unmappedName } from "./field-access.js";
 import { cannotRestrict, rewriteLeaf } from "./leaf-queries.js";
 import { asksForNothing, PIPELINE_AGGREGATIONS, PLAIN_OPTIONS, RESTRICTABLE_AGGREGATIONS } from "./search-keys.js";
 
-const COMPOUND_QUERIES = words("bool boosting constant_score dis_max function_score nested pinned");
+const COMPOUND_QUERIES = words("bool boosting constant_score dis_max function_score pinned");
 const SPAN_QUERIES = words(`
   field_masking_span span_containing span_field_masking span_first span_multi span_near span_not span_or span_within
 `);
@@ -100,17 +100,19 @@ class Rewriter {
     return this.#access.nameForAllIndices(stringAt(name, "a field"));
   }
 
-  /** Even counting the objects of a nested field says something, so one of their fields must be shown. */
   #nestedPath(value: Json): string {
     const path = stringAt(value, "[path]");
+    const { showing, isEverywhere } = this.#groupsShowing(path);
+    if (showing.length === 0) return unmappedName(path);
+    return isEverywhere ? path : hiddenInSome(path);
+  }
+
+  /** Even counting the objects of a nested field says something, so one of their fields must be shown. */
+  #groupsShowing(path: string): { showing: IndexGroup[]; isEverywhere: boolean } {
     const inside = this.#access.expand(`${path}.*`);
     const groups = this.#access.groupsFor(inside);
     const showing = groups.filter(({ isUsable }) => inside.some(isUsable));
-    if (showing.length === 0) return unmappedName(path);
-    if (showing.length < groups.length) {
-      unsupported(`this use of ${quoted(path)}, which only some of the indices hide: search them separately`);
-    }
-    return path;
+    return { showing, isEverywhere: showing.length === groups.length };
   }
 
   #query(query: Json): JsonObject {
@@ -119,11 +121,16 @@ class Rewriter {
     const [type, value] = entries[0];
     const body = objectAt(value, quoted(type));
     if (SPAN_QUERIES.has(type)) return this.#spanQuery(query);
-    if (!COMPOUND_QUERIES.has(type)) return this.#leafQuery(type, body);
+    if (type === "nested") return this.#nestedQuery(body);
+    return COMPOUND_QUERIES.has(type) ? { [type]: this.options(body) } : this.#leafQuery(type, body);
+  }
 
-    const rewritten = this.options(body);
-    const isHiddenPath = type === "nested" && rewritten.path !== body.path;
-    return isHiddenPath ? { match_none: {} } : { [type]: rewritten };
+  #nestedQuery({ path, ...options }: JsonObject): JsonObject {
+    const query = { nested: { path, ...this.options(options) } };
+    const { showing, isEverywhere } = this.#groupsShowing(stringAt(path, "[path]"));
+    if (showing.length === 0) return { match_none: {} };
+    if (isEverywhere) return query;
+    return { bool: { must: query, filter: { bool: { should: showing.map(({ selector }) => selector) } } } };
   }
 
   /** Where the indices hide different fields, each group of them gets its own version of the query. */
@@ -179,9 +186,9 @@ class Rewriter {
     return { ...this.options(options), fields: listAt(fields).map((field) => this.#field(field)) };
   }
 
-  /** A field that only some of the indices hide is fetched, and then removed from their hits. */
+  /** A field that is masked, or that only some of the indices hide, is fetched and then dealt with in each hit. */
   #returnedFields(pattern: Json | undefined): string[] {
-    return this.#access.shownSomewhere(this.#access.expand(stringAt(pattern, "a field")));
+    return this.#access.returnedSomewhere(this.#access.expand(stringAt(pattern, "a field")));
   }
 
   #fetchedFields(written: Json): Json[] {
@@ -211,7 +218,8 @@ class Rewriter {
   /** As on the server, a wildcard highlights only text and keywords. */
   #highlightedFields(pattern: string): string[] {
     const isText = (field: string): boolean => /text|keyword/.test(this.#access.mappedTypes.get(field) ?? "");
-    return this.#returnedFields(pattern).filter((field) => field === pattern || isText(field));
+    const shown = this.#access.shownSomewhere(this.#access.expand(pattern));
+    return shown.filter((field) => field === pattern || isText(field));
   }
 
   #rescorer(value: Json): JsonObject {
@@ -220,13 +228,17 @@ class Rewriter {
   }
 
   #sort(entry: Json): Json {
-    if (!isObject(entry)) return this.#field(entry);
-    const entries = Object.entries(entry).map(([field, order]): [string, Json] => {
-      if (field === "_script") cannotRestrict(field);
-      if (field === "_geo_distance") return [field, this.#geoSort(order)];
-      return [this.#field(field), isObject(order) ? this.options(order) : order];
-    });
-    return Object.fromEntries(entries);
+    const fields = isObject(entry) ? Object.entries(entry) : [[stringAt(entry, "[sort]"), {}] as const];
+    return Object.fromEntries(fields.map(([field, order]) => this.#sortBy(field, order)));
+  }
+
+  /** As on the servers, sorting by a hidden field finds no values instead of failing. */
+  #sortBy(field: string, order: Json): [string, Json] {
+    if (field === "_script") cannotRestrict(field);
+    if (field === "_geo_distance") return [field, this.#geoSort(order)];
+    const name = this.#field(field);
+    const options = isObject(order) ? this.options(order) : { order };
+    return [name, name === field ? options : { unmapped_type: "keyword", ...options }];
   }
 
   #geoSort(value: Json): JsonObject {

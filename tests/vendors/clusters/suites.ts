@@ -7,6 +7,7 @@ import { compareExpressions } from "./compare-expressions.js";
 import { compareRequests } from "./compare-requests.js";
 import { checkPullRefusal, pulledPolicy } from "./gateways.js";
 import { createIndices } from "./indices.js";
+import { testLeaks, testRemovedFixes, testRestrictions } from "./leaks/index.js";
 import { putPolicy, putSettings } from "./policies.js";
 import { READS } from "./reads.js";
 import { Report } from "./report.js";
@@ -40,6 +41,11 @@ export const SUITES = {
     }
     await putSettings(server, Object.fromEntries(NARROWING.map((setting) => [setting, false])));
   },
+
+  // These come last, because they leave indices behind that the other suites' wildcards would match.
+  restrictions: testRestrictions,
+  leaks: testLeaks,
+  "removed-fixes": testRemovedFixes,
 };
 
 /** Puts in the indices and the users unless an earlier suite has, and gives an empty report. */
