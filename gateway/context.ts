@@ -7,17 +7,20 @@ import { denialReason } from "./refusals/reasons.js";
 import { denial, type Refusal, unsupported } from "./refusals/refusal.js";
 import type { CoreOptions } from "./types.js";
 
+const PLAIN_NAME = /^[a-z\d][\w.-]*$/;
+
 export class Context {
   readonly policy: Policy;
   readonly user: User;
   readonly subject: Subject;
   readonly catalog: Catalog | undefined;
-  /** Whether an alias is judged by the indices that it holds, and not by its own name. */
+  /** Whether an alias is checked by the indices that it holds, and not by its own name. */
   readonly isByMembers: boolean;
   readonly mappings: CoreOptions["mappings"];
   /** The names that the guard must look up in the cluster before it forwards the request. */
   readonly unconfirmed: Target[] = [];
-  readonly #asked = new Map<string, { question: ActionQuestion; decision: Decision }>();
+  readonly #asked: { question: ActionQuestion; decision: Decision }[] = [];
+  #byKey: Map<string, Decision> | undefined;
 
   constructor(policy: Policy, user: User, mappings?: CoreOptions["mappings"]) {
     this.mappings = mappings;
@@ -29,13 +32,13 @@ export class Context {
   }
 
   get decisions(): { question: ActionQuestion; decision: Decision }[] {
-    return [...this.#asked.values()];
+    return [...this.#asked];
   }
 
   /** Throws a denial, or says that the question has no answer. */
   demand(question: ActionQuestion): Decision {
     const decision = this.#decide(question);
-    if (decision.error) unsupported(`what it cannot judge: ${decision.error.message}`);
+    if (decision.error) unsupported(`what it cannot check: ${decision.error.message}`);
     if (decision.allowed !== true) throw this.#denialOf(question, decision);
     return decision;
   }
@@ -47,16 +50,30 @@ export class Context {
   }
 
   #decide(question: ActionQuestion): Decision {
-    const key = JSON.stringify(question);
-    const known = this.#asked.get(key);
-    if (known) return known.decision;
+    // Most requests ask a single question, which needs no key to be told from the others.
+    const key = this.#asked.length > 0 ? JSON.stringify(question) : undefined;
+    if (key !== undefined) {
+      this.#byKey ??= new Map([[JSON.stringify(this.#asked[0].question), this.#asked[0].decision]]);
+      const known = this.#byKey.get(key);
+      if (known) return known;
+    }
 
     const { indices, expression } = question;
     if (this.isByMembers && !this.catalog && (indices ?? expression) !== undefined) {
       unsupported("a request on an index while the policy has no catalog");
     }
-    const decision = this.subject.decide(question);
-    this.#asked.set(key, { question, decision });
+    const decision = this.#grantOfOneIndex(question) ?? this.subject.decide(question);
+    this.#asked.push({ question, decision });
+    if (key !== undefined) this.#byKey?.set(key, decision);
     return decision;
+  }
+
+  /** An expression that is the name of one index needs no resolving. Only a refusal depends on its options. */
+  #grantOfOneIndex({ action, expression: name, types }: ActionQuestion): Decision | undefined {
+    if (name === undefined || types || !PLAIN_NAME.test(name)) return undefined;
+    if (this.catalog && this.catalog.entries.get(name)?.kind !== "index") return undefined;
+    const indices = [name];
+    const { roles, allowed, access } = this.subject.decide({ action, indices });
+    return allowed ? { roles, allowed, access, indices } : undefined;
   }
 }

@@ -4,7 +4,7 @@ import { GatewayCore } from "../core/core.js";
 import { checkOptions } from "../options.js";
 import type { GatewayOptions } from "../types.js";
 import { FetchExchange } from "./exchange.js";
-import { FetchTransport, headersOf } from "./transport.js";
+import { appendHeaders, FetchTransport } from "./transport.js";
 
 /**
  * A handler for Workers, Hono, Bun or Deno. It never throws. Bad options throw a `RolecastError` here.
@@ -17,6 +17,10 @@ export function createGateway(given: GatewayOptions): (request: Request) => Prom
   const transport = new FetchTransport(options);
   return async (request) => {
     const { status, headers, body } = await core.handle(new FetchExchange(request, options, transport));
-    return new Response(body, { status, headers: headersOf(headers) });
+    const response = new Response(body, { status });
+    // A text body has brought a content type of its own.
+    if (typeof body === "string") response.headers.delete("content-type");
+    appendHeaders(response.headers, headers);
+    return response;
   };
 }

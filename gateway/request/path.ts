@@ -16,6 +16,13 @@ export interface Match {
   readonly parts: Parts;
 }
 
+/** Of a route's path: a fixed word, or the name of a part. */
+interface Segment {
+  readonly word: string | undefined;
+  readonly part: string | undefined;
+  readonly isOptional: boolean;
+}
+
 interface Node {
   readonly byWord: Map<string, Node>;
   /** Where any value leads. */
@@ -34,7 +41,10 @@ const TYPE_ENDPOINTS = words(`
   _rollup_search _search _source _termvector _termvectors _update _update_by_query _validate _xpack
 `);
 
+const NEEDS_NO_ENCODING = /^[\w.,*-]+$/;
+
 const trees = new Map<Dialect, Node>();
+const templates = new Map<string, readonly Segment[]>();
 
 export function matchRoute(method: string, path: string, dialect: Dialect): Match | undefined {
   const tree = trees.get(dialect) ?? treeOf(dialect);
@@ -43,11 +53,24 @@ export function matchRoute(method: string, path: string, dialect: Dialect): Matc
 
 /** Has each optional segment for which there is a value. */
 export function writePath(route: Route, parts: Parts): string {
-  const path = route.path.replace(/(\[?)\/\{(\w+)\}\]?/g, (_, isOptional: string, name: string) => {
-    const value = parts[name];
-    return isOptional && value === undefined ? "" : `/${encodeURIComponent(value ?? "").replaceAll("%2C", ",")}`;
-  });
-  return /\/\.{0,2}\/|\/\.\.?$/.test(path) ? unsupported(`the path ${quoted(path)}`) : path;
+  let path = "";
+  for (const { word, part, isOptional } of templateOf(route.path)) {
+    const value = part === undefined ? word : parts[part];
+    if (value === undefined && isOptional) continue;
+    if (!value || value === "." || value === "..") unsupported(`${quoted(value ?? "")} as a part of a path`);
+    path += `/${NEEDS_NO_ENCODING.test(value) ? value : encodeURIComponent(value).replaceAll("%2C", ",")}`;
+  }
+  return path || "/";
+}
+
+function templateOf(path: string): readonly Segment[] {
+  let template = templates.get(path);
+  if (!template) {
+    const segments = path.matchAll(/(\[?)\/(?:\{(\w+)\}|([^/[]+))/g);
+    template = Array.from(segments, ([, bracket, part, word]) => ({ word, part, isOptional: bracket !== "" }));
+    templates.set(path, template);
+  }
+  return template;
 }
 
 function find(node: Node, method: string, segments: string[], at: number, values: string[]): Match | undefined {
@@ -65,7 +88,8 @@ function matchAt({ ends }: Node, method: string, values: readonly string[]): Mat
   const end = ends.get(method);
   if (!end) return undefined;
   const parts: Record<string, string> = {};
-  for (const [at, name] of end.names.entries()) {
+  for (let at = 0; at < values.length; at++) {
+    const name = end.names[at];
     if (!fits(name, values[at])) return undefined;
     parts[name] = values[at];
   }
