@@ -42,7 +42,8 @@ export function ofType(call: Call, type: string | undefined, check: Check): Chec
 }
 
 export function optionsOf({ route, parameters }: Call): IndexOptions {
-  return indexOptions(parameters.get("expand_wildcards") ?? route.wildcards, parameters.get("ignore_unavailable"));
+  const wildcards = parameters.get("expand_wildcards") ?? route.wildcards;
+  return indexOptions(wildcards, parameters.get("ignore_unavailable") ?? route.isLenient);
 }
 
 /** The route's action, on the expression in its path. */

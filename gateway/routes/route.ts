@@ -18,6 +18,8 @@ export interface Route {
   readonly reader: ReaderName;
   /** `expand_wildcards` where the request has none. The default is `open`. */
   readonly wildcards?: string;
+  /** `ignore_unavailable` where the request has none. The default is false. */
+  readonly isLenient?: boolean;
   readonly dialects: readonly Dialect[];
   /** A running server has confirmed its actions. */
   readonly isConfirmed: boolean;
@@ -28,7 +30,7 @@ export type Row = [
   request: string,
   action: string,
   reader: ReaderName,
-  more?: Partial<Pick<Route, "also" | "wildcards" | "dialects">>,
+  more?: Partial<Pick<Route, "also" | "wildcards" | "isLenient" | "dialects">>,
 ];
 
 /** Each way of writing a route's path. */

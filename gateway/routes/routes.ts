@@ -29,8 +29,7 @@ const TABLES: readonly (Pick<Route, "dialects" | "isConfirmed"> & { rows: readon
 export const ROUTES: readonly Route[] = TABLES.flatMap(({ rows, dialects, isConfirmed }) =>
   rows.map(([api, request, action, reader, more]) => {
     const [methods, path] = request.split(" ");
-    const { also = [], wildcards } = more ?? {};
-    return { api, methods, path, action, also, reader, wildcards, dialects: more?.dialects ?? dialects, isConfirmed };
+    return { api, methods, path, action, reader, also: [], dialects, isConfirmed, ...more };
   }),
 );
 

@@ -137,6 +137,16 @@ export const READS = [
   ...["/_index_template/events", "/_ingest/pipeline", "/_cat/shards", "/_snapshot", "/logs-1/_search_shards"].map(get),
   ...["/_cat/allocation", "/_cat/plugins", "/_cat/templates", "/_nodes/_all/http", "/_scripts/absent"].map(get),
   ...["logs-1", "payroll"].map((index) => post(`/${index}/_analyze`, { text: "a" })),
+  ...on(
+    ["logs-1", "payroll", "pay*"],
+    (index) => get(`/_cat/shards/${index}?format=json&h=index`),
+    (index) => get(`/_cat/segments/${index}?format=json&h=index`),
+    (index) => get(`/_cat/segment_replication/${index}?format=json`),
+    (index) => post(`/${index}/_terms_enum`, { field: "region" }),
+    (index) => get(`/${index}/_field_usage_stats`),
+    (index) => post(`/${index}/_reload_search_analyzers`),
+    (index) => get(`/${index}/_upgrade`),
+  ),
   head("/"),
   head("/_index_template/events"),
 ];

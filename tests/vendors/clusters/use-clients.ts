@@ -44,10 +44,10 @@ const USES = {
   async "a refusal is the client's usual error"({ as, library }) {
     const error = await as("reader")
       .search({ index: "payroll" })
-      .catch((fault) => fault);
+      .catch((error) => error);
     assert.ok(error instanceof library.errors.ResponseError);
     assert.deepEqual([error.meta.statusCode, error.meta.body.error.type], [403, "security_exception"]);
-    await assert.rejects(as("stranger").count(), (fault) => fault.meta.statusCode === 401);
+    await assert.rejects(as("stranger").count(), (error) => error.meta.statusCode === 401);
   },
   async "a document's life"({ as, body, result, document }) {
     const [client, at] = [as("writer"), { index: "logs-1", id: "a/b +%2e?" }];
@@ -56,6 +56,18 @@ const USES = {
     assert.deepEqual(result(await client.get(at))._source, { ...DOCUMENT, amount: 1 });
     assert.equal(result(await client.delete({ ...at, refresh: true })).result, "deleted");
     assert.equal(result(await client.exists(at)), false);
+  },
+  async "the id `..` does not delete the index"({ as, result }) {
+    await assert.rejects(
+      as("owner").delete({ index: "scratch-1", id: ".." }),
+      (error) => error.meta.statusCode === 400,
+    );
+    assert.equal(result(await as("owner").count({ index: "scratch-1" })).count, 3);
+  },
+  async "a bulk request with an index that cannot exist"({ as, result, operations }) {
+    const lines = [{ index: { _index: "logs 1" } }, {}, { delete: { _index: "logs-1", _id: "absent" } }];
+    const { items } = result(await as("owner").bulk(operations(lines)));
+    assert.deepEqual([items[0].index.error.type, items[1].delete.status], ["invalid_index_name_exception", 404]);
   },
   async "a compressed bulk request with a refused item"({ as, result, operations, compressing }) {
     const lines = ["payroll", "logs-1"].map((_index) => ({ delete: { _index, _id: "absent" } }));
@@ -87,7 +99,7 @@ const USES = {
     const search = (user, pit) => as(user).search(body({ pit: { id: pit } }));
     const { hits, pit_id } = result(await search("owner", id));
     assert.equal(hits.total.value, 6);
-    await assert.rejects(search(mode === "guard" ? "viewer" : "nobody", id), (fault) => fault.meta.statusCode === 403);
+    await assert.rejects(search(mode === "guard" ? "viewer" : "nobody", id), (error) => error.meta.statusCode === 403);
     await closePit(as("owner"), pit_id);
   },
   async "administration and cat"({ as, result }) {
@@ -117,8 +129,8 @@ export async function useClients(server, policy, report) {
     for (const [name, use] of Object.entries(USES)) {
       await use({ ...kit, as, mode }).then(
         () => report.count("official client: uses that work"),
-        (fault) =>
-          report.fault(`the client fails through ${mode}: ${name}`, fault.message, JSON.stringify(fault.meta?.body)),
+        (error) =>
+          report.fault(`the client fails through ${mode}: ${name}`, error.message, JSON.stringify(error.meta?.body)),
       );
     }
     await Promise.all(clients.map((client) => client.close()));
