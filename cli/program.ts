@@ -12,6 +12,7 @@ import { addInspect } from "./commands/inspect.js";
 import { addLint } from "./commands/lint.js";
 import { addPull } from "./commands/pull.js";
 import { addReplay } from "./commands/replay.js";
+import { addServe } from "./commands/serve.js";
 import { addTest } from "./commands/test.js";
 import { addTighten } from "./commands/tighten.js";
 import { addWhatCan } from "./commands/what-can.js";
@@ -55,6 +56,7 @@ Examples:
   addReplay(program);
   addTighten(program);
   addPull(program);
+  addServe(program);
   addInspect(program);
   for (const command of program.commands) addFormatOption(command);
 

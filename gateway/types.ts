@@ -55,6 +55,8 @@ export interface AuditEvent {
   /** Without the query, which may hold what users search for. */
   path: string;
   user?: User;
+  /** The request's `X-Opaque-Id` header, by which a client marks its own requests. */
+  opaqueId?: string;
   /** `answered` means that the gateway answers from the policy, as it does when a user asks who they are. */
   outcome: "forwarded" | "refused" | "answered";
   /** Absent when the request is forwarded, since the cluster has not answered yet. */

@@ -3,25 +3,30 @@
 import { isObject, readCatalog } from "../../bindings/internal.js";
 import { InputError } from "../exit.js";
 import { bodyOf, lacksRoute } from "./answers.js";
-import type { Connection } from "./connection.js";
+import type { Answer, Connection } from "./connection.js";
 import { ELASTICSEARCH, type Product } from "./products.js";
 
 const EVERYTHING = "/_resolve/index/*?expand_wildcards=all";
 const NOT_HIDDEN = "/_resolve/index/*?expand_wildcards=open,closed";
+const HAS_PRIVILEGES = "/_security/user/_has_privileges";
 const OF_OLD_RELEASES = "/_alias";
 
+/** As the text of `catalog.json`. */
 export async function fetchCatalog(connection: Connection, product: Product): Promise<string> {
-  if (product === ELASTICSEARCH) await demandWholeCatalog(connection);
+  if (product === ELASTICSEARCH) demandWholeCatalog(await askWhetherWhole(connection));
+  return `${JSON.stringify(await fetchCatalogBody(connection, product.needsForCatalog), null, 2)}\n`;
+}
+
+/** `needs` says what the user lacks if the cluster refuses. */
+export async function fetchCatalogBody(connection: Connection, needs: string): Promise<Record<string, unknown>> {
   const fetchBody = async (path: string): Promise<Record<string, unknown>> =>
-    bodyOf(await connection.ask(path), path, product.needsForCatalog);
+    bodyOf(await connection.ask(path), path, needs);
 
   const answer = await connection.ask(EVERYTHING);
-  const catalog = lacksRoute(answer)
-    ? await fetchBody(OF_OLD_RELEASES)
-    : bodyOf(answer, EVERYTHING, product.needsForCatalog);
+  const catalog = lacksRoute(answer) ? await fetchBody(OF_OLD_RELEASES) : bodyOf(answer, EVERYTHING, needs);
   readCatalog(catalog);
   if (!lacksRoute(answer)) markHidden(catalog, await fetchBody(NOT_HIDDEN));
-  return `${JSON.stringify(catalog, null, 2)}\n`;
+  return catalog;
 }
 
 /** The cluster says which indices are hidden from wildcards, but not which aliases and data streams. */
@@ -33,10 +38,12 @@ function markHidden(catalog: Record<string, unknown>, notHidden: Record<string, 
 }
 
 /** Elasticsearch would leave out, without a word, the indices that the user may not see. */
-async function demandWholeCatalog(connection: Connection): Promise<void> {
-  const path = "/_security/user/_has_privileges";
-  const answer = await connection.ask(path, { index: [{ names: ["*"], privileges: ["indices:admin/resolve/index"] }] });
-  const { has_all_requested } = bodyOf(answer, path, ELASTICSEARCH.needsForCatalog);
+export function askWhetherWhole(connection: Connection): Promise<Answer> {
+  return connection.ask(HAS_PRIVILEGES, { index: [{ names: ["*"], privileges: ["indices:admin/resolve/index"] }] });
+}
+
+export function demandWholeCatalog(answer: Answer): void {
+  const { has_all_requested } = bodyOf(answer, HAS_PRIVILEGES, ELASTICSEARCH.needsForCatalog);
   if (has_all_requested !== true) {
     throw new InputError("this user cannot see every index", `the user needs ${ELASTICSEARCH.needsForCatalog}`);
   }

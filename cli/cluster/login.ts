@@ -11,7 +11,7 @@ export interface Outgoing {
   readonly method: string;
   readonly url: URL;
   readonly headers: Headers;
-  readonly body?: string;
+  readonly body?: string | Buffer;
 }
 
 /** Gives the request's headers, with those of the login added. */

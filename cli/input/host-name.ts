@@ -6,7 +6,7 @@ import { textOf } from "../../bindings/internal.js";
 import { withProgress } from "../output/progress.js";
 import { printNote } from "../output/terminal.js";
 
-const lookUpHost = createHostLookup({
+export const lookUpHost = createHostLookup({
   reverse: async (ip) => [(await lookupService(ip, 0)).hostname],
   forward: async (name) => (await lookup(name, { all: true })).map(({ address }) => address),
 });

@@ -4,6 +4,7 @@ import type { Policy, User } from "../../bindings/index.js";
 import type { Context } from "../context.js";
 import { Refusal } from "../refusals/refusal.js";
 import type { RequestHead } from "../request/call.js";
+import { headerOf } from "../request/headers.js";
 import { pathOf } from "../request/target.js";
 import type { AuditEvent } from "../types.js";
 import type { Outgoing } from "../upstream.js";
@@ -28,7 +29,14 @@ export interface OwnReply extends Reply {
 }
 
 export function auditEvent(request: RequestHead, { user, context, reason }: Trail, verdict: Verdict): AuditEvent {
-  const about = { method: request.method, path: pathOf(request.target), user, decisions: context?.decisions ?? [] };
+  const opaqueId = headerOf(request.headers, "x-opaque-id");
+  const about = {
+    method: request.method,
+    path: pathOf(request.target),
+    user,
+    opaqueId,
+    decisions: context?.decisions ?? [],
+  };
   if (verdict instanceof Refusal) {
     return { ...about, outcome: "refused", status: verdict.status, reason: reasonWithCause(verdict) };
   }
