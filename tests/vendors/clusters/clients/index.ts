@@ -2,3 +2,4 @@
 
 export * as elasticsearch from "@elastic/elasticsearch";
 export * as opensearch from "@opensearch-project/opensearch";
+export { default as express } from "express";
