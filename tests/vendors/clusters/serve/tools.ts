@@ -13,6 +13,7 @@ import { createNodeGateway } from "rolecast/server";
 import { call } from "../../../server/support.js";
 import { elasticsearch, express, opensearch } from "../clients/index.js";
 import { PASSWORD } from "../http.js";
+import { withRootEndpoint } from "./root-endpoint.js";
 import { runChecks, startGateway, until } from "./setup.js";
 
 const COUNT = 2500;
@@ -161,8 +162,10 @@ ruleset(name="ship") {
 export async function useTools(server, report) {
   for (const name of ["js", "python", "copy", "logs", "day-1", "day-2"])
     await server.admin("DELETE", `/served-${name}`);
-  const gateway = await startGateway(server);
+  const relay = server.dialect === "elasticsearch" ? await withRootEndpoint(server) : undefined;
+  const gateway = await startGateway(server, relay?.url);
   await runChecks(TOOLS, { server, gateway }, report);
   if ((await gateway.close()) !== 0) report.fault("serve did not exit with 0", gateway.stderr);
+  relay?.close();
   return report;
 }
