@@ -17,6 +17,7 @@ const BENCHMARKS: Record<string, Benchmark> = {
   shapes: { file: "shapes.ts", summary: "policies and users that are hard for the servers" },
   stream: { file: "stream.ts", summary: "`check --requests`, beside parsing and reprinting the lines" },
   gateway: { file: "gateway/main.ts", summary: "the gateway beside a bare handler", installs: "tests/hosts" },
+  serve: { file: "serve/main.ts", summary: "`serve` with JWT logins, beside a plain reverse proxy" },
   costs: { file: "costs.ts", summary: "compiling, loading, and the size of a bundle" },
   worker: { file: "worker.ts", summary: "a policy's size and first load in workerd", installs: "tests/hosts" },
   memory: { file: "memory.ts", summary: "memory over millions of new users" },

@@ -11,6 +11,8 @@ import { testLeaks, testRemovedFixes, testRestrictions } from "./leaks/index.js"
 import { putPolicy, putSettings } from "./policies.js";
 import { READS } from "./reads.js";
 import { Report } from "./report.js";
+import { causeFailures } from "./serve/failures.js";
+import { useTools } from "./serve/tools.js";
 import { useClients } from "./use-clients.js";
 import { WRITES } from "./writes.js";
 
@@ -46,6 +48,15 @@ export const SUITES = {
   restrictions: testRestrictions,
   leaks: testLeaks,
   "removed-fixes": testRemovedFixes,
+
+  async serve(server, show) {
+    show(await useTools(server, new Report()));
+  },
+
+  // This one restarts the server.
+  async failures(server, show) {
+    show(await causeFailures(server, new Report()));
+  },
 };
 
 /** Puts in the indices and the users unless an earlier suite has, and gives an empty report. */
