@@ -10,7 +10,7 @@ import { prepareScratch, transfer } from "./state/scratch";
 import { prepareSubjects, RING_BYTES } from "./users/subject-ring";
 
 export { classify, isIn } from "./decide/actions";
-export { mayRunAs, permitsOnCluster, tenantAccess } from "./decide/cluster";
+export { hasClusterExclusion, mayRunAs, permitsOnCluster, tenantAccess } from "./decide/cluster";
 export { can, canEach, permits } from "./decide/indices";
 export { matchName } from "./decide/match-name";
 export { fieldAccess, listMergeGroups, listQueries, loseRestrictions, restrict } from "./decide/restrictions";

@@ -37,6 +37,14 @@ export function permitsOnCluster(action: u32, applicationCount: u32): bool {
   return isGranted;
 }
 
+/** Whether any of the subject's roles excludes a cluster action. */
+export function hasClusterExclusion(): bool {
+  for (let i: u32 = 0; i < grantCount(); i++) {
+    if (grantFlags(grantAt(i)) & KIND_CLUSTER_EXCLUSION) return true;
+  }
+  return false;
+}
+
 function coversApplications(grant: u32, count: u32): bool {
   let application: u32 = INPUT;
   for (let i: u32 = 0; i < count; i++) {

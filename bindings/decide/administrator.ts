@@ -24,8 +24,9 @@ export function allowsEverything(subject: Subject, knownActions: readonly string
     !MappedSubject.isClusterLevel(subject, action) || permitsWithoutIndices([roleSet], { action });
   if (!knownActions.every(isGranted)) return false;
 
-  // Search Guard 7 can exclude cluster actions that are not known here.
-  if (evaluator.text.dialect === "search-guard-7") return false;
+  // An exclusion may name a plugin's action that is not known here.
+  roleSet.use();
+  if (wasm.hasClusterExclusion()) return false;
   // The server's own protection of its indices holds for the gateway's login too.
   const exclusions = mergeGroupsOn(roleSet, undefined, layout.KIND_INDEX_EXCLUSION);
   if (exclusions.some((group) => group !== layout.PROTECTED_EXCLUSION)) return false;

@@ -39,6 +39,7 @@ export interface Wasm {
   listQueries(): number;
   fieldAccess(length: number): number;
 
+  hasClusterExclusion(): number;
   permitsOnCluster(action: number, applicationCount: number): number;
   mayRunAs(length: number): number;
   tenantAccess(length: number): number;

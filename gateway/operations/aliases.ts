@@ -1,4 +1,4 @@
-// Reading and changing aliases. A change must spell out its names.
+// Reading and changing aliases. A change must name them without wildcards.
 
 import type { Json } from "../../bindings/index.js";
 import { malformed, quoted, unsupported } from "../refusals/refusal.js";

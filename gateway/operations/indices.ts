@@ -25,7 +25,7 @@ const READING_KEYS = words(`
 `);
 const ROLLOVER_KEYS = words("aliases conditions mappings settings");
 
-/** Shows fields, or counts documents. */
+/** The response shows fields or counts documents, so restrictions apply. */
 export function describeIndices(call: Call): Operation {
   return withoutBody(call, {});
 }
@@ -50,7 +50,7 @@ export function resolveNames(call: Call): Operation {
   return withoutBody(call, { isMetadataOnly: true, kinds: ["index", "alias", "data_stream"] });
 }
 
-/** Spelling a wildcard out would slip it past the cluster's `action.destructive_requires_name`. */
+/** Replacing a wildcard with its names would bypass the cluster's `action.destructive_requires_name`. */
 export function namedIndices(call: Call): Operation {
   if (hasWildcard(call.parts.index ?? "")) unsupported(`a wildcard with [${call.route.api}]`);
   return manageIndices(call);

@@ -1,4 +1,4 @@
-// What a request asks of the cluster, in the terms of a policy. Both modes judge it; neither reads the request again.
+// What a request asks of the cluster, in the terms of a policy. Both modes check this, and neither reads the request again.
 
 import type { Access, Json, JsonObject, Question } from "../../bindings/index.js";
 import type { CatalogEntry, IndexOptions, Reach } from "../../bindings/internal.js";
@@ -93,7 +93,7 @@ export interface Operation extends Step {
 
 export type CursorKind = "scroll" | "point in time";
 
-/** The cluster judges each item alone, and answers 200 with an error in the place of each that it refuses. */
+/** The cluster checks each item alone, and answers 200 with an error in the place of each that it refuses. */
 export interface Batch {
   readonly items: readonly Item[];
   /** The list of the response that has an entry for each item. */

@@ -8,7 +8,7 @@ import { listAt, objectAt, parseObject, words } from "../request/json.js";
 import { onCluster } from "./checks.js";
 import type { Operation } from "./operation.js";
 
-/** Each writes only to fields that the pipeline spells out. Others take names from a script or from the document. */
+/** Each writes only to fields that the pipeline names. Others take names from a script or from the document. */
 const LOCAL_PROCESSORS = words(`
   append bytes community_id convert csv date drop fail fingerprint geoip grok gsub html_strip ip_location join lowercase
   network_direction registered_domain remove rename set sort split terminate trim uppercase uri_parts urldecode user_agent

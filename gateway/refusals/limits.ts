@@ -7,7 +7,7 @@ export const DEFAULT_TIMEOUT_MS = 60_000;
 export const MAX_NESTING = 200;
 export const MAX_LINES = 200_000;
 export const MAX_DOCUMENTS = 100_000;
-/** Of a multi-search. Each wildcard costs a pass over the catalog, and each search counts for at least one. */
+/** For a multi-search. Each wildcard is matched against the whole catalog, and each search counts for at least one. */
 export const MAX_WILDCARDS = 1000;
 
 /** A gateway that allows longer bodies allows more lines in proportion. */

@@ -15,6 +15,8 @@ export function parseObject(text: string): JsonObject {
   } catch {
     return malformed("the body is not valid JSON");
   }
+  // A text that is written back the same repeats no key, and each level of nesting takes two characters.
+  if (text.length <= 2 * MAX_NESTING && JSON.stringify(value) === text) return objectAt(value, "the body");
   let keysWritten = 0;
   scan(text, (mark, _, depth) => {
     if (depth > MAX_NESTING) overLimit("the body", MAX_NESTING, "levels");

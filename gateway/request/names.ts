@@ -1,4 +1,4 @@
-// Index names as requests spell them.
+// Index names as requests write them.
 
 import type { Json } from "../../bindings/index.js";
 import { resolveDateMath } from "../../bindings/internal.js";

@@ -38,7 +38,7 @@ export const OPENSEARCH: readonly Row[] = [
   ["get_all_pits", "GET /_search/point_in_time/_all", "indices:data/read/point_in_time/readall", "forAdministrators"],
   ["delete_all_pits", "DELETE /_search/point_in_time/_all", "indices:data/read/point_in_time/delete", "forAdministrators"],
 
-  // Without an index, Elasticsearch has a cluster action for this
+  // Without an index, OpenSearch checks the index action on all indices
   ["indices.analyze", "GET|POST /_analyze", "indices:admin/analyze", "forAdministrators"],
 
   // Questions about the caller, which the guard answers from the policy

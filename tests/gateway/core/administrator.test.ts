@@ -70,6 +70,7 @@ test.each([
   [false, "elasticsearch", { a: elastic({ query: NORTH }) }],
   [false, "elasticsearch", { a: elastic({ field_security: { grant: ["*"], except: ["ssn"] } }) }],
   [true, "opensearch", { a: open({}) }],
+  [true, "search-guard-7", { a: open({}) }],
   [false, "opensearch", { a: open({}, { cluster_permissions: ["cluster:*"] }) }],
   [false, "opensearch", { a: open({}), b: open({ index_patterns: ["later-*"], masked_fields: ["ssn"] }) }],
   [false, "search-guard-7", { a: open({}, { exclude_cluster_permissions: ["cluster:admin:searchguard:login/*"] }) }],

@@ -7,7 +7,7 @@ const BY_INDEX = { size: 0, aggs: { names: { terms: { field: "_index", size: 100
 
 export async function compareExpressions(server, policy, report) {
   const { indices } = await server.admin("GET", "/_resolve/index/*?expand_wildcards=all");
-  // The search shows only these: the servers' own indices look empty, and a missing or closed one is passed over.
+  // The search shows only these: the servers' own indices look empty, and a missing or closed one is skipped.
   const searchable = indices.filter(
     ({ name, attributes }) => attributes.includes("open") && !/^\.(security|opendistro|plugins)/.test(name),
   );
