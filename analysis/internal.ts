@@ -16,7 +16,7 @@ export { checkRequest } from "./questions/answer.js";
 export { toJunit } from "./test/junit.js";
 export { runTestFiles } from "./test/run.js";
 export { verdictOf } from "./verdict.js";
-export { warningsFor } from "./warnings/index.js";
+export { catalogHelp } from "./warnings/missing-catalog.js";
 export { checkActionName } from "./warnings/names.js";
 export { whatCanWith } from "./what-can/index.js";
 export { whoCanIn } from "./who-can/index.js";

@@ -12,7 +12,7 @@ import { withRemote } from "./remote.js";
 import { answerRest } from "./rest.js";
 import type { CheckQuestion, CheckRequest, CheckResult } from "./types.js";
 
-const OTHER_QUESTIONS = ["action", "run_as", "has_privileges", "tenant"] as const;
+const KINDS_OF_QUESTION = ["action", "privilege", "rest", "run_as", "has_privileges", "tenant"] as const;
 
 export interface RequestOutcome extends Outcome {
   /** The question as it was put to the policy, with the alias of a remote cluster moved to `remote`. */
@@ -70,35 +70,32 @@ export function isCompound({ privilege, rest }: CheckQuestion): boolean {
 /** Never throws for a bad question. `parts` is empty for a plain one. */
 export function outcomeOf(decider: Decider, question: CheckQuestion): Outcome {
   try {
+    checkShape(question);
     const { privilege, rest, body, ...plain } = question;
-    if (body !== undefined)
-      demand(typeof body === "string" && rest !== undefined, "body", "a string, given with `rest`");
-    if (!isCompound(question)) return { answer: decider.decide(plain), parts: [] };
-
-    const count = [privilege, rest, ...OTHER_QUESTIONS.map((key) => plain[key])].filter((each) => each !== undefined);
-    if (count.length > 1) {
-      badQuestion("ask about only one of an action, a privilege, a REST call, a user to run as and a tenant");
-    }
-    if (rest !== undefined) {
-      demand(typeof rest === "string", "rest", "a string, such as `GET /logs-1/_search`");
-      return answerRest(decider, rest, { ...plain, body });
-    }
-    const { indices, expression } = plain;
-    demand(typeof privilege === "string", "privilege", "a string");
-    demand(
-      indices === undefined || (isStrings(indices) && indices.length > 0),
-      "indices",
-      "a list of one or more strings",
-    );
-    demand(
-      expression === undefined || (typeof expression === "string" && !indices),
-      "expression",
-      "a string, in place of `indices`",
-    );
-    return answerPrivilege(decider, privilege, plain);
+    if (rest !== undefined) return answerRest(decider, rest, { ...plain, body });
+    if (privilege !== undefined) return answerPrivilege(decider, privilege, plain);
+    return { answer: decider.decide(plain), parts: [] };
   } catch (error) {
     return failureOf(error);
   }
+}
+
+/** Checks the keys that the evaluator never sees. It checks the others itself. */
+function checkShape(question: CheckQuestion): void {
+  const { rest, body, indices, expression } = question;
+  for (const key of ["privilege", "rest", "body"] as const) {
+    demand(question[key] === undefined || typeof question[key] === "string", key, "a string");
+  }
+  demand(body === undefined || rest !== undefined, "body", "given together with `rest`");
+  if (!isCompound(question)) return;
+
+  if (KINDS_OF_QUESTION.filter((key) => question[key] !== undefined).length > 1) {
+    badQuestion("ask about only one of an action, a privilege, a REST call, a user to run as and a tenant");
+  }
+  const hasIndices = isStrings(indices) && indices.length > 0;
+  demand(indices === undefined || hasIndices, "indices", "a list of one or more strings");
+  const hasExpression = typeof expression === "string" && indices === undefined;
+  demand(expression === undefined || hasExpression, "expression", "a string, in place of `indices`");
 }
 
 function failureOf(error: unknown): Outcome {

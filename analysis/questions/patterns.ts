@@ -51,28 +51,44 @@ export function hasWildcard(expression: string): boolean {
 export function targetsOf(decider: Decider, expressions: readonly string[], reachesProtected = false): Targets {
   const names = new Set<string>();
   const patterns = new Map<string, string>();
-  for (const expression of expressions) {
-    const isRegex = expression.startsWith("/") && decider.model?.vocabulary !== undefined;
-    const terms = isRegex ? [expression] : expression.split(",").map((term) => resolveDateMath(term, Date.now()));
+  for (const terms of expressions.map((expression) => termsOf(decider, expression))) {
     for (const [position, term] of terms.entries()) {
       if (term.startsWith("-") && position > 0) continue;
-      if (!isRegex && !hasWildcard(term)) {
+      if (!hasWildcard(term) && !isRegex(decider, term)) {
         names.add(term);
         continue;
       }
       const [, pattern = term, selector = ""] = /^(.*)(::\w+)$/.exec(term) ?? [];
-      const excluded = terms.slice(position + 1).filter((later) => later.startsWith("-"));
-      const language = intersection([
-        isRegex ? parseLucenePattern(pattern) : wildcard(pattern === "_all" ? "*" : pattern),
-        complement(union(excluded.map((later) => wildcard(later.slice(1))))),
-      ]);
-      const examples = examplesOf(decider, term, language, reachesProtected);
-      for (const name of examples) if (!names.has(name + selector)) patterns.set(name + selector, term);
-      for (const name of examples) names.add(name + selector);
+      const language = languageOf(decider, pattern, terms.slice(position + 1));
+      for (const example of examplesOf(decider, term, language, reachesProtected)) {
+        const name = example + selector;
+        if (!names.has(name)) patterns.set(name, term);
+        names.add(name);
+      }
     }
   }
-  if (names.size === 0) badQuestion(`\`${expressions.join(",")}\` matches no valid index name`);
+  if (names.size === 0) badQuestion(`\`${expressions.join(",")}\` excludes every name that it matches`);
   return { names: [...names], patterns };
+}
+
+/** Elasticsearch takes a regular expression where it is asked about a privilege. */
+function isRegex({ model }: Decider, text: string): boolean {
+  return text.startsWith("/") && model?.vocabulary !== undefined;
+}
+
+function termsOf(decider: Decider, expression: string): string[] {
+  if (isRegex(decider, expression)) return [expression];
+  return expression.split(",").map((term) => resolveDateMath(term, Date.now()));
+}
+
+/** The index names that a pattern matches, without those that later terms exclude. */
+function languageOf(decider: Decider, pattern: string, laterTerms: readonly string[]): Syntax {
+  const parsed = isRegex(decider, pattern) ? parseLucenePattern(pattern) : wildcard(pattern === "_all" ? "*" : pattern);
+  const names = intersection([parsed, INDEX_NAME]);
+  // Skipping such a term, as `east:logs-*` in a request's body, would answer for less than was asked.
+  if (isEmpty(names)) badQuestion(`\`${pattern}\` matches no valid name of a local index`);
+  const excluded = laterTerms.filter((term) => term.startsWith("-")).map((term) => wildcard(term.slice(1)));
+  return intersection([names, complement(union(excluded))]);
 }
 
 /** Only `*` is special in a request. */
@@ -116,7 +132,7 @@ function examplesOf(decider: Decider, term: string, language: Syntax, reachesPro
   const leftOut = term.startsWith(".")
     ? NOTHING
     : union([restrictedNames, reachesProtected ? NOTHING : protectedNames]);
-  const within = withoutIfPossible(intersection([language, INDEX_NAME]), leftOut);
+  const within = withoutIfPossible(language, leftOut);
   const entries = roles.flatMap(({ indices, indexExclusions }) => [...indices, ...indexExclusions]);
   const classes = [
     restrictedNames,

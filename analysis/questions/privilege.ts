@@ -22,8 +22,10 @@ import type { Answer, CheckQuestion } from "./types.js";
 
 const FAILURES = "::failures";
 
+const SHOWING_DOCUMENTS = [SEARCH, "indices:data/read/get"];
+
 /** Lists start with the actions that people know best. */
-const BEST_KNOWN = [SEARCH, "indices:data/read/get", ...WRITES, "cluster:monitor/health"];
+const BEST_KNOWN = [...SHOWING_DOCUMENTS, ...WRITES, "cluster:monitor/health"];
 
 interface Result {
   readonly question: ActionQuestion;
@@ -31,41 +33,60 @@ interface Result {
 }
 
 export function answerPrivilege(decider: Decider, name: string, question: CheckQuestion): Outcome {
+  const { model, roles } = decider;
+  if (!model) return badQuestion("compiled bytecode cannot answer for a privilege: pass the policy's files");
   const { indices, expression, fields, privilege: _, ...common } = question;
-  const model =
-    decider.model ?? badQuestion("compiled bytecode cannot answer for a privilege: pass the policy's files");
   const written = expression === undefined ? indices : [expression];
   const level = written ? "index" : "cluster";
   const privilege = privilegeNamed(decider, model, name, level);
   const { targets, actions } = scopeOf(decider, model, privilege, written);
 
   const ask = (action: string): Result => {
-    const asked = { ...common, action, indices: targets?.names, fields: action === SEARCH ? fields : undefined };
+    const asked = {
+      ...common,
+      action,
+      indices: targets?.names,
+      fields: SHOWING_DOCUMENTS.includes(action) ? fields : undefined,
+    };
     return { question: asked, decision: decideOrThrow(decider, asked) };
   };
   const known = knownActionsAt(model, privilege, level, targets).map(ask);
-  const isDenied = ({ decision }: Result): boolean => !decision.allowed;
   // A wildcard in the privilege also matches actions that we do not know, and these may be all that is missing.
-  const unknown = known.some(isDenied) ? [] : examplesOfActions(actions, decider.roles).map(ask);
-  const results = known.length > 0 ? [...known, ...unknown.filter(isDenied).slice(0, 1)] : unknown;
+  const unknown = known.every(isAllowed) ? examplesOfActions(actions, roles).map(ask) : [];
+  const results =
+    known.length === 0 ? unknown : [...known, ...unknown.filter((result) => !isAllowed(result)).slice(0, 1)];
 
-  const denied = isHeldByName(decider, model, name, level, question) ? [] : results.filter(isDenied);
-  const answer: Answer = { allowed: denied.length === 0 };
-  const missing = denied.filter((result) => known.includes(result)).map((result) => result.question.action);
-  Object.assign(answer, targets && indexDetails(results, targets), { missing });
-  if (denied.length > 0 && missing.length === 0) answer.missing_unknown = true;
-  if (denied.length > 0 && results.some((result) => isGrantedSomewhere(model, result))) {
-    const deniedNames = new Set(results.map(({ decision }) => decision.denied?.join()));
-    answer.partial = targets && deniedNames.size === 1 ? "indices" : "actions";
+  if (results.every(isAllowed) || isHeldByName(decider, model, name, level, question)) {
+    const granted = results.filter(isAllowed);
+    const details = targets && { ...indexDetails(granted, targets), ...clusterDetails(decider, model, privilege) };
+    return { answer: { allowed: true, missing: [], ...details }, parts: partsOf(roles, name, granted, targets) };
   }
-  if (level === "index" && answer.allowed && !model.vocabulary) {
-    const onCluster = knownActionsAt(model, privilege, "cluster", undefined);
-    const lacking = onCluster.filter((action) => !decider.decide({ action }).allowed);
-    if (lacking.length > 0) answer.missing_on_cluster = lacking;
-  }
+  return { answer: denialOf(model, known, results, targets), parts: partsOf(roles, name, results, targets) };
+}
 
-  const shown = answer.allowed ? results.filter((result) => !isDenied(result)) : results;
-  return { answer, parts: partsOf(decider.roles, name, shown, targets) };
+function isAllowed({ decision }: Result): boolean {
+  return decision.allowed === true;
+}
+
+function denialOf(
+  model: Model,
+  known: readonly Result[],
+  results: readonly Result[],
+  targets: Targets | undefined,
+): Answer {
+  const missing = known.filter((result) => !isAllowed(result)).map(({ question }) => question.action);
+  const deniedNames = results.map(({ decision }) => decision.denied ?? []);
+  const answer: Answer = {
+    allowed: false,
+    ...(targets && { denied: asWritten(deniedNames.flat(), targets) }),
+    missing,
+  };
+  if (missing.length === 0) answer.missing_unknown = true;
+  if (results.some((result) => isGrantedSomewhere(model, result))) {
+    const failsAlike = new Set(deniedNames.map((names) => names.join())).size === 1;
+    answer.partial = targets && failsAlike ? "indices" : "actions";
+  }
+  return answer;
 }
 
 function privilegeNamed({ syntax }: Decider, model: Model, name: string, level: Level): NamedPrivilege {
@@ -136,11 +157,16 @@ function isHeldByName(decider: Decider, model: Model, name: string, level: Level
 }
 
 function indexDetails(results: readonly Result[], targets: Targets): Pick<Answer, "denied" | "access"> {
-  const deniedNames = results.flatMap(({ decision }) => decision.denied ?? []);
-  const denied = asWritten(deniedNames, targets);
-  const search = results.find(({ question }) => question.action === SEARCH);
-  const isAllowed = results.every(({ decision }) => decision.allowed);
-  return isAllowed && search ? { denied, access: accessAsWritten(search.decision, targets) } : { denied };
+  const reading = results.find(({ question }) => SHOWING_DOCUMENTS.includes(question.action));
+  return reading ? { denied: [], access: accessAsWritten(reading.decision, targets) } : { denied: [] };
+}
+
+/** An action group for indices can also include actions that only a cluster permission grants. */
+function clusterDetails(decider: Decider, model: Model, privilege: NamedPrivilege): Pick<Answer, "missing_on_cluster"> {
+  if (model.vocabulary) return {};
+  const onCluster = knownActionsAt(model, privilege, "cluster", undefined);
+  const lacking = onCluster.filter((action) => action.startsWith("indices:") && !decider.decide({ action }).allowed);
+  return lacking.length > 0 ? { missing_on_cluster: lacking } : {};
 }
 
 /** An action that needs no role says nothing about this user. */

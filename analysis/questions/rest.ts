@@ -17,6 +17,8 @@ const NO_PATTERNS: Targets = { names: [], patterns: new Map() };
 
 const CREATING_ACTIONS = ["indices:admin/auto_create", "indices:admin/create"];
 
+const REMOTE_ACTION = /^indices:(?:data\/read|admin\/resolve)\//;
+
 const ASSUMED_ITEM: QuestionWarning = {
   code: "missing-body",
   message: "no body was given, so this answer is for one item that indexes, gets or searches in the path's index",
@@ -34,8 +36,13 @@ export function answerRest(decider: Decider, text: string, question: CheckQuesti
   if (indices !== undefined || expression !== undefined) {
     badQuestion("a REST call names its own indices, so the question cannot have any others");
   }
+  if (common.remote !== undefined)
+    badQuestion("name the remote cluster in the call's path, as in `GET /east:logs/_search`");
   const { checks, incomplete, remote, hasAssumedItem } = readRestCall(text, body, policy.dialect, syntax);
   if (incomplete !== undefined) badQuestion(`this call cannot be answered from the request alone. ${incomplete}`);
+  if (remote !== undefined && !checks.every((check) => REMOTE_ACTION.test(check.question.action))) {
+    badQuestion("only searches and similar reads can name an index in a remote cluster");
+  }
   const inRemote = remote === undefined ? undefined : remoteScope(policy, remote);
 
   const results: Result[] = [];
@@ -47,6 +54,7 @@ export function answerRest(decider: Decider, text: string, question: CheckQuesti
     ...(inRemote?.warnings ?? []),
     ...(hasAssumedItem ? [ASSUMED_ITEM] : []),
     ...wildcardWarnings(decider, results),
+    ...conditionWarnings(results),
   ];
   return { answer: answerOf(results), parts: results, warnings };
 }
@@ -179,4 +187,13 @@ function wildcardWarnings({ policy, syntax }: Decider, results: readonly Result[
       : "the server may narrow it to the granted indices instead of denying the request";
   const message = `without a catalog, ${quoteList(patterns)} is answered for every name that it could match; ${effect}`;
   return [{ code: "missing-catalog", message, help: catalogHelp(syntax) }];
+}
+
+/** An allowed call can still fail, and whoever reads only the verdict should hear of it. */
+function conditionWarnings(results: readonly Result[]): QuestionWarning[] {
+  const denied = results.filter(({ allowed }) => !allowed);
+  if (denied.length === 0 || denied.some(({ condition }) => condition === undefined)) return [];
+  const conditions = [...new Set(denied.map(({ condition }) => condition))].join(", or if ");
+  const actions = quoteList(denied.map(({ question }) => question.action));
+  return [{ code: "denied-for-some-data", message: `the user lacks ${actions}, which is needed if ${conditions}` }];
 }

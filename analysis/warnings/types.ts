@@ -9,6 +9,7 @@ export interface QuestionWarning {
     | "unknown-role"
     | "missing-catalog"
     | "missing-body"
+    | "denied-for-some-data"
     | "remote-cluster"
     | "no-documents"
     | "overlapping-entries";

@@ -1,16 +1,16 @@
 // Turns the flags of `check` and `explain` into a request. The policy checks its shape when it decides.
 
 import type { Answer, CheckRequest } from "../../analysis/index.js";
+import { catalogHelp } from "../../analysis/internal.js";
 import type { Policy, PrivilegesRequest } from "../../bindings/index.js";
 import { catalogOf } from "../../bindings/internal.js";
 import { decode } from "../../compiler/internal.js";
 import { InputError } from "../exit.js";
 import type { RequestOptions, RestOptions } from "../options/request.js";
+import { flagSyntax } from "../output/warnings.js";
 import { readFile } from "./files.js";
 import { readJson, readJsonFile } from "./json.js";
 import { userFrom, withoutAbsent } from "./user.js";
-
-const CATALOG_HELP = "save the response of `GET _resolve/index/*?expand_wildcards=all` and pass it as `--catalog FILE`";
 
 export async function requestFrom(options: RequestOptions, policy: Policy): Promise<CheckRequest> {
   checkQuestionFlags(options, policy);
@@ -86,7 +86,10 @@ function checkQuestionFlags(options: RequestOptions, policy: Policy): void {
     throw new InputError(`\`${pattern}\` is an expression, not the name of an index`, help);
   }
   if (expression?.includes("*") && !catalogOf(policy)) {
-    throw new InputError("a wildcard in `--expression` needs a catalog, the cluster's list of indices", CATALOG_HELP);
+    throw new InputError(
+      "a wildcard in `--expression` needs a catalog, the cluster's list of indices",
+      catalogHelp(flagSyntax),
+    );
   }
 }
 

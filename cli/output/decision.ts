@@ -118,7 +118,11 @@ function printAccess(index: string, access: Access, askedFields: readonly string
   if (access.limited_by_queries) printQueries(access.queries ? "and also" : "documents", access.limited_by_queries);
 
   if (askedFields === undefined) {
-    printRow(2, "fields", access.restricts_fields ? "restricted (ask about one with --field)" : "all");
+    printRow(
+      2,
+      "fields",
+      access.restricts_fields ? "restricted (what-can lists them, and --field asks about one)" : "all",
+    );
     return;
   }
   const readable = new Set(access.fields);

@@ -49,8 +49,9 @@ describe.for(DIALECTS)("%s", (dialect) => {
   });
 
   test("a check that depends on the data does not decide", () => {
-    const { allowed, checks } = ask("PUT /logs-1/_doc/1");
+    const { allowed, checks, warnings } = ask("PUT /logs-1/_doc/1");
     expect(allowed).toBe(true);
+    expect(warnings).toMatchObject([{ code: "denied-for-some-data" }]);
     expect(checks.filter((each) => !each.allowed)).toMatchObject([{ condition: "the index does not exist yet" }]);
   });
 
@@ -72,7 +73,10 @@ describe.for(DIALECTS)("%s", (dialect) => {
   });
 
   test("a batch without a body is given one item, with a warning", () => {
-    expect(ask("POST /logs-1/_bulk")).toMatchObject({ allowed: true, warnings: [{ code: "missing-body" }] });
+    expect(ask("POST /logs-1/_bulk")).toMatchObject({
+      allowed: true,
+      warnings: expect.arrayContaining([expect.objectContaining({ code: "missing-body" })]),
+    });
   });
 
   test.for([
@@ -81,6 +85,8 @@ describe.for(DIALECTS)("%s", (dialect) => {
     ["POST /_bulk", undefined, "names its indices in the body"],
     ["POST /_reindex", "{", "JSON"],
     ["POST /_search", '{"pit":{"id":"x"}}', "point in time"],
+    ["PUT /east:logs-1/_doc/1", undefined, "only searches"],
+    ["POST /_msearch", '{"index":"logs-1,east:pay*"}\n{}', "no valid name of a local index"],
     ["GET /east:logs-1,logs-2/_search", undefined, "different clusters"],
   ])("%s has no answer", ([rest, body, message]) => {
     expect(ask(rest, body)).toMatchObject({ allowed: false, error: { message: expect.stringContaining(message) } });
