@@ -12,9 +12,9 @@ import { isRestricted } from "../restrictions/restrict-search.js";
 import type { Amend, Answer, AskCluster, Outgoing } from "../upstream.js";
 import { hidingAliases, judgeNewAliases } from "./aliases.js";
 import { judgeBatch } from "./batch.js";
-import { confirmNames } from "./changing-names.js";
 import { confirmContentsLater, signingCursor, verifyCursors } from "./cursors.js";
 import { judge } from "./judge.js";
+import { confirmedWildcards, confirmNames } from "./lookups.js";
 import { judgeNewMappings } from "./new-mappings.js";
 import { outgoing, parametersToSend } from "./outgoing.js";
 import {
@@ -36,20 +36,24 @@ export async function guard(
   ask: AskCluster,
 ): Promise<Outgoing | OwnReply> {
   const granted = judge(withListing(call, operation), context, operation.parts === undefined);
-  const grant = operation.uses ? await verifyCursors(operation.uses, operation, context, signer) : granted;
+  let grant = operation.uses ? await verifyCursors(operation.uses, operation, context, signer) : granted;
   judgeNewAliases(operation, context);
   judgeNewMappings(call, grant, context);
   confirmContentsLater(operation, grant, context);
 
-  const parts = partsToSend(call, operation, grant);
   const batch = operation.readBatch?.();
-  let verdict: Outgoing | OwnReply;
-  if (batch) verdict = forBatch(call, parts, batch, context, ask);
-  else if (!operation.scope && !operation.uses && isRestricted(grant)) verdict = forDocument(call, parts, grant, ask);
-  else verdict = forRequest(call, parts, operation, grant, context, signer);
+  const forwardedBatch = batch && forBatch(call, partsToSend(call, operation, grant), batch, context, ask);
+  if (context.unconfirmed.length > 0) {
+    await confirmNames(context, ask);
+    grant = { ...grant, wildcards: (await confirmedWildcards(context, ask)) ?? grant.wildcards };
+  }
+  if (forwardedBatch) return forwardedBatch;
 
-  if (context.unconfirmed.length > 0) await confirmNames(context, ask);
-  return verdict;
+  const parts = partsToSend(call, operation, grant);
+  const isRestrictedGet = !operation.scope && !operation.uses && isRestricted(grant);
+  return isRestrictedGet
+    ? forDocument(call, parts, grant, ask)
+    : forRequest(call, parts, operation, grant, context, signer);
 }
 
 function withListing({ route }: Call, operation: Operation): Operation {

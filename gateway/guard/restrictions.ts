@@ -19,6 +19,9 @@ import {
 
 type Restricted = Partial<Pick<Grant, "names" | "filter" | "fields" | "isExpected">>;
 
+/** Each shard compares its index with every name in the filter, so for more than this a lookup is cheaper. */
+const MAX_NAMES_IN_FILTER = 1000;
+
 const MATCH_ALL = { match_all: {} };
 const MATCH_NONE = { match_none: {} };
 
@@ -36,7 +39,9 @@ export function restrictSearchOf(target: Target, search: NonNullable<Scope["sear
 
   confirmUnlistedLater(target, context);
   const { stable, unstable } = parentsOf(target, context);
-  const isLimited = unstable.length > 0 || hasUnstableWildcards(target, context);
+  const hasWildcards = hasUnstableWildcards(target, context);
+  const isLimited = unstable.length > 0 || (hasWildcards && target.names.length <= MAX_NAMES_IN_FILTER);
+  if (hasWildcards && !isLimited) context.unconfirmed.push(target);
   if (!isLimited && !firstIndex(target.access, isRestrictedAccess)) return {};
   return {
     filter: documentFilter(target, stable, isLimited, context),
@@ -69,10 +74,6 @@ function withoutFilter(whole: Target, part: string, context: Context): Restricte
 
   const withQueries = firstIndex(access, ({ queries }) => queries !== undefined);
   if (withQueries) unsupported(`[${part}] on ${quoted(withQueries)}, which has document restrictions for this user`);
-  const withFields = firstIndex(access, restrictsFields);
-  if (withFields && part === "suggest_field") {
-    unsupported(`[${part}] on ${quoted(withFields)}, which has field restrictions for this user`);
-  }
   confirmLater(target, context);
   return { names, fields: fieldAccess(target, parentsOf(target, context).stable, context) };
 }

@@ -73,7 +73,9 @@ export class FieldAccess {
     if (METADATA_FIELDS.has(name)) return "shown";
     const mapping = this.#mappings.get(index);
     const field = mapping && fieldOf(mapping, name);
-    if (field?.isOpaque && this.rules.restricts(index)) return "hidden";
+    // The name of an object can stand for all that it holds, as it does in an `exists` query.
+    const mayShowOthers = field ? field.isOpaque : this.isObject(index, name);
+    if (mayShowOthers && this.rules.restricts(index)) return "hidden";
     const all = (field?.sources ?? [name]).map((source) => this.rules.visibility(index, source));
     if (all.includes("hidden")) return "hidden";
     if (all.includes("masked")) return "masked";

@@ -6,7 +6,7 @@ import { isObject } from "../../bindings/internal.js";
 import { malformed, quoted, unsupported } from "../refusals/refusal.js";
 import { allowKeys, listAt, mapValues, stringAt, words } from "../request/json.js";
 import { type FieldAccess, unmappedName } from "./field-access.js";
-import { rewriteQueryString } from "./query-string.js";
+import { type FieldNames, rewriteQueryString } from "./query-string.js";
 
 /** What one pass over a leaf query may use. */
 export interface LeafFields {
@@ -97,17 +97,20 @@ function withFieldOption(type: string, body: JsonObject, fields: LeafFields): Js
   return { [type]: { ...body, field: nameOf(stringAt(body.field, "[field]"), fields) } };
 }
 
-/** An object exists if any field inside it does. */
 function exists(type: string, body: JsonObject, fields: LeafFields): JsonObject {
   allowKeys(body, KEYS_BESIDE_FIELD, quoted(type));
   const { field, ...options } = body;
-  const pattern = stringAt(field, "[field]");
-  const { access, isUsable } = fields;
+  const names = existingNames(stringAt(field, "[field]"), fields);
+  if (names.length === 1) return { exists: { ...options, field: names[0] } };
+  const should = names.map((name) => ({ exists: { field: name } }));
+  return { constant_score: { ...options, filter: { bool: { should } } } };
+}
+
+/** An object exists if any field inside it does. */
+function existingNames(pattern: string, { access, isUsable }: LeafFields): string[] {
   const inside = access.mappedTypes.has(pattern) ? [] : access.expand(`${pattern}.*`);
   const usable = [...access.expand(pattern), ...inside].filter(isUsable);
-  if (usable.length <= 1) return { exists: { ...options, field: usable[0] ?? unmappedName(pattern) } };
-  const should = usable.map((each) => ({ exists: { field: each } }));
-  return { constant_score: { ...options, filter: { bool: { should } } } };
+  return usable.length > 0 ? usable : [unmappedName(pattern)];
 }
 
 function textQuery(type: string, body: JsonObject, fields: LeafFields): JsonObject {
@@ -124,9 +127,13 @@ function textQuery(type: string, body: JsonObject, fields: LeafFields): JsonObje
   if (type === "query_string") {
     const text = typeof options.query === "number" ? String(options.query) : stringAt(options.query, "[query]");
     const matchesAll = isOnAllFields && text.trim() === "*";
-    rewritten.query = matchesAll ? "*:*" : rewriteQueryString(text, (field) => nameOf(field, fields));
+    rewritten.query = matchesAll ? "*:*" : rewriteQueryString(text, namesInQueryString(fields));
   }
   return { [type]: rewritten };
+}
+
+function namesInQueryString(fields: LeafFields): FieldNames {
+  return { nameOf: (field) => nameOf(field, fields), existing: (field) => existingNames(field, fields) };
 }
 
 /** `written` may have a wildcard and a boost, as in `title.*^2`. */

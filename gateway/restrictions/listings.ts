@@ -1,7 +1,7 @@
 // Removes hidden fields from the responses that list fields: mappings and field capabilities.
 
 import type { Json, JsonObject } from "../../bindings/index.js";
-import { isObject } from "../../bindings/internal.js";
+import { isObject, withParents } from "../../bindings/internal.js";
 import { staleCatalog } from "../refusals/stale.js";
 import { listAt, mapValues, unlessEmpty, words } from "../request/json.js";
 import type { FieldAccess } from "./field-access.js";
@@ -15,6 +15,8 @@ const LISTED_METADATA = words(`
   _data_stream_timestamp _doc_count _feature _field_names _id _ignored _ignored_source _index _index_mode _nested_path
   _routing _seq_no _source _tier _version
 `);
+
+const NO_VALUES = words("nested object passthrough unmapped");
 
 /** Filters the response to `GET /_mapping` or `GET /index`. */
 export function filterMappings(response: JsonObject, access: FieldAccess): JsonObject {
@@ -56,7 +58,15 @@ export function filterFieldCapabilities(response: JsonObject, access: FieldAcces
       );
     });
   }
-  return { ...response, fields: isObject(response.fields) ? mapValues(response.fields, filterTypes) : {} };
+  const fields = isObject(response.fields) ? mapValues(response.fields, filterTypes) : {};
+  return { ...response, fields: withoutEmptyObjects(fields) };
+}
+
+/** An object is listed because a field inside it matches, so it must go when that field does. */
+function withoutEmptyObjects(fields: JsonObject): JsonObject {
+  const holdsValues = (name: string): boolean => Object.keys(fields[name] ?? {}).some((type) => !NO_VALUES.has(type));
+  const needed = new Set(Object.keys(fields).filter(holdsValues).flatMap(withParents));
+  return mapValues(fields, (types, name) => (needed.has(name) ? types : undefined));
 }
 
 function forEachMapping(

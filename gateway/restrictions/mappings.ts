@@ -105,6 +105,8 @@ class MappingReader {
       // An alias's first source after itself is its target.
       const type = ownType === "alias" ? (this.#definitions.get(sources[1])?.type ?? ownType) : ownType;
       fields.set(name, { type, sources, isOpaque });
+      // With `subobjects: false`, or in a runtime field's name, a dot implies an object that is not listed.
+      for (const parent of withParents(name)) if (!this.#definitions.has(parent)) this.#objects.add(parent);
     }
     return { fields, objects: this.#objects };
   }

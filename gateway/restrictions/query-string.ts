@@ -23,8 +23,14 @@ const TOKEN = new RegExp(
 /** Any other character in a name could end a phrase or a range, or act as a wildcard. */
 const PLAIN_NAME = /^[\p{L}\p{N}\p{M}_.@$#%' -]+$/u;
 
-/** `nameOf` gives the name to forward for a field. */
-export function rewriteQueryString(text: string, nameOf: (field: string) => string): string {
+export interface FieldNames {
+  /** The name to forward for a field. */
+  nameOf(field: string): string;
+  /** The names to forward in `_exists_`, which may be asked of an object. */
+  existing(field: string): string[];
+}
+
+export function rewriteQueryString(text: string, names: FieldNames): string {
   let rewritten = "";
   // Whether the server will start a new term here, so that nothing can run into the name of a field.
   let isAtBoundary = true;
@@ -35,7 +41,7 @@ export function rewriteQueryString(text: string, nameOf: (field: string) => stri
     if (token.text !== undefined) {
       rewritten += escapeColons(token.text);
     } else {
-      rewritten += (isAtBoundary ? "" : " ") + fieldClause(token, nameOf);
+      rewritten += (isAtBoundary ? "" : " ") + fieldClause(token, names);
     }
     const isOperator: boolean = isAfterSpace && /^[-+!]$/.test(token.text ?? "");
     isAfterSpace = /^[ (]$/.test(token.text ?? "");
@@ -44,15 +50,24 @@ export function rewriteQueryString(text: string, nameOf: (field: string) => stri
   return rewritten;
 }
 
-function fieldClause(token: Record<string, string>, nameOf: (field: string) => string): string {
+function fieldClause(token: Record<string, string>, { nameOf, existing }: FieldNames): string {
   if (token.matchAll !== undefined) return token.matchAll;
-  const name = unescaped(token.existing ?? token.field);
+  const name = checkedName(unescaped(token.existing ?? token.field));
+  if (token.existing === undefined) return `${escapedName(nameOf(name))}:`;
+  // The caller did not write these names, so one that is not plain is left out instead of being quoted in an error.
+  const fields = existing(name).filter((field) => PLAIN_NAME.test(field));
+  const clauses = (fields.length > 0 ? fields : [nameOf(name)]).map((field) => `_exists_:${escapedName(field)}`);
+  return clauses.length === 1 ? clauses[0] : `(${clauses.join(" OR ")})`;
+}
+
+function checkedName(name: string): string {
   if (name === "_exists_") unsupported("[_exists_] with anything but one field name, under field restrictions");
-  if (!PLAIN_NAME.test(name)) {
-    unsupported(`the field ${quoted(name)} in a query string, under field restrictions: list it under [fields]`);
-  }
-  const escaped = nameOf(name).replace(/[ -]/g, "\\$&");
-  return token.existing === undefined ? `${escaped}:` : `_exists_:${escaped}`;
+  if (PLAIN_NAME.test(name)) return name;
+  unsupported(`the field ${quoted(name)} in a query string, under field restrictions: list it under [fields]`);
+}
+
+function escapedName(name: string): string {
+  return name.replace(/[ -]/g, "\\$&");
 }
 
 function escapeColons(text: string): string {

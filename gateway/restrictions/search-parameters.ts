@@ -22,7 +22,7 @@ export const MOVED_PARAMETERS = [...QUERY_OPTIONS.keys(), "docvalue_fields", "so
 /** Returns a parameter that shows more than the hits, and so cannot be restricted. */
 export function unfilteredParameter(parameters: Parameters): string | undefined {
   if (parameters.has("suggest_field")) return "suggest_field";
-  return (parameters.get("explain") ?? "false") === "false" ? undefined : "explain";
+  return isExplained(parameters) ? "explain" : undefined;
 }
 
 /** As on the servers, `q` and `stored_fields` replace the body's, and the other lists are added to it. */
@@ -35,7 +35,14 @@ export function withParameters(body: JsonObject, parameters: Parameters): JsonOb
   if (parameters.has("docvalue_fields")) {
     whole.docvalue_fields = [...listAt(body.docvalue_fields), ...listed("docvalue_fields")];
   }
+  // These are never forwarded for a restricted user. In the body, they are refused with the other unsafe parts.
+  if (parameters.has("suggest_field")) whole.suggest = {};
+  if (isExplained(parameters)) whole.explain = true;
   return whole;
+}
+
+function isExplained(parameters: Parameters): boolean {
+  return (parameters.get("explain") ?? "false") !== "false";
 }
 
 function queryStringOf(parameters: Parameters): JsonObject {

@@ -51,14 +51,21 @@ async function checkLongLists(server, guarded, expectAnswer) {
   for (const name of DAILY) await createIndex(server, name, {});
   await guarded.refresh();
   // This index is newer than the catalog, and the wildcard that the guard sends matches it.
-  await createIndex(server, `${DAILY[0]}-new`, {});
+  await createIndex(server, `${DAILY[0]}-new`, { everything: true, fields: true });
 
   const what = "a wildcard over more names than fit in a URL";
-  const isAll = ({ count }) => count >= DAILY.length * 6;
-  for (const user of ["plain", "both"]) {
-    await expectAnswer(what, user, get("/lk-open-d*/_count"), isAll, true);
-    await expectAnswer(what, user, get("/lk-*/_count"), isAll, true);
-    await expectAnswer(what, user, get("/lk-open-d*/_field_caps?fields=tag"), ({ fields }) => "tag" in fields, true);
+  // Elasticsearch grants the whole wildcard to a user without restrictions, so there the new index is allowed.
+  for (const user of server.dialect === "elasticsearch" ? ["both"] : ["plain", "both"]) {
+    await expectAnswer(what, user, get("/lk-open-d*/_mapping"), (indices) => Object.keys(indices).length, DAILY.length);
+    await expectAnswer(what, user, get("/lk-open-d*/_count"), countOf, DAILY.length * 6);
+    await expectAnswer(
+      what,
+      user,
+      get("/lk-*/_search?size=500"),
+      (answer) => lengthOfHits(answer) > DAILY.length * 6,
+      true,
+    );
+    await expectAnswer(what, user, get("/lk-open-d*/_field_caps?fields=*"), ({ fields }) => "tag" in fields, true);
   }
   for (const name of [...DAILY, `${DAILY[0]}-new`]) await server.admin("DELETE", `/${name}`);
   await guarded.refresh();

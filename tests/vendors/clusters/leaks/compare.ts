@@ -49,6 +49,11 @@ function outcomeOf(request, own, ours) {
   if (/"terms":.*"(min|max)":\{"field":"salary"/.test(request.body) && ours.text.includes('"buckets":[]')) {
     return "a hidden field empties an aggregation like a missing one";
   }
+  // OpenSearch adds its filter to the scores, which can change the hit that stands for a collapsed group.
+  const [theirs, mine] = [own, ours].map(({ text }) => text.match(/"_id":/g)?.length);
+  if (request.body?.includes('"collapse"') && own.status === ours.status && theirs === mine) {
+    return "other scores choose another hit of a collapsed group";
+  }
   const hasFailed = own.status === 400 || own.status === 500 || own.text.includes('"failures":');
   return hasFailed ? "only the server fails, on a field that the guard has left out" : undefined;
 }
@@ -75,6 +80,8 @@ function normalized(value, key = "") {
   // A missing number sorts as the largest or smallest long, and the guard sorts a hidden field as a keyword.
   if (typeof value === "number") return Math.abs(value) === LARGEST_LONG ? null : value;
   if (typeof value !== "object" || value === null) return value;
+  // A query on a hidden nested field has no inner hits, where the servers give an empty list.
+  if (/^n\d+$/.test(key) && value.hits.hits.length === 0) return undefined;
   const entries = Object.keys(value)
     .sort()
     .filter((name) => !IGNORED.test(name) && !IGNORED_WITHIN.includes(`${key}.${name}`))

@@ -60,7 +60,7 @@ export const FIXES = [
   },
   {
     name: "rewriting the fields of a query string",
-    edit: ["gateway/restrictions/query-string.ts", "nameOf(name).replace", "name.replace"],
+    edit: ["gateway/restrictions/query-string.ts", "escapedName(nameOf(name))", "escapedName(name)"],
     finds: /guess/,
   },
 ];

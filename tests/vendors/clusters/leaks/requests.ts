@@ -46,7 +46,7 @@ export class Requests {
     usual.push(`docvalue_fields=${keyword()}`, `_source_includes=${fetched()}`, "ignore_unavailable=true");
     const hostile = ["explain=", "format=yaml", "filter_path=hits.hits._source", `df=${fetched()}`, "error_trace=true"];
     hostile.push(
-      "suggest_field=tag",
+      `suggest_field=${keyword()}`,
       "suggest_text=zqqdoc1",
       "expand_wildcards=all",
       "search_type=dfs_query_then_fetch",
