@@ -24,13 +24,7 @@ function compileOnce(dialect: Dialect, roleCount: number): ColdCompile {
 /** In a new process, as the command line would: nothing is warm, and the peak of memory is that of the whole process. */
 function coldCompile(dialect: Dialect, roleCount: number): ColdCompile {
   const command = [...process.execArgv, fileURLToPath(import.meta.url), dialect, String(roleCount)];
-  const runs: ColdCompile[] = [0, 1, 2].map(() =>
-    JSON.parse(execFileSync(process.execPath, command, { encoding: "utf8" })),
-  );
-  return {
-    milliseconds: median(runs.map((run) => run.milliseconds)),
-    megabytes: Math.max(...runs.map((run) => run.megabytes)),
-  };
+  return JSON.parse(execFileSync(process.execPath, command, { encoding: "utf8" }));
 }
 
 function costsOf(dialect: Dialect, roleCount: number): (string | number)[] {
@@ -43,12 +37,12 @@ function costsOf(dialect: Dialect, roleCount: number): (string | number)[] {
   ]);
   const [loading, parsing] = [0, 1].map((column) => median(rounds.map((round) => round[column])) * 1000);
   const { milliseconds, megabytes } = coldCompile(dialect, roleCount);
-  return [dialect, roleCount, milliseconds, megabytes, bytecode.length / roleCount, loading, parsing];
+  return [dialect, roleCount, milliseconds, megabytes, bytecode.length / roleCount, loading, loading / parsing];
 }
 
-async function gzippedSize(conditions: string[]): Promise<number> {
+async function gzippedSize(names: string, conditions: string[]): Promise<number> {
   const { outputFiles } = await build({
-    entryPoints: ["rolecast"],
+    stdin: { contents: `export ${names} from "rolecast";`, resolveDir: "." },
     bundle: true,
     minify: true,
     format: "esm",
@@ -65,11 +59,16 @@ const [dialect, roleCount] = process.argv.slice(2);
 if (dialect) {
   console.log(JSON.stringify(compileOnce(dialect as Dialect, Number(roleCount))));
 } else {
-  const header = ["Dialect", "Roles", "Compile, ms", "Peak, MB", "Bytes a role", "loadPolicy, ms", "JSON.parse, ms"];
+  const header = ["Dialect", "Roles", "Compile, ms", "Peak, MB", "Bytes a role", "loadPolicy, ms", "÷ JSON.parse"];
   console.log(table([header, ...DIALECTS.flatMap((each) => [1000, 10_000].map((count) => costsOf(each, count)))]));
-  const sizes = [
-    ["beside the script, as in workerd", await gzippedSize(["workerd"])],
-    ["inlined in the script", await gzippedSize([])],
-  ];
-  console.log(`\n${table([["All of `rolecast`, with its WASM", "Bytes, minified and gzipped"], ...sizes])}`);
+  const sizes: (string | number)[][] = [];
+  for (const [label, names] of [
+    ["only `loadPolicy`", "{ loadPolicy }"],
+    ["all of `rolecast`", "*"],
+  ]) {
+    sizes.push([label, await gzippedSize(names, []), await gzippedSize(names, ["workerd"])]);
+  }
+  console.log(
+    `\n${table([["Bytes, minified and gzipped", "WebAssembly inlined", "Beside the script, for workerd"], ...sizes])}`,
+  );
 }

@@ -1,12 +1,12 @@
-// `npm run bench -- memory`: ten million decisions, each for a user, an action and a name never seen before.
+// `npm run bench -- memory`: four million decisions, each for a user, an action and a name never seen before.
 
 import { loadPolicy } from "rolecast";
 import { compile } from "rolecast/compiler";
 import { table } from "./measure.js";
 import { groupsOf, workload } from "./workload.js";
 
-const STEPS = 5;
-const DECISIONS_PER_STEP = 2_000_000;
+const STEPS = 4;
+const DECISIONS_PER_STEP = 1_000_000;
 
 const { files, requests } = workload("opensearch", 1000);
 const policy = loadPolicy(compile(files).bytecode);

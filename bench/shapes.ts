@@ -1,8 +1,6 @@
 // `npm run bench -- shapes`: the policies and users that hurt the real engines, beside the standard workload.
 
 import type { Dialect, User } from "rolecast";
-import { compile } from "rolecast/compiler";
-import { floor } from "./engines/floor.js";
 import { rolecast } from "./engines/rolecast.js";
 import { measure, table } from "./measure.js";
 import { random, type Workload, workload } from "./workload.js";
@@ -139,24 +137,10 @@ const shapes: Shape[] = [
   }),
 ];
 
-const engines = shapes.map(({ workload, catalog }) => ({
-  ...rolecast(workload, catalog),
-  copying: floor(workload).fresh,
-}));
-const measured = measure(engines.flatMap(({ known, fresh, copying }) => [known, fresh, copying]));
-const rows = shapes.map(({ name, workload: { files, dialect } }, i) => {
-  const start = performance.now();
-  compile(files, { dialect });
-  const [known, fresh, copying] = measured.slice(i * 3);
-  return [name, performance.now() - start, known, known / measured[0], fresh, copying, (fresh - copying) / measured[1]];
-});
-const header = [
-  "Shape",
-  "Compile, ms",
-  "Known, ns",
-  "÷ standard",
-  "New, ns",
-  "Floor of new, ns",
-  "Beyond the floor ÷ standard new",
-];
-console.log(table([header, ...rows]));
+const engines = shapes.map(({ workload, catalog }) => rolecast(workload, catalog));
+const measured = measure(
+  engines.flatMap(({ known, fresh }) => [known, fresh]),
+  { count: 11, seconds: 0.03 },
+);
+const rows = shapes.map(({ name }, i) => [name, measured[i * 2] / measured[0], measured[i * 2 + 1] / measured[1]]);
+console.log(table([["Time ÷ the standard workload's", "Known user", "New user"], ...rows.slice(1)]));

@@ -70,11 +70,15 @@ async function checkAnswers(count: number): Promise<void> {
   if (at !== count) throw new Error(`${count} requests got ${at} answers`);
 }
 
+function best(rounds: Usage[], key: keyof Usage): number {
+  return Math.min(...rounds.map((usage) => usage[key]));
+}
+
 function row(count: number, name: string, rounds: Usage[], baseline: Usage[]): (string | number)[] {
-  const best = (usages: Usage[], key: keyof Usage): number => Math.min(...usages.map((usage) => usage[key]));
-  const times = (["seconds", "cpuSeconds"] as const).map(
-    (key) => `${best(rounds, key).toFixed(2)} (${(best(rounds, key) / best(baseline, key)).toFixed(2)} x)`,
-  );
+  const times = (["seconds", "cpuSeconds"] as const).flatMap((key) => [
+    best(rounds, key),
+    best(baseline, key) / best(rounds, key),
+  ]);
   return [name, count, ...times, Math.max(...rounds.map(({ mebibytes }) => mebibytes))];
 }
 
@@ -93,7 +97,9 @@ try {
     await checkAnswers(count);
     rows.push(row(count, "Parse and reprint", baseline, baseline), row(count, "check --requests", ours, baseline));
   }
-  console.log(table([["Program", "Lines", "Seconds", "CPU seconds", "Peak resident, MiB"], ...rows]));
+  console.log(
+    table([["Program", "Lines", "Seconds", "× its speed", "CPU seconds", "× its speed", "Peak memory, MiB"], ...rows]),
+  );
 } finally {
   rmSync(folder, { recursive: true });
 }

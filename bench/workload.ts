@@ -41,7 +41,7 @@ export interface Workload {
   readonly allowed: readonly boolean[];
 }
 
-/** Gives a seeded source of integers below a bound. */
+/** Returns a seeded source of integers below a bound. */
 export function random(seed: number): (bound: number) => number {
   let state = seed;
   return (bound) => {

@@ -1,12 +1,12 @@
 // What a team would write for this one policy: a Map from group to role, and regular expressions compiled once.
-// It knows nothing of DN spellings, restricted indices or aliases.
+// It knows nothing of the forms of a DN, restricted indices or aliases.
 
 import { entriesOf, groupsOf, type Workload, type WorkloadRole } from "../workload.js";
 import { type Engine, preparedByUser } from "./engine.js";
 
 interface Entry {
-  readonly names: readonly RegExp[];
-  readonly actions: readonly RegExp[];
+  readonly names: RegExp;
+  readonly actions: RegExp;
 }
 
 /** The source of a regular expression for a wildcard or a `/regexp/` of the workload. */
@@ -15,7 +15,12 @@ export function regExpSource(pattern: string): string {
   return pattern.replace(/[.[\]]/g, "\\$&").replaceAll("*", ".*");
 }
 
-/** Gives a function from a user's groups to what `prepare` made of each of their roles. */
+/** One expression for all of an entry's patterns. */
+export function nameExpression(patterns: readonly string[]): RegExp {
+  return new RegExp(`^(?:${patterns.map(regExpSource).join("|")})$`);
+}
+
+/** Returns a function from a user's groups to what `prepare` made of each of their roles. */
 export function groupMapper<T>(
   roles: readonly WorkloadRole[],
   prepare: (role: WorkloadRole) => T,
@@ -43,23 +48,19 @@ export function groupMapper<T>(
 function allows(roles: readonly (readonly Entry[])[], action: string, index: string): boolean {
   for (const entries of roles) {
     for (const { names, actions } of entries) {
-      if (names.some((name) => name.test(index)) && actions.some((each) => each.test(action))) return true;
+      if (names.test(index) && actions.test(action)) return true;
     }
   }
   return false;
 }
 
-/** With `joined`, each entry's patterns are one regular expression, which is faster. */
-export function handWritten({ roles, requests, allowed }: Workload, joined = false): Engine {
-  function compile(patterns: readonly string[]): RegExp[] {
-    const sources = patterns.map(regExpSource);
-    return (joined ? [sources.join("|")] : sources).map((source) => new RegExp(`^(?:${source})$`));
-  }
+/** Each entry's patterns are one regular expression. */
+export function handWritten({ roles, requests, allowed }: Workload): Engine {
   const rolesOf = groupMapper(roles, (role) =>
-    entriesOf(role).map(({ names, actions }) => ({ names: compile(names), actions: compile(actions) })),
+    entriesOf(role).map(({ names, actions }) => ({ names: nameExpression(names), actions: nameExpression(actions) })),
   );
   const held = preparedByUser(requests, (user) => rolesOf(groupsOf(user)));
-  const common = { name: joined ? "hand-written, patterns joined" : "hand-written", expected: allowed };
+  const common = { name: "hand-written, a RegExp for each role", expected: allowed };
   return {
     known: {
       ...common,

@@ -4,9 +4,9 @@
 import { createRequire } from "node:module";
 import type { Enforcer } from "casbin";
 import { type Engine, preparedByUser } from "../engines/engine.js";
-import { groupMapper } from "../engines/hand-written.js";
+import { groupMapper, nameExpression } from "../engines/hand-written.js";
 import { groupsOf, type Workload, type WorkloadRequest } from "../workload.js";
-import { nameExpression, plainEntries } from "./entries.js";
+import { plainEntries } from "./entries.js";
 
 // Its CommonJS build is the faster one.
 const { newEnforcer, newModelFromString }: typeof import("casbin") = createRequire(import.meta.url)("casbin");

@@ -3,9 +3,9 @@
 
 import { Ability, type AnyAbility, createMongoAbility } from "@casl/ability";
 import { type Engine, preparedByUser } from "../engines/engine.js";
-import { groupMapper } from "../engines/hand-written.js";
+import { groupMapper, nameExpression } from "../engines/hand-written.js";
 import { groupsOf, type Workload, type WorkloadRequest } from "../workload.js";
-import { nameExpression, plainEntries } from "./entries.js";
+import { plainEntries } from "./entries.js";
 
 interface Index {
   readonly name: string;
@@ -45,7 +45,8 @@ export function casl(workload: Workload, conditions: "mongo" | "function"): Engi
       ...common,
       pass(answers) {
         for (let i = 0; i < answers.length; i++) {
-          answers[i] = Number(abilityOf(requests[i].user).can(requests[i].action, indices[i]));
+          const { user, action } = requests[i];
+          answers[i] = Number(abilityOf(user).can(action, { name: requests[i].indices[0] }));
         }
       },
     },

@@ -4,8 +4,9 @@ import { workload } from "../workload.js";
 import { cedar } from "./cedar.js";
 import { type Kind, localRow } from "./rows.js";
 
-const { rounds } = localRow(cedar(workload("elasticsearch", Number(process.argv[2]))));
+const standard = workload("elasticsearch", Number(process.argv[2]));
+const { rounds } = localRow(cedar(standard), standard);
 process.on("message", async ({ kind, seconds }: { kind: Kind; seconds: number }) => {
-  process.send?.(await rounds[kind](seconds));
+  process.send?.(await rounds[kind]?.(seconds));
 });
 process.send?.(0);

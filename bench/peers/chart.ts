@@ -7,7 +7,7 @@ export interface ChartLine {
   readonly isOurs: boolean;
 }
 
-const NAME_WIDTH = 220;
+const NAME_WIDTH = 270;
 const PANEL_WIDTH = 320;
 /** Of a panel's width, what the axis takes. The rest is for the last dot's figure. */
 const AXIS_WIDTH = 235;

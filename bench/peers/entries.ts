@@ -1,15 +1,10 @@
 // The workload's roles in the form that costs a general library least.
 
-import { regExpSource } from "../engines/hand-written.js";
+import { nameExpression } from "../engines/hand-written.js";
 import { entriesOf, type Workload, type WorkloadRole } from "../workload.js";
 
-/** One expression for all of an entry's patterns. */
-export function nameExpression(patterns: readonly string[]): RegExp {
-  return new RegExp(`^(?:${patterns.map(regExpSource).join("|")})$`);
-}
-
 /**
- * Gives a function from a role to its entries, with action patterns replaced by the asked actions that they match.
+ * Returns a function from a role to its entries, with action patterns replaced by the asked actions that they match.
  * An entry that no request could use is left out.
  */
 export function plainEntries({ requests }: Workload): (role: WorkloadRole) => ReturnType<typeof entriesOf> {

@@ -3,21 +3,22 @@
 // go through all of them in turn.
 
 import { writeFileSync } from "node:fs";
-import { cpus } from "node:os";
 import { whyUnavailable } from "../../tests/vendors/reference/engine.js";
 import { floor } from "../engines/floor.js";
 import { handWritten } from "../engines/hand-written.js";
 import { rolecast } from "../engines/rolecast.js";
+import { regExpPerUser, stringTests } from "../engines/tuned.js";
 import { median, table } from "../measure.js";
 import { DIALECTS, workload } from "../workload.js";
 import { casbin } from "./casbin.js";
 import { casl } from "./casl.js";
 import { chart } from "./chart.js";
+import { compileRego, opa } from "./opa.js";
 import { cedarRow, type Kind, localRow, type Row, serverRows } from "./rows.js";
 
-const ROUNDS = 7;
-const ROUND_SECONDS = 0.15;
-const KINDS: readonly Kind[] = ["known", "fresh"];
+const ROUNDS = 5;
+const ROUND_SECONDS = 0.1;
+const KINDS: readonly Kind[] = ["known", "fresh", "parsed"];
 
 /** Nanoseconds, by engine and then in the order of `KINDS`. */
 type Times = Map<string, (number | undefined)[]>;
@@ -28,12 +29,22 @@ const servers = DIALECTS.filter((dialect) => {
   return reason === undefined;
 });
 
+const rego = compileRego();
+if (!rego) console.log("left out: opa-wasm, whose compiler needs Go");
+
 async function timesAt(roleCount: number): Promise<Times> {
   console.error(`${roleCount} roles: checking every engine's answers`);
   const standard = workload("elasticsearch", roleCount);
-  const engines = [floor(standard), rolecast(standard), handWritten(standard), handWritten(standard, true)];
+  const engines: Parameters<typeof localRow>[0][] = [
+    floor(standard),
+    rolecast(standard),
+    regExpPerUser(standard),
+    stringTests(standard),
+    handWritten(standard),
+  ];
   engines.push(casl(standard, "mongo"), casl(standard, "function"), await casbin(standard));
-  const rows: Row[] = engines.map(localRow);
+  if (rego) engines.push(await opa(standard, rego));
+  const rows = engines.map((engine) => localRow(engine, standard));
   try {
     rows.push(await cedarRow(roleCount));
     for (const dialect of servers) rows.push(...(await serverRows(workload(dialect, roleCount))));
@@ -61,18 +72,33 @@ async function interleaved(rows: readonly Row[]): Promise<Times> {
 
 const small = await timesAt(10);
 const large = await timesAt(1000);
-const ours = large.get("rolecast") ?? [];
 
-const header = ["Known user", "New user"].flatMap((user) => [`${user}, 10 roles`, "1,000 roles", "÷ rolecast"]);
+const header = ["Known user", "New user", "Newly parsed"].flatMap((user) => [`${user}, 10 roles`, "1,000 roles"]);
 const lines = [...large].map(([name, times]) => [
   name,
-  ...times.flatMap((time, k) => [small.get(name)?.[k] ?? "", time ?? "", time ? time / (ours[k] ?? Number.NaN) : ""]),
+  ...times.flatMap((time, k) => [small.get(name)?.[k] ?? "", time ?? ""]),
 ]);
-console.log(table([["ns a decision", ...header], ...lines]));
-console.log(`\nThe median of ${ROUNDS} rounds. Node ${process.versions.node}, ${cpus().length} × ${cpus()[0].model}.`);
+console.log(table([["ns a decision", ...header], ...lines, leadOverHandWritten()]));
 
-if (servers.length === DIALECTS.length) {
-  const chartLines = [...large].map(([name, times]) => ({ name, times, isOurs: name === "rolecast" }));
+/** The time of the fastest hand-written code in each column, divided by ours. */
+function leadOverHandWritten(): (string | number)[] {
+  const ratios = KINDS.flatMap((_, k) =>
+    [small, large].map((times) => {
+      const handWrittenTimes = [...times]
+        .filter(([name]) => name.startsWith("hand-written"))
+        .map(([, row]) => row[k] ?? Infinity);
+      return Math.min(...handWrittenTimes) / Number(times.get("rolecast")?.[k]);
+    }),
+  );
+  return ["best hand-written ÷ rolecast", ...ratios];
+}
+
+if (rego && servers.length === DIALECTS.length) {
+  const chartLines = [...large].map(([name, times]) => ({
+    name,
+    times: times.slice(0, 2),
+    isOurs: name === "rolecast",
+  }));
   chartLines.sort((a, b) => Number(a.times[0]) - Number(b.times[0]));
   const title = "Time for one decision at 1,000 roles (logarithmic; further left is faster)";
   const panels = ["Known user", "New user: map ten groups, then decide"];

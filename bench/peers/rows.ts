@@ -8,10 +8,11 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { ReferenceEngine } from "../../tests/vendors/reference/engine.js";
 import type { Engine } from "../engines/engine.js";
-import { measure, secondsFor } from "../measure.js";
-import { type Workload, writeWorkload } from "../workload.js";
+import { type Contender, measure, secondsFor } from "../measure.js";
+import { type Workload, type WorkloadRequest, writeWorkload } from "../workload.js";
 
-export type Kind = keyof Engine;
+/** `parsed` is a new user too, in a request that has just come out of `JSON.parse`. */
+export type Kind = keyof Engine | "parsed";
 
 /** Runs for at least this long, and gives the nanoseconds for one request. */
 export type Round = (seconds: number) => Promise<number>;
@@ -30,14 +31,50 @@ const SERVER_NAMES = {
 };
 const JIT_SECONDS = 3;
 
-export function localRow(engine: Engine): Row & { rounds: Record<Kind, Round> } {
+/** How many requests are parsed at a time. They stay in the processor's cache, as a server's request would. */
+const PARSED_BATCH = 128;
+
+/** `workload` is the one that the engine was made for. */
+export function localRow({ known, fresh }: Pick<Engine, "known"> & Partial<Engine>, workload: Workload): Row {
   // This checks every answer, and warms the compilers up.
-  measure([engine.known, engine.fresh], { count: 1, seconds: 0.2 });
-  function roundOf({ pass, expected }: Engine[Kind]): Round {
-    const answers = new Uint8Array(expected.length);
-    return async (seconds) => (secondsFor(() => pass(answers), seconds) * 1e9) / expected.length;
-  }
-  return { name: engine.known.name, rounds: { known: roundOf(engine.known), fresh: roundOf(engine.fresh) } };
+  measure(fresh ? [known, fresh] : [known], { count: 1, seconds: 0.1 });
+  const rounds = {
+    known: localRound(known),
+    fresh: fresh && localRound(fresh),
+    parsed: fresh && parsedRound(fresh, workload),
+  };
+  return { name: known.name, rounds };
+}
+
+function localRound({ pass, expected }: Contender): Round {
+  const answers = new Uint8Array(expected.length);
+  return async (seconds) => (secondsFor(() => pass(answers), seconds) * 1e9) / expected.length;
+}
+
+/**
+ * A string that has been used before has its hash cached, which favours whoever looks it up in a `Map`. So this puts
+ * newly parsed requests at the start of the workload before each pass. The parsing is not timed.
+ */
+function parsedRound({ name, pass, isFloor }: Contender, { requests, allowed }: Workload): Round {
+  const replaced = requests as WorkloadRequest[];
+  const originals = requests.slice(0, PARSED_BATCH);
+  const lines = requests.map((request) => JSON.stringify(request));
+  const answers = new Uint8Array(PARSED_BATCH);
+  return async (seconds) => {
+    let milliseconds = 0;
+    let count = 0;
+    for (const end = performance.now() + seconds * 1000; performance.now() < end; count += PARSED_BATCH) {
+      const first = count % lines.length;
+      for (let i = 0; i < PARSED_BATCH; i++) replaced[i] = JSON.parse(lines[first + i]);
+      const start = performance.now();
+      pass(answers);
+      milliseconds += performance.now() - start;
+      const isRight = answers.every((answer, i) => answer === Number(allowed[first + i]));
+      if (!isRight && !isFloor) throw new Error(`${name} answers a parsed request wrongly`);
+    }
+    replaced.splice(0, PARSED_BATCH, ...originals);
+    return (milliseconds * 1e6) / count;
+  };
 }
 
 /** Node 20 aborts when it deoptimises an inlined call into cedar-wasm. The flag that stops it would slow the others. */
@@ -47,7 +84,7 @@ export async function cedarRow(roleCount: number): Promise<Row> {
   const ended = once(child, "exit").then(() => Promise.reject(new Error("the process of cedar-wasm has ended")));
   const reply = async (): Promise<number> => (await Promise.race([once(child, "message"), ended]))[0];
   await reply();
-  function roundOf(kind: Kind): Round {
+  function roundOf(kind: keyof Engine): Round {
     return (seconds) => {
       child.send({ kind, seconds });
       return reply();
@@ -84,9 +121,9 @@ export async function serverRows(workload: Workload): Promise<Row[]> {
       rounds: { known: roundOf(way), fresh: position === 0 ? roundOf("new user") : undefined },
       stop: () => engine.stop(),
     }));
-  } catch (fault) {
+  } catch (error) {
     engine.stop();
-    throw fault;
+    throw error;
   } finally {
     rmSync(folder, { recursive: true });
   }
