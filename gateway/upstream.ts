@@ -78,7 +78,8 @@ export class Upstream {
     if (!this.#isOwnLogin || !(isRedirect || status === 401)) return undefined;
     response.discard();
     if (!isRedirect) throw failure(502, "the cluster refused the gateway's own credentials");
-    return { status, headers: { location: this.#headersFor(response).location }, body: null };
+    const { location } = this.#headersFor(response);
+    return { status, headers: location === undefined ? {} : { location }, body: null };
   }
 
   #headersFor({ base, headers: given }: ClusterResponse<unknown>): HeaderMap {

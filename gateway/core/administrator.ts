@@ -46,9 +46,9 @@ export function forwardForAdministrator(
   const { method, target } = request;
   demandOwnIdentity(request.headers);
   if (method !== "GET" && OWN_PASSWORD.test(pathOf(target))) unsupported("a change of the gateway's own password");
-  for (const question of questionsOf(request, text, context)) {
+  for (const question of questionsOf(request, text, context).map(withoutRemoteNames)) {
     const { allowed, error, access = {} } = context.subject.decide(question);
-    // What has no answer here, such as a name on a remote cluster, is for the cluster to decide.
+    // What has no answer here, such as a wildcard without a catalog, is for the cluster to decide.
     if (error) continue;
     if (!allowed) context.demand(question);
     // OpenSearch shows no role the documents of a system index, and only the guard can apply that.
@@ -59,7 +59,9 @@ export function forwardForAdministrator(
 
   const headers = guardedHeaders(request.headers, false, false);
   if (body.length === 0) return { method, target, headers };
-  for (const name of ["content-type", "content-encoding"]) headers[name] = request.headers[name];
+  for (const name of ["content-type", "content-encoding"]) {
+    if (request.headers[name] !== undefined) headers[name] = request.headers[name];
+  }
   return { method, target, headers, body };
 }
 
@@ -74,6 +76,13 @@ function questionsOf({ method, target }: RequestHead, text: string | undefined, 
     if (expression === "" || expression.startsWith("_")) return [];
     return [{ action: method === "GET" || method === "HEAD" ? SEARCH : "indices:admin/settings/update", expression }];
   }
+}
+
+/** A remote cluster checks its own names. They must not keep the local ones beside them from being checked. */
+function withoutRemoteNames(question: ActionQuestion): ActionQuestion {
+  const terms = question.expression?.split(",") ?? [];
+  const local = terms.filter((term) => !/^[^<:]+:(?!:)/.test(term));
+  return local.length > 0 && local.length < terms.length ? { ...question, expression: local.join() } : question;
 }
 
 function matchesForbiddenName(question: ActionQuestion, { catalog, isByMembers, subject }: Context): boolean {

@@ -12,6 +12,7 @@ import {
   metadataOnly,
   onCluster,
   onIndices,
+  SEARCH,
   scopeOf,
 } from "./checks.js";
 import { aliasesIn, checkDefinition, checkFilter } from "./definitions.js";
@@ -32,6 +33,11 @@ export function describeIndices(call: Call): Operation {
 
 export function describeFields(call: Call): Operation {
   return withoutBody(call, { further: perShard(call, "[index]") });
+}
+
+/** Outside Elasticsearch, the user must also be allowed to search the indices. */
+export function searchShards(call: Call): Operation {
+  return withoutBody(call, isElasticsearch(call) ? {} : { further: (names) => [onIndices(SEARCH, names)] });
 }
 
 export function manageIndices(call: Call): Operation {

@@ -40,6 +40,7 @@ export type ReaderName =
   | "rollover"
   | "scroll"
   | "search"
+  | "searchShards"
   | "updateAliases"
   | "updateByQuery"
   | "updateDocument";

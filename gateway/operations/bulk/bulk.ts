@@ -1,5 +1,7 @@
 // Bulk requests. The caller's own bytes are forwarded unless an item is refused or a name has to be filled in.
 
+import type { Json, JsonObject } from "../../../bindings/index.js";
+import type { Refusal } from "../../refusals/refusal.js";
 import { type Bytes, joined, textOfBytes } from "../../request/body.js";
 import type { Call } from "../../request/call.js";
 import { withMember } from "../../request/json.js";
@@ -25,11 +27,11 @@ function readBulk(call: Call): Batch {
   return {
     get items() {
       const checks = checksByDestination(call, destinationsOf(allWrites()));
-      return allWrites().map((write) => itemOf(write, checks.get(write.destination) ?? [], call.bytes));
+      return allWrites().map((write) => new BulkItem(write, checks.get(write.destination) ?? [], call.bytes));
     },
     key: "items",
     empty: { errors: true, took: 0 },
-    join: (actionLines, positions) => bodyOf(actionLines, positions, allWrites(), call.bytes),
+    join: (newLines, positions) => bodyOf(newLines, positions, allWrites(), call.bytes),
     unchanged:
       writes && hasBlankLines(writes, call.bytes)
         ? undefined
@@ -70,31 +72,55 @@ function checksByDestination(call: Call, destinations: ReadonlySet<Destination>)
   return new Map(Array.from(destinations, (each) => [each, each.refusal ? [] : checksOf(each)]));
 }
 
-/** An item's share is its action line, which always names its index. */
-function itemOf({ destination, id, start, documentStart }: Write, checks: Check[], bytes: Bytes): Item {
-  const { kind, index, writtenIndex, refusal } = destination;
-  return {
-    checks,
-    refusal,
-    write() {
-      const line = textOfBytes(bytes.subarray(start, documentStart - 1));
-      if (index === writtenIndex) return line;
-      return withMember(line, kind, (metadata = "{}") => withMember(metadata, "_index", () => JSON.stringify(index)));
-    },
-    failure: (error, status) => ({ [kind]: { _index: index, _id: id, status, error } }),
-  };
+/** A class, since a body may have a million items and closures would triple their size. */
+class BulkItem implements Item {
+  readonly checks: readonly Check[];
+  readonly refusal: Refusal | undefined;
+  readonly #write: Write;
+  readonly #bytes: Bytes;
+
+  constructor(write: Write, checks: readonly Check[], bytes: Bytes) {
+    this.checks = checks;
+    this.refusal = write.destination.refusal;
+    this.#write = write;
+    this.#bytes = bytes;
+  }
+
+  /** Gives a new action line that names the index, or an empty text if the caller's line does so already. */
+  write(): string {
+    const { destination, start, documentStart } = this.#write;
+    const { kind, index, writtenIndex } = destination;
+    if (index === writtenIndex) return "";
+    const line = textOfBytes(this.#bytes.subarray(start, documentStart - 1));
+    return withMember(line, kind, (metadata = "{}") => withMember(metadata, "_index", () => JSON.stringify(index)));
+  }
+
+  failure(error: JsonObject, status: number): Json {
+    const { destination, id } = this.#write;
+    return { [destination.kind]: { _index: destination.index, _id: id, status, error } };
+  }
 }
 
+/** Neighbouring items that keep their action lines are copied as one piece. */
 function bodyOf(
-  actionLines: readonly string[],
+  newLines: readonly string[],
   positions: readonly number[],
   writes: readonly Write[],
   bytes: Bytes,
 ): Bytes {
-  const chunks = positions.flatMap((position, at) => {
-    const { documentStart, end } = writes[position];
-    return [encoder.encode(`${actionLines[at]}\n`), bytes.subarray(documentStart, end)];
-  });
+  const chunks: Bytes[] = [];
+  let [from, to] = [0, 0];
+  for (const [at, position] of positions.entries()) {
+    const { start, documentStart, end } = writes[position];
+    const newLine = newLines[at];
+    if (newLine !== "" || start !== to) {
+      chunks.push(bytes.subarray(from, to));
+      if (newLine !== "") chunks.push(encoder.encode(`${newLine}\n`));
+      from = newLine === "" ? start : documentStart;
+    }
+    to = end;
+  }
+  chunks.push(bytes.subarray(from, to));
   const length = chunks.reduce((sum, chunk) => sum + chunk.length, 0);
   return joined(chunks, length);
 }

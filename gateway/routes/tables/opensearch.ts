@@ -7,14 +7,14 @@ export const OPENSEARCH: readonly Row[] = [
   // Cat and list
   ["cat.allocation", "GET /_cat/allocation[/{node_id}]", "cluster:monitor/state", "cluster", { also: ["cluster:monitor/nodes/stats"] }],
   ["cat.cluster_manager", "GET /_cat/cluster_manager", "cluster:monitor/state", "cluster"],
-  ["cat.shards", "GET /_cat/shards[/{index}]", "indices:monitor/stats", "manageIndices", { also: ["cluster:monitor/shards", "cluster:monitor/state"], wildcards: "all" }],
+  ["cat.shards", "GET /_cat/shards[/{index}]", "indices:monitor/stats", "manageIndices", { also: ["cluster:monitor/shards", "cluster:monitor/state"], wildcards: "open,hidden" }],
   ["cat.templates", "GET /_cat/templates[/{name}]", "cluster:monitor/state", "cluster"],
   ["cat.segment_replication", "GET /_cat/segment_replication[/{index}]", "indices:monitor/segment_replication", "manageIndices"],
   ["cat.pit_segments", "GET /_cat/pit_segments", "indices:monitor/point_in_time/segments", "forAdministrators"],
   ["cat.all_pit_segments", "GET /_cat/pit_segments/_all", "indices:monitor/point_in_time/segments", "forAdministrators"],
   ["list.help", "GET /_list", "", "cluster"],
   ["list.indices", "GET /_list/indices[/{index}]", "indices:monitor/settings/get", "catIndices", { wildcards: "open,closed" }],
-  ["list.shards", "GET /_list/shards[/{index}]", "indices:monitor/stats", "manageIndices", { also: ["cluster:monitor/shards", "cluster:monitor/state"], wildcards: "all" }],
+  ["list.shards", "GET /_list/shards[/{index}]", "indices:monitor/stats", "manageIndices", { also: ["cluster:monitor/shards", "cluster:monitor/state"], wildcards: "open,hidden" }],
 
   // The cluster
   ["cluster.get_decommission_awareness", "GET /_cluster/decommission/awareness/{awareness_attribute_name}/_status", "cluster:admin/decommission/awareness/get", "cluster"],

@@ -70,7 +70,7 @@ export const SHARED: readonly Row[] = [
   ["indices.clone", "PUT|POST /{index}/_clone/{target}", "indices:admin/resize", "forAdministrators"],
   ["indices.shrink", "PUT|POST /{index}/_shrink/{target}", "indices:admin/resize", "forAdministrators"],
   ["indices.split", "PUT|POST /{index}/_split/{target}", "indices:admin/resize", "forAdministrators"],
-  ["search_shards", "GET|POST [/{index}]/_search_shards", "indices:admin/shards/search_shards", "describeIndices", { isLenient: true }],
+  ["search_shards", "GET|POST [/{index}]/_search_shards", "indices:admin/shards/search_shards", "searchShards", { isLenient: true }],
   ["mtermvectors", "GET|POST [/{index}]/_mtermvectors", "indices:data/read/mtv", "forAdministrators"],
   ["indices.analyze", "GET|POST /{index}/_analyze", "indices:admin/analyze", "readIndices"],
 ];

@@ -11,6 +11,7 @@ test.each([
   ["GET /_plugin/of/tomorrow?a=b"],
   ["POST /logs-*/_search", '{"retriever":{}}'],
   ["DELETE /logs-*"],
+  ["GET /far:logs,logs-1/_search"],
   ["PUT /_ingest/pipeline/p", '{"processors":[{"script":{}}]}'],
   ["POST /logs-1/_bulk", lines({ index: { pipeline: "any" } }, {})],
   ["POST /logs-1/_search?scroll=1m", "{}"],
@@ -32,6 +33,7 @@ test("a body that the guard cannot read is forwarded as it came, and the audit s
 
 test.each([
   ["GET /.security-7/_search?unknown=1"],
+  ["GET /far:logs,.security-7/_search"],
   ["GET /.sec*/_search?unknown=1"],
   ["GET /.security-7/_of/tomorrow"],
   ["POST /_msearch", lines({ index: ".security-7" }, { retriever: {} })],

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { pathsOf, routesFor } from "../../../gateway/internal.js";
+import { checksFor, pathsOf, routesFor } from "../../../gateway/internal.js";
 import { matchRoute, writePath } from "../../../gateway/request/path.js";
 import { gatewayOf, POLICIES } from "../support.js";
 
@@ -50,6 +50,14 @@ test.each([
 test("a route on indices is narrowed, and needs its cluster actions too", async () => {
   expect((await send("keeper", "GET /logs-o*,pay*/_shard_stores")).forwarded.line).toBe("GET /logs-old/_shard_stores");
   expect((await send("keeper", "GET /_cat/shards/logs-1")).reason).toContain("[cluster:monitor/state]");
+});
+
+test("OpenSearch lists the shards of a search only to a user who may search", () => {
+  const { checks } = checksFor("GET", "/logs-1/_search_shards", undefined, "opensearch");
+  expect(checks.map(({ question }) => question.action)).toEqual([
+    "indices:admin/shards/search_shards",
+    "indices:data/read/search",
+  ]);
 });
 
 test("precheck refuses only for an action that a server has confirmed", async () => {

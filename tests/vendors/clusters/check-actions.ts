@@ -35,7 +35,8 @@ export async function checkActions(server, report) {
       // The parts of an action, such as `[n]` for each node, are granted with it.
       const isPart = (action) => action.includes("[") || action.startsWith(`${route.action}/`);
       const logged = actions.filter((action) => !isPart(action));
-      const expected = listed.filter((action) => !action.includes("["));
+      // OpenSearch checks a search along with `_search_shards`, and logs only the first action.
+      const expected = listed.filter((action) => !action.includes("[") && action !== "indices:data/read/search");
       if (String(logged.sort()) === String(expected.sort()))
         report.count("actions: routes whose actions are all those logged");
       else report.fault(`${label}, but the server logs ${logged}`, text);
