@@ -29,8 +29,8 @@ const ITEM_ACTIONS = new Map([
 
 export function eventOf(fields: Fields, readsAddresses: boolean): LogEvent {
   if (typeof fields.category === "string") return openSearchEvent(fields, fields.category, readsAddresses);
-  // Filebeat's template makes `event.action` a list in some releases.
-  const [event] = [fields.event].flat();
+  // ECS allows a list here.
+  const event = Array.isArray(fields.event) ? fields.event[0] : fields.event;
   return typeof event === "string" ? elasticsearchEvent(fields, event) : "foreign";
 }
 
@@ -100,11 +100,17 @@ function isName(value: unknown): value is string {
 /** Undefined for a value of the wrong type. Log shippers may turn a list of one into a string. */
 function listOf(value: unknown): string[] | undefined {
   const list = typeof value === "string" ? [value] : (value ?? []);
-  return isStrings(list) ? [...new Set(list)].sort() : undefined;
+  if (!isStrings(list)) return undefined;
+  return list.length < 2 ? list : [...new Set(list)].sort();
 }
 
 /** The indices that a report names for a check. OpenSearch logs none for a request on all indices. */
 export function shownIndices({ action, indices, resolved }: LoggedCheck): readonly string[] {
   if (indices.length > 0 || resolved.length === 0) return indices;
   return action === AUTO_PUT_MAPPING ? resolved : ["*"];
+}
+
+/** Equal for equal checks. The keys' names would only make it longer. */
+export function checkKey(check: LoggedCheck): string {
+  return JSON.stringify(Object.values(check));
 }

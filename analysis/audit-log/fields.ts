@@ -38,8 +38,12 @@ export type Fields = Partial<Record<CheckField | RequestField, unknown>>;
 export const LIST_FIELDS: readonly CheckField[] = ["roles", "directRoles", "indices", "resolved"];
 
 const KEYS_BY_FIELD = Object.entries({ ...CHECK_KEYS, ...REQUEST_KEYS }) as [keyof Fields, readonly string[]][];
-const ALL_KEYS = new Set(KEYS_BY_FIELD.flatMap(([, keys]) => keys));
-const PARENT_KEYS = new Set([...ALL_KEYS].flatMap(parentsOf));
+const NO_FIELDS: Fields = Object.fromEntries(KEYS_BY_FIELD.map(([field]) => [field, undefined]));
+/** Each key's field, and the keys of that field that come before it. */
+const KEYS = new Map(
+  KEYS_BY_FIELD.flatMap(([field, keys]) => keys.map((key, at) => [key, { field, preferred: keys.slice(0, at) }] as const)),
+);
+const PARENT_KEYS = new Set([...KEYS.keys()].flatMap(parentsOf));
 
 /** Reads a parsed line, whose keys may be dotted, nested or both. */
 export function fieldsOf(line: Record<string, unknown>): Fields {
@@ -49,9 +53,11 @@ export function fieldsOf(line: Record<string, unknown>): Fields {
 }
 
 export function fieldsFrom(valuesByKey: ReadonlyMap<string, unknown>): Fields {
-  const fields: Fields = {};
-  for (const [field, keys] of KEYS_BY_FIELD) {
-    for (const key of keys) fields[field] ??= valuesByKey.get(key) ?? undefined;
+  // Starting from a copy gives every result the same shape, which makes reading it much faster.
+  const fields = { ...NO_FIELDS };
+  for (const [key, value] of valuesByKey) {
+    const { field, preferred } = KEYS.get(key) ?? {};
+    if (field && value != null && !preferred?.some((other) => valuesByKey.get(other) != null)) fields[field] = value;
   }
   return fields;
 }
@@ -60,7 +66,7 @@ function collect(object: Record<string, unknown>, prefix: string, values: Map<st
   for (const name in object) {
     const key = prefix + name;
     const value = object[name];
-    if (ALL_KEYS.has(key)) values.set(key, value);
+    if (KEYS.has(key)) values.set(key, value);
     else if (PARENT_KEYS.has(key) && isObject(value)) collect(value, `${key}.`, values);
   }
 }

@@ -113,6 +113,10 @@ export class Judge {
 
   #onNames(check: LoggedCheck, caller: Caller, { actions, names }: Requirement): Outcome {
     const { policy } = this.#traffic;
+    const isOrdinary = names.length === 1 && check.action !== CHANGE_ALIASES && !actions.includes(UPDATE);
+    // Most checks end here, and `can` is much cheaper than a whole decision.
+    if (isOrdinary && actions.every((action) => caller.subject.can(action, names[0]))) return ALLOWED;
+
     const decisions = actions.map((action) => checked(caller.subject.decide({ action, indices: names })));
     const refusals = decisions.filter((decision) => !isGranted(decision));
     if (refusals.length === 0) {

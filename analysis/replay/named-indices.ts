@@ -2,6 +2,7 @@
 // A name that resembles no other in the list can only have shared a wildcard with them if that wildcard was `*`, and it
 // was not if the user could see another index at the time.
 
+import { listIn } from "../../compiler/internal.js";
 import type { AuditLog, LoggedCheck, Usage } from "../audit-log/types.js";
 import { SEARCH } from "../model/restriction-kinds.js";
 import { isPlainName } from "./known-indices.js";
@@ -16,7 +17,7 @@ const MAX_NAMES = 20;
 export class NamedIndices {
   readonly #log: AuditLog;
   readonly #usages = new Map<LoggedCheck, Usage>();
-  readonly #searchesByUser = new Map<string, LoggedCheck[]>();
+  #searchesByCaller: Map<string, LoggedCheck[]> | undefined;
 
   constructor(log: AuditLog) {
     this.#log = log;
@@ -32,9 +33,11 @@ export class NamedIndices {
 
     // A wildcard does not reach hidden indices, whose names usually start with a dot.
     const isLeftOut = (name: string): boolean => isPlainName(name) && !name.startsWith(".") && !indices.includes(name);
-    const witnesses = this.#searchesLike(check).filter((other) => other.indices.some(isLeftOut));
     const { first, last } = await this.#usageOf(check);
-    for (const witness of witnesses.slice(0, MAX_WITNESSES)) {
+    let tried = 0;
+    for (const witness of this.#searchesLike(check)) {
+      if (!witness.indices.some(isLeftOut)) continue;
+      if (++tried > MAX_WITNESSES) break;
       const seen = await this.#usageOf(witness);
       if (first && last && seen.first && seen.last && seen.first <= first && seen.last >= last) return true;
     }
@@ -42,16 +45,16 @@ export class NamedIndices {
   }
 
   /** The granted searches of the same user with the same roles, in an order that does not depend on the log's source. */
-  #searchesLike({ user, roles }: LoggedCheck): LoggedCheck[] {
-    const key = JSON.stringify([user, roles]);
-    const searches =
-      this.#searchesByUser.get(key) ??
-      this.#log.checks
-        .filter((each) => each.user === user && each.action === SEARCH && each.isGranted && !each.usesApiKey)
-        .filter((each) => each.runAs === undefined && `${each.roles}` === `${roles}`)
-        .sort((a, b) => digitsIn(a) - digitsIn(b) || (`${a.indices}` < `${b.indices}` ? -1 : 1));
-    this.#searchesByUser.set(key, searches);
-    return searches;
+  #searchesLike(check: LoggedCheck): LoggedCheck[] {
+    if (this.#searchesByCaller === undefined) {
+      const searches = this.#log.checks
+        .filter((each) => each.action === SEARCH && each.isGranted && !each.usesApiKey && each.runAs === undefined)
+        .map((each) => ({ search: each, names: `${each.indices}`, digits: digitsIn(each) }))
+        .sort((a, b) => a.digits - b.digits || (a.names < b.names ? -1 : 1));
+      this.#searchesByCaller = new Map();
+      for (const { search } of searches) listIn(this.#searchesByCaller, callerKey(search)).push(search);
+    }
+    return listIn(this.#searchesByCaller, callerKey(check));
   }
 
   async #usageOf(check: LoggedCheck): Promise<Usage> {
@@ -59,6 +62,10 @@ export class NamedIndices {
     this.#usages.set(check, usage);
     return usage;
   }
+}
+
+function callerKey({ user, roles }: LoggedCheck): string {
+  return JSON.stringify([user, roles]);
 }
 
 /** Names without dates last longest, and so make the best witnesses. */

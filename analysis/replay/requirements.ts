@@ -2,7 +2,7 @@
 // indices.
 
 import { type Catalog, expand, resolveDateMath } from "../../bindings/internal.js";
-import { listIn, matches, type Switches } from "../../compiler/internal.js";
+import { matches, type Switches } from "../../compiler/internal.js";
 import { AUTO_PUT_MAPPING, BULK_SHARD } from "../audit-log/events.js";
 import type { AuditLog, LoggedCheck } from "../audit-log/types.js";
 import { isPlainName, isRemoteName } from "./known-indices.js";
@@ -21,13 +21,20 @@ export interface Requirement {
   readonly names: readonly string[];
 }
 
+interface ActionKind {
+  readonly isCluster: boolean;
+  readonly isOpen: boolean;
+  readonly isComposite: boolean;
+}
+
 export class Requirements {
   readonly #switches: Switches;
   readonly #catalog: Catalog;
   readonly #lastTime: number;
   /** The indices that each user wrote to. */
-  readonly #written = new Map<string, string[]>();
+  readonly #written = new Map<string, Set<string>>();
   readonly #streams: Catalog;
+  readonly #kinds = new Map<string, ActionKind>();
 
   constructor(switches: Switches, catalog: Catalog, { checks, summary }: AuditLog) {
     this.#switches = switches;
@@ -36,25 +43,40 @@ export class Requirements {
     const streams = new Map([...catalog.entries].filter(([, { kind }]) => kind === "data_stream"));
     this.#streams = { ...catalog, entries: streams, related: streams };
     for (const { user, action, isGranted, indices } of checks) {
-      if (action === BULK_SHARD && isGranted) listIn(this.#written, user).push(...indices.filter(isPlainName));
+      if (action !== BULK_SHARD || !isGranted) continue;
+      const written = this.#written.get(user) ?? new Set();
+      for (const name of indices.filter(isPlainName)) written.add(name);
+      this.#written.set(user, written);
     }
   }
 
   /** Throws a `RolecastError` for a name that cannot be resolved. */
   of(check: LoggedCheck): Requirement {
     const { action, itemAction = action, runAs } = check;
-    const actions = [...new Set([action, itemAction])];
+    const actions = itemAction === action ? [action] : [action, itemAction];
     if (runAs !== undefined) return { kind: "run-as", actions, names: [runAs] };
-    if (matches(this.#switches.clusterActions, action)) return { kind: "cluster", actions, names: [] };
+    if (this.#kindOf(action).isCluster) return { kind: "cluster", actions, names: [] };
     return { actions, ...(check.format === "elasticsearch" ? this.#elasticsearch(check) : this.#openSearch(check)) };
   }
 
+  /** A log has few actions but many checks. */
+  #kindOf(action: string): ActionKind {
+    const { clusterActions, openActions, compositeActions } = this.#switches;
+    const kind = this.#kinds.get(action) ?? {
+      isCluster: matches(clusterActions, action),
+      isOpen: matches(openActions, action),
+      isComposite: matches(compositeActions, action),
+    };
+    this.#kinds.set(action, kind);
+    return kind;
+  }
+
   #elasticsearch({ user, action, itemAction, indices }: LoggedCheck): Omit<Requirement, "actions"> {
-    const { compositeActions, openActions } = this.#switches;
-    if (matches(openActions, action)) return { kind: "cluster", names: [] };
-    if (itemAction === undefined && matches(compositeActions, action)) return { kind: "any-index", names: [] };
+    const { isOpen, isComposite } = this.#kindOf(action);
+    if (isOpen) return { kind: "cluster", names: [] };
+    if (itemAction === undefined && isComposite) return { kind: "any-index", names: [] };
     if (action === AUTO_PUT_MAPPING && indices.length === 0) {
-      const written = [...new Set(this.#written.get(user))];
+      const written = [...(this.#written.get(user) ?? [])];
       return { kind: written.length > 0 ? "one-of" : "not-logged", names: written };
     }
     // Wildcards are left in the log if they matched nothing, or if the user had the action on no index.

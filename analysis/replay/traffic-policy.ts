@@ -4,7 +4,7 @@ import { type Decision, internalUser, type Policy, type Subject, type User } fro
 import type { IndexGrant, Model, Role } from "../../compiler/internal.js";
 import type { LoggedCheck } from "../audit-log/types.js";
 import { fieldTestsIn } from "../mapping-rules/parts.js";
-import { ANY_NAME, loadModel, withDirectRoles } from "../model/probe.js";
+import { ANY_NAME, EMPTY_ROLE, loadModel, withDirectRoles } from "../model/probe.js";
 import type { Requirement } from "./requirements.js";
 import { readUsers } from "./users.js";
 
@@ -39,17 +39,22 @@ export class TrafficPolicy {
   readonly #rolesByName: ReadonlyMap<string, Role>;
   readonly #onlyRole: string | undefined;
   readonly #callers = new Map<string, Caller>();
-  #ignoringNames: Policy | undefined;
-  #starsOnly: Policy | undefined;
+  #ignoringNames: ((caller: Caller) => Subject) | undefined;
+  #starsOnly: ((caller: Caller) => Subject) | undefined;
 
   /** With `onlyRole`, every user holds that role and no other. */
   constructor(model: Model, catalog: unknown, users: unknown, onlyRole?: string) {
     this.#onlyRole = onlyRole;
     this.model = model;
     this.#rolesByName = new Map(model.roles.map((role) => [role.name, role]));
-    this.#withMappings = loadModel(model);
+    // Only the names of roles matter to this one, and their grants are slow to compile.
+    this.#withMappings = loadModel({ ...model, roles: model.roles.map(({ name }) => ({ ...EMPTY_ROLE, name })) });
     this.#withoutMappings = loadModel(withDirectRoles(model, model.roles), catalog);
     this.#users = readUsers(users, this.#withMappings);
+  }
+
+  setCatalog(catalog: unknown): void {
+    this.#withoutMappings.setCatalog(catalog);
   }
 
   callerOf(check: LoggedCheck): Caller {
@@ -65,15 +70,15 @@ export class TrafficPolicy {
   }
 
   /** Whether the user has the action on at least one index. */
-  hasSomewhere({ user }: Caller, action: string): boolean {
+  hasSomewhere(caller: Caller, action: string): boolean {
     this.#ignoringNames ??= this.#loadWith((grant) => grant.names.length > 0);
-    return this.#ignoringNames.subject(user).can(action, SOME_INDEX);
+    return this.#ignoringNames(caller).can(action, SOME_INDEX);
   }
 
   /** Whether the user has the action through the pattern `*`, and so on any index that a request might name. */
-  hasEverywhere({ user }: Caller, action: string): boolean {
+  hasEverywhere(caller: Caller, action: string): boolean {
     this.#starsOnly ??= this.#loadWith((grant) => grant.names.some(({ text }) => text === "*"));
-    return this.#starsOnly.subject(user).can(action, SOME_INDEX);
+    return this.#starsOnly(caller).can(action, SOME_INDEX);
   }
 
   /** The user's roles that each meet at least a part of the requirement. */
@@ -109,7 +114,7 @@ export class TrafficPolicy {
   }
 
   /** The policy with only the chosen index entries, each changed to match every name and to restrict nothing. */
-  #loadWith(isChosen: (grant: IndexGrant) => boolean): Policy {
+  #loadWith(isChosen: (grant: IndexGrant) => boolean): (caller: Caller) => Subject {
     const roles = this.model.roles.map((role) => ({
       ...role,
       indexExclusions: [],
@@ -117,6 +122,12 @@ export class TrafficPolicy {
         .filter((grant) => grant.clusters === undefined && isChosen(grant))
         .map(({ place, privileges }) => ({ place, privileges, names: [ANY_NAME], coversRestricted: true })),
     }));
-    return loadModel(withDirectRoles(this.model, roles));
+    const policy = loadModel(withDirectRoles(this.model, roles));
+    const subjects = new WeakMap<Caller, Subject>();
+    return (caller) => {
+      const subject = subjects.get(caller) ?? policy.subject(caller.user);
+      subjects.set(caller, subject);
+      return subject;
+    };
   }
 }

@@ -4,12 +4,10 @@ import type { Model } from "../../compiler/internal.js";
 import { AuditLogError } from "../audit-log/error.js";
 import { readAuditLog } from "../audit-log/index.js";
 import type { AuditLog, LogFiles, LogIndex } from "../audit-log/types.js";
-import { loadModel } from "../model/probe.js";
 import { type KnownIndices, knownIndices } from "./known-indices.js";
 import { Requirements } from "./requirements.js";
 import { mapsByAddress, TrafficPolicy } from "./traffic-policy.js";
 import type { TrafficOptions } from "./types.js";
-import { readUsers } from "./users.js";
 
 export interface Traffic {
   readonly log: AuditLog;
@@ -22,15 +20,16 @@ const SERVER_NAMES = { elasticsearch: "Elasticsearch", opensearch: "OpenSearch o
 
 export async function readTraffic(model: Model, logs: LogFiles | LogIndex, options: TrafficOptions): Promise<Traffic> {
   // Reading a log can take minutes, so a mistake in the users or the catalog should show first.
-  readUsers(options.users, loadModel(model, options.catalog));
+  const policy = new TrafficPolicy(model, options.catalog, options.users);
 
   const { since, until, onProgress } = options;
   const log = await readAuditLog(logs, { since, until, onProgress, readsAddresses: mapsByAddress(model) });
   checkFormat(log, model);
   const indices = knownIndices(options.catalog, log.checks);
+  policy.setCatalog(indices.body);
   return {
     log,
-    policy: new TrafficPolicy(model, indices.body, options.users),
+    policy,
     indices,
     requirements: new Requirements(model.switches, indices.catalog, log),
   };

@@ -2,7 +2,7 @@
 // their single values, and each group is then divided by its lists of roles and indices.
 
 import { AuditLogError } from "../error.js";
-import { eventOf, hasIndices } from "../events.js";
+import { checkKey, eventOf, hasIndices } from "../events.js";
 import { CHECK_KEYS, fieldsFrom } from "../fields.js";
 import { checkDistinctCount } from "../limits.js";
 import { LineCounts } from "../line-counts.js";
@@ -45,7 +45,7 @@ export async function readIndex(source: LogIndex, options: ReadOptions): Promise
     for await (const group of divide(searches, whole, lists)) {
       // The lists are lists of strings, so adding them cannot turn a check into anything else.
       const check = eventOf(fieldsFrom(group.values), options.readsAddresses) as LoggedCheck;
-      const key = JSON.stringify(check);
+      const key = checkKey(check);
       checkDistinctCount(found.size);
       const entry = found.get(key) ?? { check, lines: [] };
       found.set(key, entry);

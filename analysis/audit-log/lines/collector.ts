@@ -1,7 +1,7 @@
 // Reduces log lines to distinct checks, each with its requests, its first and last time, and a sample of ids.
 
 import { seriesKey } from "../dated-names.js";
-import { eventOf, type LogEvent, shownIndices } from "../events.js";
+import { checkKey, eventOf, type LogEvent, shownIndices } from "../events.js";
 import type { Fields } from "../fields.js";
 import { checkDistinctCount } from "../limits.js";
 import { LineCounts } from "../line-counts.js";
@@ -14,8 +14,9 @@ import { type Combination, RequestCounts } from "./request-counts.js";
 export interface Tally {
   readonly check: LoggedCheck;
   readonly combination: Combination;
-  /** The same check under each URL that it has had. Absent if the URL does not matter. */
-  readonly byUrl: Map<number, Tally> | undefined;
+  readonly dependsOnUrl: boolean;
+  /** The same check under each URL that it has had. */
+  byUrl: Map<number, Tally> | undefined;
   first: number;
   last: number;
   readonly ids: string[];
@@ -109,23 +110,24 @@ export class Collector {
   }
 
   #withUrl(tally: Tally, request: RequestHash): Tally {
-    const { byUrl, check } = tally;
-    const number = byUrl && request.isPresent ? this.#recentUrls.get(request, 0) - 1 : -1;
-    if (!byUrl || number < 0) return tally;
-    const variant = byUrl.get(number) ?? this.#tallyOf({ ...check, url: this.#urls[number] });
-    byUrl.set(number, variant);
+    const number = tally.dependsOnUrl && request.isPresent ? this.#recentUrls.get(request, 0) - 1 : -1;
+    if (number < 0) return tally;
+    tally.byUrl ??= new Map();
+    const variant = tally.byUrl.get(number) ?? this.#tallyOf({ ...tally.check, url: this.#urls[number] });
+    tally.byUrl.set(number, variant);
     return variant;
   }
 
   #tallyOf(check: LoggedCheck): Tally {
-    const key = JSON.stringify(check);
+    const key = checkKey(check);
     const known = this.#tallies.get(key);
     if (known) return known;
     checkDistinctCount(this.#tallies.size);
     const tally = {
       check,
       combination: this.#requests.addCheck(JSON.stringify([check.user, check.action, seriesKey(shownIndices(check))])),
-      byUrl: dependsOnUrl(check) ? new Map() : undefined,
+      dependsOnUrl: dependsOnUrl(check),
+      byUrl: undefined,
       first: Number.POSITIVE_INFINITY,
       last: Number.NEGATIVE_INFINITY,
       ids: [],
@@ -135,8 +137,10 @@ export class Collector {
   }
 
   #usageOf(tallies: readonly Tally[]): Usage {
-    const ids = new Set(tallies.flatMap((tally) => tally.ids));
-    ids.delete("");
+    const ids = new Set<string>();
+    for (const tally of tallies) {
+      if (ids.size < MAX_IDS) for (const id of tally.ids) if (id !== "") ids.add(id);
+    }
     return {
       requests: this.#requests.requestsWith(tallies.map(({ combination }) => combination)),
       first: formatTime(tallies.reduce((time, { first }) => Math.min(time, first), Number.POSITIVE_INFINITY)),

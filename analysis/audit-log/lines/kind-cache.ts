@@ -3,28 +3,30 @@
 
 import type { LineKind } from "./collector.js";
 
-interface Entry {
-  readonly words: Int32Array;
-  readonly kind: LineKind;
-  /** Another entry with the same hash. */
-  readonly next: Entry | undefined;
-}
-
 /** Enough for the longest line that the scanner takes, with a header for each field. */
 const MAX_KEY_WORDS = 2 ** 17;
 /** When the cache holds this much, it starts again. Most of it is lines that are skipped, which nothing else bounds. */
-const MAX_CACHED_WORDS = 2 ** 24;
-/** What an entry costs besides its values. */
-const ENTRY_WORDS = 48;
+const MAX_STORED_WORDS = 2 ** 24;
+const SLOTS = 2 ** 18;
+
+// | the next entry of the slot, or 0 | hash | position in `kinds` | length | words ... |
+const NEXT = 0;
+const HASH = 1;
+const KIND = 2;
+const LENGTH = 3;
+const WORDS = 4;
 
 export class KindCache {
-  readonly #entries = new Map<number, Entry>();
+  /** Where each slot's first entry is, or 0. */
+  readonly #slots = new Int32Array(SLOTS);
+  #entries = new Int32Array(MAX_KEY_WORDS * 2);
+  #end = 1;
+  readonly #kinds: LineKind[] = [];
   readonly #key = new Int32Array(MAX_KEY_WORDS);
   /** Whoever writes the log cannot aim for colliding hashes without knowing this. */
   readonly #seed = Math.floor(Math.random() * 2 ** 30);
   #length = 0;
   #hash = 0;
-  #cachedWords = 0;
 
   startKey(): void {
     this.#length = 0;
@@ -54,23 +56,45 @@ export class KindCache {
   get(): LineKind | undefined {
     const key = this.#key;
     const length = this.#length;
-    for (let entry = this.#entries.get(this.#hash >> 2); entry !== undefined; entry = entry.next) {
-      const { words } = entry;
-      if (words.length !== length) continue;
+    const hash = this.#hash;
+    const entries = this.#entries;
+    for (let entry = this.#slots[slotOf(hash)]; entry !== 0; entry = entries[entry + NEXT]) {
+      if (entries[entry + HASH] !== hash || entries[entry + LENGTH] !== length) continue;
       let at = 0;
-      while (at < length && words[at] === key[at]) at++;
-      if (at === length) return entry.kind;
+      while (at < length && entries[entry + WORDS + at] === key[at]) at++;
+      if (at === length) return this.#kinds[entries[entry + KIND]];
     }
     return undefined;
   }
 
   set(kind: LineKind): void {
-    this.#cachedWords += this.#length + ENTRY_WORDS;
-    if (this.#cachedWords > MAX_CACHED_WORDS) {
-      this.#entries.clear();
-      this.#cachedWords = 0;
-    }
-    const slot = this.#hash >> 2;
-    this.#entries.set(slot, { words: this.#key.slice(0, this.#length), kind, next: this.#entries.get(slot) });
+    if (this.#end + WORDS + this.#length > this.#entries.length) this.#makeRoom();
+    const entries = this.#entries;
+    const entry = this.#end;
+    const slot = slotOf(this.#hash);
+    entries[entry + NEXT] = this.#slots[slot];
+    entries[entry + HASH] = this.#hash;
+    entries[entry + KIND] = this.#kinds.push(kind) - 1;
+    entries[entry + LENGTH] = this.#length;
+    for (let at = 0; at < this.#length; at++) entries[entry + WORDS + at] = this.#key[at];
+    this.#slots[slot] = entry;
+    this.#end = entry + WORDS + this.#length;
   }
+
+  #makeRoom(): void {
+    if (this.#entries.length < MAX_STORED_WORDS) {
+      const larger = new Int32Array(this.#entries.length * 2);
+      larger.set(this.#entries);
+      this.#entries = larger;
+    } else {
+      this.#slots.fill(0);
+      this.#kinds.length = 0;
+      this.#end = 1;
+    }
+  }
+}
+
+/** The high bits of a product are the better mixed. */
+function slotOf(hash: number): number {
+  return (hash >>> 14) & (SLOTS - 1);
 }

@@ -98,10 +98,12 @@ export class ScannedLines implements LineDetails {
   }
 
   #readKind(): LineKind {
-    const values = this.#checkKeys.map(
-      (key, position) => [key, this.#scanner.value(this.#checkFields[position])] as const,
-    );
-    const kind = this.#collector.kindOf(fieldsFrom(new Map(values)));
+    const values = new Map<string, unknown>();
+    for (let position = 0; position < this.#checkFields.length; position++) {
+      const value = this.#scanner.value(this.#checkFields[position]);
+      if (value !== undefined) values.set(this.#checkKeys[position], value);
+    }
+    const kind = this.#collector.kindOf(fieldsFrom(values));
     this.#kinds.set(kind);
     return kind;
   }
