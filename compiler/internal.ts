@@ -8,12 +8,13 @@ export { listIn, sortedOnce } from "./collections.js";
 export type { Place } from "./diagnostics.js";
 export { CLUSTER_FILE, isClusterFile } from "./dialects/cluster-file.js";
 export { DIALECTS } from "./dialects/detect.js";
-export { hasPolicyName, mayHoldPolicy } from "./dialects/files.js";
 export { type UnmodelledSetting, type UnmodelledSettings, unmodelledSettings } from "./dialects/unmodelled.js";
 export { type BytecodeListing, describeBytecode, type RuleListing } from "./emit/describe.js";
 export { subtreeOf } from "./emit/fields.js";
 export { emit } from "./emit/index.js";
-export type { FileReport } from "./file-reports.js";
+export { chooseFiles, type FolderOptions, type FoundFile, isOwnFolder, policyFolderOf } from "./files/folder.js";
+export { hasSecurityName, mayHoldPolicy, typeOfFile } from "./files/names.js";
+export { commonFolder, type FileReport } from "./files/reports.js";
 export {
   type ActionGroup,
   type ApplicationGrant,
@@ -59,15 +60,15 @@ export {
   union,
 } from "./patterns/syntax.js";
 export { TreeIds } from "./patterns/tree-ids.js";
-export { readPolicy } from "./read-policy.js";
+export { readPolicy, tryReadPolicy } from "./read-policy.js";
 export { isConsolePaste } from "./sources/console.js";
-export { decode, encodingOf, startOf } from "./sources/decode.js";
+export { decode, encodingOf, roughText, startOf } from "./sources/decode.js";
 export type { Document, Node } from "./sources/document.js";
 export { withEndPositions } from "./sources/end-positions.js";
 export { parseJson } from "./sources/json.js";
 export { MAX_FILE_SIZE, MAX_NESTING } from "./sources/limits.js";
 export { parseFile } from "./sources/parse.js";
-export { type SkippedFile, withFolder } from "./sources/policy-files.js";
+export { originOf, type SkippedFile, withOrigin } from "./sources/policy-files.js";
 export {
   entriesOf,
   expectBoolean,
@@ -83,7 +84,6 @@ export {
   toJson,
 } from "./sources/read.js";
 export { Report } from "./sources/report.js";
-export { hasSecurityName, hasSignsOfPolicy, roughText } from "./sources/signs.js";
 export { attempt, Source, SourceError } from "./sources/source.js";
 export { type Member, parseSpans, type Span, type Spans } from "./sources/spans.js";
 export { didYouMean, listOf, nearest } from "./sources/suggest.js";

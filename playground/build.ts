@@ -4,7 +4,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
-import { mayHoldPolicy } from "../compiler/dialects/files.js";
+import { mayHoldPolicy } from "../compiler/internal.js";
 
 const HERE = fileURLToPath(new URL(".", import.meta.url));
 const EXAMPLES = join(HERE, "../examples/policies");

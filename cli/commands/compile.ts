@@ -41,7 +41,7 @@ async function run(path: string, options: Options): Promise<void> {
     throw new InputError(`writing \`${output}\` could replace a policy file`, "use a name such as `policy.bin`");
   }
   if (output === "-") throw new InputError("`--output` takes the name of a file", "use a name such as `policy.bin`");
-  const { policy, bytecode } = await openPolicy(path, options);
+  const { policy, bytecode } = await openPolicy(path, { ...options, catalog: false });
   writeAtomically(output, bytecode);
   printError(`wrote ${output}: ${policy.dialect}, ${countOf(bytecode.length, "byte")}`);
 }

@@ -16,7 +16,7 @@ export function addDiff(program: Command): void {
   const command = program
     .command("diff")
     .description("show who gains and loses what between two policies")
-    .argument("<old>", "a folder or a file")
+    .argument("<old>", "a folder, a file or REVISION:PATH; a Terraform plan alone is compared with its prior state")
     .argument("[new]", "a folder or a file; with --to-release it defaults to the old one")
     .option("--to-release <version>", "read the new policy as this release would, to preview an upgrade", single)
     .addOption(
@@ -37,6 +37,8 @@ Exit status: 0 access is the same, 1 it changes or cannot be proved the same, 2 
 
 Examples:
   rolecast diff deployed/ policy/
+  rolecast diff main:policy policy/
+  rolecast diff plan.json
   rolecast diff deployed/ policy/ --fail-on widening --format markdown > comment.md
   rolecast diff policy/ --release 7.17 --to-release 9.5`,
     )
@@ -46,17 +48,21 @@ Examples:
 
 async function run(oldPath: string, newPath: string | undefined, options: Options): Promise<void> {
   const { diff } = await import("../../analysis/index.js");
-  const { readPolicyInput } = await import("../input/policy.js");
+  const { readPolicyInput, sidesOfPlan } = await import("../input/policy.js");
   const { printDiff } = await import("../output/diff.js");
   const { withProgress } = await import("../output/progress.js");
   const { failOn, toRelease } = options;
-  if (newPath === undefined && toRelease === undefined) {
-    throw new InputError("missing the new policy", "give two policies, or one policy and `--to-release`");
+  const first = await readPolicyInput(oldPath, options);
+  const second = newPath === undefined ? first : await readPolicyInput(newPath, options);
+  const [before, after] = (newPath ?? toRelease) === undefined ? (sidesOfPlan(first) ?? []) : [first, second];
+  if (before === undefined || after === undefined) {
+    throw new InputError(
+      "missing the new policy",
+      "give two policies, a Terraform plan, or one policy and `--to-release`",
+    );
   }
-  const before = await readPolicyInput(oldPath, options);
-  const after = newPath === undefined ? before : await readPolicyInput(newPath, options);
   const catalog = after.catalog ?? before.catalog;
-  const result = withProgress(`comparing ${oldPath} with ${newPath ?? toRelease}`, () =>
+  const result = withProgress(`comparing ${oldPath} with ${newPath ?? toRelease ?? "its prior state"}`, () =>
     diff(before.files, after.files, { ...after.compileOptions, catalog, toRelease }),
   );
   const passes = result.verdict === "same" || (result.verdict === "narrows" && failOn === "widening");

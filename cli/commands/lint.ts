@@ -25,7 +25,7 @@ export function addLint(program: Command): void {
   const command = program
     .command("lint")
     .description("find likely mistakes in a policy")
-    .argument("<policy>", "a folder or a file")
+    .argument("[policy...]", "folders or files; files of one folder are read together", ["."])
     .addOption(
       new Option("--format <name>", "sarif is for code scanning, github for annotations in GitHub Actions")
         .choices(["text", "json", "sarif", "github"])
@@ -45,24 +45,33 @@ To switch a finding off at one place, write "# rolecast-ignore CODE" on its line
 Exit status: 0 nothing found, 1 findings, 2 the policy does not compile.
 
 Examples:
+  rolecast lint
   rolecast lint policy/ --fail-on warning
   rolecast lint policy/ --disable covered-pattern --format sarif > rolecast.sarif`,
     )
-    .action((path: string, options: Options) => run(path, options, program.version() ?? ""));
+    .action((paths: string[], options: Options) => run(paths, options, program.version() ?? ""));
   addPolicyOptions(command);
 }
 
-async function run(path: string, options: Options, version: string): Promise<void> {
+async function run(paths: string[], options: Options, version: string): Promise<void> {
   const { lint } = await import("../../analysis/index.js");
   const { PolicyError } = await import("../../compiler/index.js");
-  const { readPolicyInput } = await import("../input/policy.js");
+  const { compileOptionsOf } = await import("../input/policy.js");
+  const { readPolicies } = await import("../input/several-paths.js");
   const { printCompileErrors, printFindings } = await import("../output/findings/print.js");
   const { withProgress } = await import("../output/progress.js");
   const output: FindingsOutput = { format: options.json ? "json" : options.format, version };
   const disable = (options.disable ?? []).flatMap((list) => list.split(","));
   try {
-    const { files, compileOptions } = await readPolicyInput(path, options);
-    const result = withProgress(`linting ${path}`, () => lint(files, { ...compileOptions, disable }));
+    const policies = await readPolicies(paths, options);
+    const results = withProgress(`linting ${paths.join(" ")}`, () =>
+      policies.map((files) => lint(files, { ...compileOptionsOf(options), disable })),
+    );
+    const result = {
+      ...results[0],
+      findings: results.flatMap(({ findings }) => findings),
+      warnings: results.flatMap(({ warnings }) => warnings),
+    };
     const fails = result.findings.some(({ severity }) => FAILING_SEVERITIES[options.failOn].includes(severity));
     process.exitCode = fails ? EXIT_NO : EXIT_DONE;
     printFindings(result, output);

@@ -1,4 +1,4 @@
-// Reads files within a budget, and words the system's errors.
+// Reads files within a budget, and turns the system's errors into messages.
 
 import { closeSync, openSync, readSync } from "node:fs";
 import { getSystemErrorMap } from "node:util";
@@ -7,6 +7,8 @@ import { InputError } from "../exit.js";
 import { mebibytes } from "../output/words.js";
 
 const CHUNK_BYTES = 2 ** 16;
+/** A search reads many small files, and one buffer serves them all. */
+const CHUNK = Buffer.allocUnsafe(CHUNK_BYTES);
 
 /** A whole file, such as a catalog or a test file. */
 export function readFile(path: string): Uint8Array {
@@ -20,15 +22,14 @@ export function readUpTo(path: string, mostBytes: number): Uint8Array {
   return accessing("read", path, () => {
     const descriptor = openSync(path, "r");
     try {
-      const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
       const parts: Buffer[] = [];
       for (let total = 0; total < mostBytes; ) {
-        const length = readSync(descriptor, chunk, 0, Math.min(CHUNK_BYTES, mostBytes - total), null);
+        const length = readSync(descriptor, CHUNK, 0, Math.min(CHUNK_BYTES, mostBytes - total), null);
         if (length === 0) break;
-        parts.push(Buffer.from(chunk.subarray(0, length)));
+        parts.push(Buffer.from(CHUNK.subarray(0, length)));
         total += length;
       }
-      return Buffer.concat(parts);
+      return parts.length === 1 ? parts[0] : Buffer.concat(parts);
     } finally {
       closeSync(descriptor);
     }
@@ -39,13 +40,13 @@ export function readUpTo(path: string, mostBytes: number): Uint8Array {
 export function accessing<T>(verb: "read" | "write", path: string, operation: () => T): T {
   try {
     return operation();
-  } catch (fault) {
-    throw accessError(verb, path, fault);
+  } catch (error) {
+    throw accessError(verb, path, error);
   }
 }
 
-export function accessError(verb: "read" | "write", path: string, fault: unknown): unknown {
-  const { code, errno }: Partial<NodeJS.ErrnoException> = fault instanceof Error ? fault : {};
+export function accessError(verb: "read" | "write", path: string, error: unknown): unknown {
+  const { code, errno }: Partial<NodeJS.ErrnoException> = error instanceof Error ? error : {};
   const reason = code === "EISDIR" ? "it is a folder" : getSystemErrorMap().get(errno ?? 0)?.[1];
-  return reason === undefined ? fault : new InputError(`cannot ${verb} \`${path}\`: ${reason}`);
+  return reason === undefined ? error : new InputError(`cannot ${verb} \`${path}\`: ${reason}`);
 }

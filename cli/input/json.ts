@@ -14,7 +14,11 @@ export function readJson(name: string, text: string): unknown {
 
 /** The body of an API's request or response. Throws a `PolicyError`. */
 export function readJsonFile(path: string): unknown {
-  const bytes = readFile(path);
+  return readJsonBytes(path, readFile(path));
+}
+
+/** The same, for a file that has been read. */
+export function readJsonBytes(path: string, bytes: Uint8Array): unknown {
   return parse(path, () => withoutRequestLine(decode(path, bytes)));
 }
 

@@ -1,16 +1,17 @@
-// Opens POLICY: a folder, one file or bytecode. The compiler is loaded only when there is something to compile.
+// Opens POLICY: a folder, one file or bytecode, on disk or in a git revision.
 
 import { existsSync, statSync } from "node:fs";
-import { MAGIC, MAX_BYTECODE_BYTES } from "../../assembly/layout.js";
 import { loadPolicy, type Policy, RolecastError } from "../../bindings/index.js";
-import { type CompileOptions, PolicyError, type PolicyFiles } from "../../compiler/index.js";
-import { MAX_FILE_SIZE } from "../../compiler/internal.js";
+import { type CompileOptions, compile, PolicyError, type PolicyFiles } from "../../compiler/index.js";
+import { roughText, withOrigin } from "../../compiler/internal.js";
 import { InputError } from "../exit.js";
 import type { PolicyOptions } from "../options/policy.js";
 import { printDiagnostics } from "../output/diagnostics.js";
 import { withProgress } from "../output/progress.js";
-import { readCatalogFile } from "./catalog.js";
-import { accessing, readUpTo } from "./files.js";
+import { catalogFor } from "./catalog.js";
+import { readUpTo } from "./files.js";
+import { disk } from "./folders/disk.js";
+import { isBytecode, locate, readFilesAt, readLocation } from "./location.js";
 
 /** What POLICY and the shared flags stand for. */
 export interface PolicyInput {
@@ -26,18 +27,30 @@ export interface PolicyInput {
 
 /** For the commands that point to files and lines, which bytecode does not have. */
 export async function readPolicyInput(path: string, options: PolicyOptions): Promise<PolicyInput> {
+  const location = await locate(path);
+  const files = await readFilesAt(location, options);
+  let catalog: { body: unknown } | undefined;
   return {
-    files: await readPolicyFiles(path),
+    files,
     compileOptions: compileOptionsOf(options),
-    catalog: catalogFor(options),
-    pathOnDisk: (file) => file,
+    // A command that uses no catalog should not fail on a bad one.
+    get catalog() {
+      catalog ??= { body: catalogFor(location, files, options) };
+      return catalog.body;
+    },
+    pathOnDisk: (file) => (location.tree === disk ? file : undefined),
   };
 }
 
-export async function readPolicyFiles(path: string): Promise<PolicyFiles> {
-  const content = await readPath(path);
-  if (!(content instanceof Uint8Array)) return content;
-  throw new InputError(`\`${path}\` is compiled bytecode`, "this command needs the files that it was compiled from");
+/** The two sides of a Terraform plan: its prior state, and what it plans. Undefined for any other policy. */
+export function sidesOfPlan(input: PolicyInput): [PolicyInput, PolicyInput] | undefined {
+  const contents = Object.values(input.files);
+  if (!contents.some((content) => roughText(content).includes('"planned_values"'))) return undefined;
+  const side = (planSide: "prior" | "planned"): PolicyInput => ({
+    ...input,
+    files: withOrigin(input.files, { planSide }),
+  });
+  return [side("prior"), side("planned")];
 }
 
 /** Compiles if need be, prints the warnings, loads the result and gives it its catalog. */
@@ -46,40 +59,35 @@ export async function openPolicy(
   options: PolicyOptions,
 ): Promise<{ policy: Policy; bytecode: Uint8Array; catalog: unknown }> {
   const { dialect } = options;
-  const content = await readPath(path);
-  const bytecode =
-    content instanceof Uint8Array ? content : await compileFiles(path, content, compileOptionsOf(options));
+  const location = await locate(path);
+  const content = await readLocation(location, options);
+  const bytecode = content instanceof Uint8Array ? content : compileFiles(path, content, compileOptionsOf(options));
   const policy = load(path, bytecode);
   if (dialect !== undefined && dialect !== policy.dialect) {
     throw new InputError(`\`${path}\` was compiled as \`${policy.dialect}\`, not \`${dialect}\``);
   }
-  const catalog = catalogFor(options);
+  const catalog = catalogFor(location, content instanceof Uint8Array ? {} : content, options);
   if (catalog !== null) policy.setCatalog(catalog);
   return { policy, bytecode, catalog };
 }
 
-function compileOptionsOf({ dialect, release, skipInvalid }: PolicyOptions): CompileOptions {
-  return { dialect, release, skipInvalid };
+export function compileOptionsOf({ dialect, release, skipInvalid, env }: PolicyOptions): CompileOptions {
+  return { dialect, release, skipInvalid, env };
 }
 
-function catalogFor({ catalog }: PolicyOptions): unknown {
-  return catalog ? readCatalogFile(catalog) : null;
-}
-
-async function compileFiles(path: string, files: PolicyFiles, options: CompileOptions): Promise<Uint8Array> {
-  const { compile } = await import("../../compiler/index.js");
+function compileFiles(path: string, files: PolicyFiles, options: CompileOptions): Uint8Array {
   try {
     const { bytecode, warnings } = withProgress(`compiling ${path}`, () => compile(files, options));
     printDiagnostics(warnings);
     return bytecode;
-  } catch (fault) {
-    if (!(fault instanceof PolicyError) || options.skipInvalid) throw fault;
+  } catch (error) {
+    if (!(error instanceof PolicyError) || options.skipInvalid) throw error;
     const withoutInvalid = () => compile(files, { ...options, skipInvalid: true });
-    if (!withProgress(`compiling ${path}`, () => succeeds(withoutInvalid))) throw fault;
-    printDiagnostics(fault.diagnostics);
+    if (!withProgress(`compiling ${path}`, () => succeeds(withoutInvalid))) throw error;
+    printDiagnostics(error.diagnostics);
     throw new InputError(
       `\`${path}\` does not compile`,
-      "`--skip-invalid` drops the faulty entries and compiles the rest",
+      "`--skip-invalid` drops the invalid entries and compiles the rest",
     );
   }
 }
@@ -96,29 +104,13 @@ function succeeds(work: () => unknown): boolean {
 function load(path: string, bytecode: Uint8Array): Policy {
   try {
     return loadPolicy(bytecode);
-  } catch (fault) {
-    if (!(fault instanceof RolecastError)) throw fault;
-    throw new InputError(`cannot load \`${path}\`: ${fault.message}`, "compile it again from the policy's files");
+  } catch (error) {
+    if (!(error instanceof RolecastError)) throw error;
+    throw new InputError(`cannot load \`${path}\`: ${error.message}`, "compile it again from the policy's files");
   }
-}
-
-async function readPath(path: string): Promise<PolicyFiles | Uint8Array> {
-  if (accessing("read", path, () => statSync(path)).isDirectory()) {
-    const { readFolder } = await import("./folder.js");
-    return readFolder(path);
-  }
-  const start = readUpTo(path, MAX_FILE_SIZE + 1);
-  if (!isBytecode(start)) return { [path]: start };
-  return start.length > MAX_FILE_SIZE ? readUpTo(path, MAX_BYTECODE_BYTES + 1) : start;
 }
 
 /** Whether POLICY is a file of bytecode. A pipe can be read only once, so it is not looked into. */
 export function isCompiled(path: string): boolean {
   return existsSync(path) && statSync(path).isFile() && isBytecode(readUpTo(path, 8));
-}
-
-/** The zero byte in the version tells it from a text that starts with the same four letters. */
-function isBytecode(bytes: Uint8Array): boolean {
-  const start = Buffer.from(bytes.subarray(0, 8));
-  return start.length === 8 && start.readUInt32LE() === MAGIC && start.includes(0);
 }

@@ -1,14 +1,17 @@
 // The flags of every command that reads a policy.
 
-import { type Command, Option } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import type { Dialect } from "../../bindings/index.js";
-import { single } from "./parsers.js";
+import { collect, single } from "./parsers.js";
 
 /** Give them whole to `readPolicyInput` or `openPolicy`. */
 export interface PolicyOptions {
   readonly dialect?: Dialect;
   readonly release?: string;
   readonly skipInvalid?: boolean;
+  readonly env?: Readonly<Record<string, string>>;
+  readonly recursive?: boolean;
+  readonly exclude?: readonly string[];
   /** False for `--no-catalog`. */
   readonly catalog?: string | false;
 }
@@ -24,13 +27,25 @@ export function addPolicyOptions(command: Command): Command {
       "the version that the cluster runs, such as 8.19; the newest unless recorded",
       single,
     )
-    .option("--skip-invalid", "drop a faulty role or mapping with a warning, instead of failing");
+    .option("--skip-invalid", "drop an invalid role or mapping with a warning, instead of failing")
+    .option(
+      "--env <name=value>",
+      "fill ${env.NAME}, ${NAME} and {{ NAME }} in the files; repeat it for more",
+      addVariable,
+    )
+    .option("--recursive", "search all subfolders, even if the folder has policy files of its own")
+    .option("--exclude <glob>", "skip the files and folders that match; repeat it for more", collect);
 }
 
 export function addCatalogOption(command: Command): Command {
-  return command.option(
-    "--catalog <file>",
-    "aliases and data streams: the body of GET _resolve/index/* or GET _alias",
-    single,
-  );
+  const description = "indices, aliases and data streams: the body of GET _resolve/index/* or GET _alias";
+  return command
+    .option("--catalog <file>", `${description}; by default, catalog.json in the policy's folder`, single)
+    .option("--no-catalog", "do not use the catalog.json in the policy's folder");
+}
+
+function addVariable(pair: string, earlier: PolicyOptions["env"]): PolicyOptions["env"] {
+  const equals = pair.indexOf("=");
+  if (equals < 1) throw new InvalidArgumentError("Write it as NAME=VALUE.");
+  return { ...earlier, [pair.slice(0, equals)]: pair.slice(equals + 1) };
 }

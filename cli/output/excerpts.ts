@@ -1,5 +1,5 @@
 // Finds the line that a diagnostic points at. Messages end up in CI logs, so a line that could hold a secret is not
-// shown. A secret can run over several lines, or be what a slip has broken: one in a file withholds all its lines.
+// shown. A secret can run over several lines, or be what a typo has broken: one in a file withholds all its lines.
 
 import { statSync } from "node:fs";
 import { decode, MAX_FILE_SIZE, type Place } from "../../compiler/internal.js";
@@ -15,10 +15,12 @@ export interface Excerpt {
 /** How much of a long line is shown on each side of the place. */
 const CONTEXT = 70;
 
-const NAME_OF_SECRET_FILE = /(?:users|secret|passw|credential|token|key)[^/\\]*$/i;
+const NAME_OF_SECRET_FILE = /(?:users|secret|passw|credential|token|key)[^/\\]*$|\.(?:sh|bash|tfstate)$/i;
 const SIGNS_OF_SECRET_FILE = [
   /(?:hash|passw|passphrase|secret|token|credential|authorization|key(?!word))\w{0,40}["']?[ \t]{0,40}[:=]/i,
   /kind["']?: {0,40}["']?Secret|-----BEGIN |\$(?:2[abxy]?|argon2\w{0,2}|\d{1,20})\$|\{PBKDF2/,
+  // A command line may hold a password anywhere, and so may Terraform's files and Ansible's variables.
+  /^#!|\b(?:curl|wget)\b|"terraform_version"|"format_version"|!vault\b/,
 ];
 /** A secret's name without its colon, a long run of base64 or hex, or a URL with a password. */
 const SIGN_OF_SECRET_LINE = /hash|passw|passphrase|secret|bearer|_key\b|[a-z\d+]{32}|:\/\/[^\s/]{0,200}@/i;

@@ -9,9 +9,11 @@ const MAX_ROWS = 40;
 type Row = readonly (string | number)[];
 
 export function printListing(listing: BytecodeListing, showsAll: boolean): void {
-  const { dialect, formatVersion, bytes, checksum, roles, sections, matchers, automata, rules } = listing;
+  const { dialect, release, formatVersion, bytes, checksum, roles, sections, matchers, automata, rules } = listing;
   print(bold(`rolecast bytecode, format version ${formatVersion}`));
-  print(`${dialect}, ${countOf(bytes, "byte")}, checksum ${checksum.toString(16).padStart(8, "0")}`);
+  print(
+    `${dialect}${release === undefined ? "" : ` (${release})`}, ${countOf(bytes, "byte")}, checksum ${checksum.toString(16).padStart(8, "0")}`,
+  );
 
   const mostRows = showsAll ? Number.POSITIVE_INFINITY : MAX_ROWS;
   const tables: [string, string[], Row[]][] = [

@@ -6,6 +6,7 @@ import type { Document } from "../sources/document.js";
 import type { Report } from "../sources/report.js";
 import { listOf } from "../sources/suggest.js";
 import { definitionsIn } from "./elasticsearch/shapes.js";
+import { usersIn } from "./elasticsearch/users.js";
 import { type Clue, searchGuardEvidence } from "./search-guard/detect.js";
 
 export const DIALECTS: readonly Dialect[] = ["elasticsearch", "search-guard-6", "search-guard-7", "opensearch"];
@@ -17,15 +18,18 @@ export interface Evidence extends Clue {
 
 /** Documents that say nothing about access give none. */
 export function gatherEvidence(documents: readonly Document[]): Evidence[] {
-  return documents.flatMap((document): Evidence[] => {
+  const evidence = documents.flatMap((document): Evidence[] => {
     const { place } = document.root;
     const clue = searchGuardEvidence(document);
     if (clue !== undefined) return [{ ...clue, place }];
     return definitionsIn(document, false).length > 0 ? [{ dialects: ["elasticsearch"], place }] : [];
   });
+  // A node that runs Search Guard has a `users_roles` too, so users count only where nothing else does.
+  const users = evidence.length > 0 ? undefined : documents.find((document) => usersIn(document) !== undefined);
+  return users ? [{ dialects: ["elasticsearch"], place: users.root.place }] : evidence;
 }
 
-/** `start` is where a fault of the policy as a whole is shown. */
+/** `start` is where an error of the policy as a whole is shown. */
 export function detectDialect(evidence: readonly Evidence[], start: Place, report: Report): Dialect | undefined {
   let left = DIALECTS;
   let decisive: Evidence | undefined;
@@ -57,7 +61,7 @@ export function detectDialect(evidence: readonly Evidence[], start: Place, repor
   return undefined;
 }
 
-/** Refuses a dialect whose reader would pass over every file, and so give a policy that grants nothing. */
+/** Refuses a dialect whose reader would skip every file, and so give a policy that grants nothing. */
 export function checkDialect(dialect: Dialect, evidence: readonly Evidence[], report: Report): void {
   const isReadable = ({ dialects }: Evidence): boolean =>
     dialects.some((each) => (each === "elasticsearch") === (dialect === "elasticsearch"));

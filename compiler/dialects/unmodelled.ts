@@ -2,12 +2,13 @@
 // never calls two policies the same while one of these differs. A setting counts unless it is known to be harmless.
 
 import type { Place } from "../diagnostics.js";
-import type { FileReport } from "../file-reports.js";
+import type { FileReport } from "../files/reports.js";
 import type { Dialect } from "../model.js";
 import type { Document, MapEntry, Node } from "../sources/document.js";
 import { entriesOf, get, isAbsent, toJsonText } from "../sources/read.js";
 import { isClusterFile } from "./cluster-file.js";
 import { definitionsIn } from "./elasticsearch/shapes.js";
+import { usersIn } from "./elasticsearch/users.js";
 import { isNodeFile } from "./search-guard/node-settings.js";
 import { headerOf, type Part, partOf } from "./search-guard/shapes.js";
 
@@ -62,6 +63,7 @@ const USER_ATTRIBUTES = {
   service: "false",
   hash: "",
   password: "",
+  password_hash: "",
   username: "",
 };
 
@@ -88,6 +90,8 @@ function settingsIn(document: Document, file: FileReport, dialect: Dialect): Unm
     const leaves = leavesOf(root).filter(({ path }) => NODE_SECURITY_KEY.test(path) && !MODELLED_NODE_KEY.test(path));
     return leaves.map((leaf) => settingOf(file.key, leaf));
   }
+  const users = dialect === "elasticsearch" ? usersIn(document) : undefined;
+  if (users) return users.flatMap((user) => attributesOf(user, { kind: "internalusers" }));
   if (dialect === "elasticsearch" && definitionsIn(document).length > 0) return [];
   const part = dialect === "elasticsearch" ? undefined : partOf(document, dialect === "opensearch");
   if (part)
@@ -119,7 +123,7 @@ function dynamicSettings({ entries }: Part): UnmodelledSetting[] {
     .map((leaf) => settingOf("config", leaf));
 }
 
-function attributesOf({ key: name, place, value: body }: MapEntry, { kind }: Part): UnmodelledSetting[] {
+function attributesOf({ key: name, place, value: body }: MapEntry, { kind }: Pick<Part, "kind">): UnmodelledSetting[] {
   const defaults = kind === "internalusers" ? USER_ATTRIBUTES : ENTRY_ATTRIBUTES;
   return Object.entries(defaults).map(([attribute, fallback]) => {
     const node = get(body, attribute);

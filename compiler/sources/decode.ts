@@ -7,6 +7,7 @@ import { Source, SourceError } from "./source.js";
 
 const SAVE_AS_UTF8 = "save the file as UTF-8";
 const SPLIT_IT = "split it into several files";
+const LENIENT_DECODER = new TextDecoder();
 
 /** The text without a byte order mark, with every line ending as `\n`. Throws a `SourceError`. */
 export function decode(file: string, content: string | Uint8Array): string {
@@ -63,4 +64,23 @@ export function encodingOf([first, second, third, fourth]: Uint8Array): "utf-8" 
   if (isLittleEndian) return third === 0 && fourth === 0 ? "utf-32" : "utf-16le";
   if (first === 0 && second === 0) return "utf-32";
   return (first === 0xfe && second === 0xff) || first === 0 ? "utf-16be" : "utf-8";
+}
+
+/** Undefined if the text is not base64. */
+export function fromBase64(text: string): Uint8Array | undefined {
+  let binary: string;
+  try {
+    binary = atob(text);
+  } catch {
+    return undefined;
+  }
+  const bytes = new Uint8Array(binary.length);
+  for (let at = 0; at < binary.length; at++) bytes[at] = binary.charCodeAt(at);
+  return bytes;
+}
+
+/** A file in any encoding, with its ASCII intact. */
+export function roughText(content: string | Uint8Array = ""): string {
+  const start = content.slice(0, MAX_FILE_SIZE);
+  return (typeof start === "string" ? start : LENIENT_DECODER.decode(start)).replace(/[\0\uFFFD\uFEFF]+/g, "");
 }

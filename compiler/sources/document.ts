@@ -1,4 +1,4 @@
-// A parsed file: JSON's values, each with the place where it stands. Aliases and merge keys are already resolved.
+// A parsed file: JSON's values, each with its position. Aliases and merge keys are already resolved.
 
 import type { Place } from "../diagnostics.js";
 
@@ -29,7 +29,7 @@ export interface MapNode {
 
 export interface MapEntry {
   readonly key: string;
-  /** Where the key stands. */
+  /** The position of the key. */
   readonly place: Place;
   readonly value: Node;
 }
@@ -41,4 +41,14 @@ export interface Document {
   /** The path of the request line above a pasted body, such as `_security/role/reader`. */
   readonly requestPath?: string;
   readonly root: Node;
+  /** The name of the adapter that unwrapped it. Absent if it is a plain policy file. */
+  readonly adapter?: string;
+  /** Names a source that is a whole policy by itself, such as a values file. Another one may not contradict it. */
+  readonly owner?: string;
+  /** What the source says about its cluster, such as `{ namespace: "prod" }`. One policy is for one cluster. */
+  readonly cluster?: Readonly<Record<string, string>>;
+  /** Present if it is applied after all other documents: it replaces their definitions, or adds to their lists. */
+  readonly appliedLast?: "replaces" | "adds";
+  /** Its tool has already filled in variables, so a `${X}` that is left reaches the server as it is. */
+  readonly isExpanded?: boolean;
 }

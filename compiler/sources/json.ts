@@ -4,7 +4,7 @@
 import type { Place } from "../diagnostics.js";
 import type { ListNode, MapEntry, MapNode, Node, ScalarNode } from "./document.js";
 import { MAX_NESTING } from "./limits.js";
-import { pastingFault } from "./pasted.js";
+import { pastingError } from "./pasted.js";
 import type { Report } from "./report.js";
 import { exactInteger, MAX_NUMBER_LENGTH } from "./scalars.js";
 import { type Source, SourceError, tooDeep, withoutRepeats } from "./source.js";
@@ -21,7 +21,7 @@ const KEYWORDS = new Map([
 export function parseJson(source: Source, report: Report): Node {
   const reader = new JsonReader(source, report);
   const root = reader.value();
-  if (reader.peek() !== undefined) throw reader.fault("there is more text after the end of the JSON value");
+  if (reader.peek() !== undefined) throw reader.error("there is more text after the end of the JSON value");
   return root;
 }
 
@@ -60,7 +60,7 @@ export class JsonReader {
     return this.#source.placeAt(this.#at);
   }
 
-  fault(message: string, help?: string): SourceError {
+  error(message: string, help?: string): SourceError {
     return new SourceError(this.place, "bad-json", message, help);
   }
 
@@ -113,11 +113,11 @@ export class JsonReader {
     const start = this.#at++;
     let hasEscapes = false;
     for (let next = this.#text[this.#at]; next !== '"'; next = this.#text[this.#at]) {
-      if (next === undefined || next === "\n") throw this.fault("a string is not closed by the end of its line");
-      if (next < " ") throw this.fault("a string holds a tab or a control character", "escape it, as in `\\t`");
+      if (next === undefined || next === "\n") throw this.error("a string is not closed by the end of its line");
+      if (next < " ") throw this.error("a string holds a tab or a control character", "escape it, as in `\\t`");
       if (next !== "\\") this.#at++;
       else if (this.match(ESCAPE) !== null) hasEscapes = true;
-      else throw this.fault("a string holds an unknown escape", "write a backslash as `\\\\`");
+      else throw this.error("a string holds an unknown escape", "write a backslash as `\\\\`");
     }
     this.#at++;
     return hasEscapes ? JSON.parse(this.#text.slice(start, this.#at)) : this.#text.slice(start + 1, this.#at - 1);
@@ -138,7 +138,7 @@ export class JsonReader {
   #readBetween(opener: string, closer: string, what: string): string {
     const start = this.#at + opener.length;
     const end = this.#text.indexOf(closer, start);
-    if (end < 0) throw this.fault(`${what} is never closed`);
+    if (end < 0) throw this.error(`${what} is never closed`);
     this.#at = end + closer.length;
     return this.#text.slice(start, end);
   }
@@ -151,10 +151,10 @@ export class JsonReader {
   #unexpected(expected: string): SourceError {
     const next = this.peek();
     if (next === undefined)
-      return this.fault(`the text ends where ${expected} is expected`, "it may have been cut short");
-    const pasted = "`\u00a0".includes(next) ? pastingFault(this.#source, "bad-json") : undefined;
+      return this.error(`the text ends where ${expected} is expected`, "it may have been cut short");
+    const pasted = "`\u00a0".includes(next) ? pastingError(this.#source, "bad-json") : undefined;
     if (pasted !== undefined) return pasted;
     const isOtherQuote = "'‘’“”".includes(next);
-    return this.fault(`expected ${expected}`, isOtherQuote ? 'JSON takes only straight double quotes: `"`' : undefined);
+    return this.error(`expected ${expected}`, isOtherQuote ? 'JSON takes only straight double quotes: `"`' : undefined);
   }
 }

@@ -9,6 +9,9 @@ export const MAX_MARKS = 4_000_000;
 /** Lists and maps within each other. A rule takes two levels, and rules go 100 deep. */
 export const MAX_NESTING = 256;
 
+/** Files within files, as a Secret's keys are within a manifest. */
+export const MAX_WRAPPERS = 8;
+
 /** The values that the aliases of one YAML file stand for, all together. */
 export const MAX_ALIASED_VALUES = 1_000_000;
 

@@ -11,7 +11,7 @@ import { parseYaml } from "./yaml.js";
 
 const JSON_START = /^\s*(?:\{|\/\/|\/\*)/;
 
-/** A file that cannot be read gives no documents, and a fault in the report. */
+/** A file that cannot be read gives no documents, and an error in the report. */
 export function parseFile(file: string, content: string | Uint8Array, report: Report): Document[] {
   const text = attempt(report, () => decode(file, content));
   return text === undefined ? [] : parseSource(baseName(file), Source.ofFile(file, text), report);
@@ -41,8 +41,8 @@ function parseRoots(name: string, source: Source, report: Report): Node[] {
     const roots = parseJsonValues(source, jsonReport);
     report.include(jsonReport);
     return roots;
-  } catch (fault) {
-    if (!(fault instanceof SourceError && /\.ya?ml$/i.test(name))) throw fault;
+  } catch (error) {
+    if (!(error instanceof SourceError && /\.ya?ml$/i.test(name))) throw error;
     return parseYaml(source, report);
   }
 }
@@ -53,7 +53,7 @@ function parseJsonValues(source: Source, report: Report): Node[] {
   const roots: Node[] = [];
   while (reader.peek() !== undefined) {
     if (roots.length > 0 && reader.peek() !== "{") {
-      throw reader.fault("there is more text after the end of the JSON value", "look above for a stray `}`");
+      throw reader.error("there is more text after the end of the JSON value", "look above for a stray `}`");
     }
     roots.push(reader.value());
   }

@@ -11,8 +11,8 @@ const LEFTOVERS = [
   },
 ];
 
-/** For a text that does not parse: a fault that names such a cause, if the text has one. */
-export function pastingFault(source: Source, code: string): SourceError | undefined {
+/** For a text that does not parse: an error that names such a cause, if the text has one. */
+export function pastingError(source: Source, code: string): SourceError | undefined {
   for (const { sign, message, help } of LEFTOVERS) {
     const offset = source.text.search(sign);
     if (offset >= 0) return new SourceError(source.placeAt(offset), code, message, help);

@@ -1,5 +1,5 @@
-// Takes values out of nodes. A helper that finds the wrong kind reports it and gives a harmless stand-in, so that
-// reading goes on and finds the next fault. `what` names the value in a message, such as "`cluster`" or "a role".
+// Takes values out of nodes. A helper that finds the wrong kind reports it and gives a harmless default, so that
+// reading goes on and finds the next error. `what` names the value in a message, such as "`cluster`" or "a role".
 // Messages name the kind that was found and never the value, which might be a secret.
 
 import type { Place } from "../diagnostics.js";
@@ -8,7 +8,7 @@ import type { Report } from "./report.js";
 import { scalarText } from "./scalars.js";
 import { didYouMean, listOf } from "./suggest.js";
 
-/** A string and where it stands. */
+/** A string and its position. */
 export interface Text {
   readonly text: string;
   readonly place: Place;
@@ -79,7 +79,7 @@ export function wrongType(node: Node, what: string, expected: string, report: Re
   return undefined;
 }
 
-/** Undefined, without a fault, when the node is missing. So are the other `expect` helpers. */
+/** Undefined, without an error, when the node is missing. So are the other `expect` helpers. */
 export function expectMap(node: Node | undefined, what: string, report: Report): MapNode | undefined {
   return node === undefined || node.kind === "map" ? node : wrongType(node, what, "a map of keys and values", report);
 }

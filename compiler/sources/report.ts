@@ -1,17 +1,20 @@
-// Collects the faults of a policy, so that one run tells of them all.
+// Collects the errors of a policy, so that one run tells of them all.
 
 import type { Diagnostic, Place } from "../diagnostics.js";
 
-/** A policy with more faults than this has one cause for them, and the rest would only bury it. */
+/** A policy with more errors than this has one cause for them, and the rest would only bury it. */
 export const MAX_DIAGNOSTICS = 1000;
 const MAX_MESSAGE_LENGTH = 600;
 
-/** Password hashes (bcrypt, argon2, crypt, PBKDF2) and PEM blocks, in case a slip makes one part of a name. */
+/** Password hashes (bcrypt, argon2, crypt, PBKDF2) and PEM blocks, in case a typo makes one part of a name. */
 const SECRET = /\$(?:2[abxy]?|argon2\w*|\d+)\$[^\s`]+|\{PBKDF2\w*\}[^\s`]+|-----BEGIN [^`]*/g;
+
+const QUOTED = /`[^`]*`/g;
 
 export class Report {
   readonly #skipInvalid: boolean;
   readonly #diagnostics: Diagnostic[] = [];
+  readonly #secrets: string[] = [];
   #errorCount = 0;
 
   constructor(options: { skipInvalid?: boolean } = {}) {
@@ -24,7 +27,8 @@ export class Report {
 
   /** Without repeats, in the order of the files and their lines. Past the budget, errors go before warnings. */
   get diagnostics(): Diagnostic[] {
-    const distinct = [...new Map(this.#diagnostics.map((each) => [JSON.stringify(each), each])).values()];
+    const shown = this.#diagnostics.map((each) => this.#withoutSecrets(each));
+    const distinct = [...new Map(shown.map((each) => [JSON.stringify(each), each])).values()];
     distinct.sort(byPlace);
     if (distinct.length <= MAX_DIAGNOSTICS) return distinct;
     distinct.sort((a, b) => Number(b.severity === "error") - Number(a.severity === "error"));
@@ -41,6 +45,11 @@ export class Report {
 
   warn(place: Place, code: string, message: string, help?: string): void {
     this.#add("warning", place, code, message, help);
+  }
+
+  /** Keeps a value out of every message, earlier or later. */
+  hide(secret: string): void {
+    if (secret.trim() !== "") this.#secrets.push(secret.trim());
   }
 
   /** Takes over what another report holds. */
@@ -61,16 +70,25 @@ export class Report {
     if (!this.#skipInvalid) return undefined;
 
     for (let at = first; at < this.#diagnostics.length; at++) {
-      const fault = this.#diagnostics[at];
-      if (fault.severity !== "error") continue;
+      const error = this.#diagnostics[at];
+      if (error.severity !== "error") continue;
       this.#diagnostics[at] = {
-        ...fault,
+        ...error,
         severity: "warning",
-        message: `${fault.message}; dropped ${presentable(label)}`,
+        message: `${error.message}; dropped ${presentable(label)}`,
       };
     }
     this.#errorCount = errorsBefore;
     return undefined;
+  }
+
+  /** A message quotes the policy only in backticks. */
+  #withoutSecrets(diagnostic: Diagnostic): Diagnostic {
+    if (this.#secrets.length === 0) return diagnostic;
+    const hide = (quoted: string): string =>
+      this.#secrets.some((each) => quoted.includes(each)) ? "(secret)" : quoted;
+    const { message, help } = diagnostic;
+    return { ...diagnostic, message: message.replace(QUOTED, hide), ...(help && { help: help.replace(QUOTED, hide) }) };
   }
 
   #add(severity: Diagnostic["severity"], place: Place, code: string, message: string, help?: string): void {

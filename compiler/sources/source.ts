@@ -1,11 +1,11 @@
-// A text being parsed: turns its offsets into places, and carries the fault that stops a parser.
+// A text being parsed: turns its offsets into places, and carries the error that stops a parser.
 
 import type { Place } from "../diagnostics.js";
 import type { MapEntry } from "./document.js";
 import { MAX_NESTING } from "./limits.js";
 import type { Report } from "./report.js";
 
-/** A fault after which the rest of a text cannot be read. Its message never quotes the text, which may hold secrets. */
+/** An error after which the rest of a text cannot be read. Its message never quotes the text, which may hold secrets. */
 export class SourceError extends Error {
   constructor(
     readonly place: Place,
@@ -17,7 +17,15 @@ export class SourceError extends Error {
   }
 }
 
+/** A part of YAML that the servers' own reader lacks. An alias has the kind of the value that it stands for. */
+export interface YamlFeature {
+  readonly kind: "scalar" | "list" | "map" | "merge-key" | "later-document";
+  readonly place: Place;
+}
+
 export class Source {
+  /** The first use of each kind, recorded while the text is parsed. */
+  readonly yamlFeatures = new Map<YamlFeature["kind"], YamlFeature>();
   readonly #lineStarts: number[] = [0];
   /** The index of the line last asked for. Parsers go forward, so the next one is near. */
   #line = 0;
@@ -43,6 +51,10 @@ export class Source {
     return new Source(text, () => place);
   }
 
+  offsetAt(line: number, column: number): number {
+    return this.#lineStarts[line - 1] + column - 1;
+  }
+
   placeAt(offset: number): Place {
     const starts = this.#lineStarts;
     while (this.#line > 0 && starts[this.#line] > offset) this.#line--;
@@ -51,13 +63,13 @@ export class Source {
   }
 }
 
-/** Runs a parser. If a fault stops it, that is reported and the result is undefined. */
+/** Runs a parser. If an error stops it, that is reported and the result is undefined. */
 export function attempt<T>(report: Report, parse: () => T): T | undefined {
   try {
     return parse();
-  } catch (fault) {
-    if (!(fault instanceof SourceError)) throw fault;
-    report.error(fault.place, fault.code, fault.message, fault.help);
+  } catch (error) {
+    if (!(error instanceof SourceError)) throw error;
+    report.error(error.place, error.code, error.message, error.help);
     return undefined;
   }
 }

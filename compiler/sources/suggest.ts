@@ -1,6 +1,6 @@
-// Finds the known word that a misspelt one was meant to be.
+// Finds the known word that a misspelled one was meant to be.
 
-/** The nearest candidate, if it is near enough to be a slip of the hand. Case does not count. */
+/** The nearest candidate, if it is near enough to be a typo. Case does not count. */
 export function nearest(word: string, candidates: Iterable<string>): string | undefined {
   const typed = word.toLowerCase();
   let best: string | undefined;

@@ -5,9 +5,10 @@ import { type AliasEvent, EVENT_ID, type Event, getScalarValue, SCALAR_STYLE, ty
 import type { Place } from "../diagnostics.js";
 import type { MapEntry, MapNode, Node, ScalarNode } from "./document.js";
 import { MAX_ALIASED_TEXT, MAX_ALIASED_VALUES, MAX_NESTING } from "./limits.js";
+import { isAbsent } from "./read.js";
 import type { Report } from "./report.js";
 import { isUnreadableNumber, olderScalar, plainScalar } from "./scalars.js";
-import { type Source, SourceError, tooDeep, withoutRepeats } from "./source.js";
+import { type Source, SourceError, tooDeep, withoutRepeats, type YamlFeature } from "./source.js";
 import { QUOTE_IT, yamlEvents } from "./yaml-events.js";
 
 const KNOWN_TAG = /^!(?:!(?:str|int|float|bool|null|seq|map))?$/;
@@ -40,7 +41,14 @@ class YamlReader {
       this.#anchors.clear();
       while (!this.#closes()) roots.push(this.#node(1));
     }
+    const later = roots.slice(1).find((root) => !isAbsent(root));
+    if (later !== undefined) this.#record("later-document", later.place);
     return roots;
+  }
+
+  #record(kind: YamlFeature["kind"], place: Place): void {
+    const { yamlFeatures } = this.#source;
+    if (!yamlFeatures.has(kind)) yamlFeatures.set(kind, { kind, place });
   }
 
   #closes(): boolean {
@@ -96,12 +104,16 @@ class YamlReader {
       const key = this.#node(depth + 1);
       if (key.kind !== "scalar") {
         const help = "if this is a template such as `{{name}}`, fill it in first or put it in quotes";
-        throw new SourceError(key.place, "bad-yaml", `a ${key.kind} stands where a key is expected`, help);
+        throw new SourceError(key.place, "bad-yaml", `expected a key, but found a ${key.kind}`, help);
       }
       const value = this.#node(depth + 1);
       const isMerge = key.text === "<<" && keyEvent.type === EVENT_ID.SCALAR && keyEvent.style === SCALAR_STYLE.PLAIN;
-      if (!isMerge) own.push({ key: key.text, place: key.place, value });
-      else for (const map of value.kind === "list" ? value.items : [value]) merged.push(mapToMerge(map, key.place));
+      if (isMerge) {
+        this.#record("merge-key", key.place);
+        for (const map of value.kind === "list" ? value.items : [value]) merged.push(mapToMerge(map, key.place));
+      } else {
+        own.push({ key: key.text, place: key.place, value });
+      }
     }
     const entries = withoutRepeats(own, this.#report);
     return { kind: "map", entries: merged.length === 0 ? entries : withMerged(entries, merged), place };
@@ -115,6 +127,7 @@ class YamlReader {
       throw new SourceError(place, "bad-yaml", message, QUOTE_IT);
     }
     this.#charge(node, depth, place);
+    this.#record(node.kind, place);
     return node;
   }
 

@@ -56,15 +56,17 @@ describe("faults", () => {
 
 describe("a folder", () => {
   test("with no policy is named", async () => {
-    expect((await compileFolder({ "node.pem": "" })).stderr).toContain("`.` holds no policy files");
+    expect((await compileFolder({ "node.pem": "" })).stderr).toContain(
+      ".:1:1: error: no file here holds roles or role mappings",
+    );
   });
 
-  test("has its parts read, and another policy within it passed over", async () => {
+  test("has its parts read, and another policy within it skipped", async () => {
     const cwd = folderOf({ "roles/a.json": '{"cluster":["monitor"]}', "staging/roles.yml": WATCHER });
     const { stdout, stderr } = await rolecast(["inspect", ".", "--json"], { cwd });
     expect(JSON.parse(stdout).roles).toContain("a");
     expect(JSON.parse(stdout).roles).not.toContain("watcher");
-    expect(stderr).toBe("warning: passed over the subfolder `staging`\n");
+    expect(stderr).toMatch(/^staging\/roles.yml:1:1: warning: skipped this/);
   });
 });
 

@@ -17,6 +17,7 @@ import { checkRoleName, readRole } from "./role.js";
 import { type Definition, definitionsIn } from "./shapes.js";
 import { switchesOf, vocabularyOf } from "./switches.js";
 import { TABLES } from "./tables.js";
+import { readUsers } from "./users.js";
 
 export function readElasticsearch(documents: readonly Document[], chosen: ChosenRelease, report: Report): Model {
   const tables = TABLES[chosen.release.name as ReleaseName<"elasticsearch">];
@@ -30,7 +31,7 @@ export function readElasticsearch(documents: readonly Document[], chosen: Chosen
       if (!isExportedBuiltIn(definition)) policy.add(definition, document);
     }
   }
-  return policy.toModel(chosen.release);
+  return policy.toModel(chosen.release, readUsers(documents, report));
 }
 
 class Definitions {
@@ -77,7 +78,7 @@ class Definitions {
     }
   }
 
-  toModel(release: Release): Model {
+  toModel(release: Release, internalUsers: Model["login"]["internalUsers"]): Model {
     for (const [name, { place }] of this.#fileRoles) {
       const hidden = this.#apiRoles.get(name);
       if (hidden !== undefined) this.#warnOfReplaced(`role \`${name}\``, hidden.place, place);
@@ -90,7 +91,7 @@ class Definitions {
       roles: sortedByKey(new Map([...this.#apiRoles, ...this.#fileRoles, ...this.#builtInRoles])),
       switches: switchesOf(tables),
       vocabulary: vocabularyOf(tables, sortedByKey(this.#privileges)),
-      login: { token: null, ldap: null, looksUpHosts: false, internalUsers: [] },
+      login: { token: null, ldap: null, looksUpHosts: false, internalUsers },
     };
   }
 

@@ -2,6 +2,7 @@
 // The static entries in an export are the cluster's own, so they win over those of our tables.
 
 import type { Place } from "../../diagnostics.js";
+import { withAddedItems } from "../../sources/build.js";
 import type { Node } from "../../sources/document.js";
 import { fromJson, get } from "../../sources/read.js";
 import type { Context } from "./context.js";
@@ -43,6 +44,11 @@ export function definitionsOf(
     for (const { key: name, place, value: body } of part.entries) {
       if (Object.keys(statics).length > 0 && isExport(part) && isSet(get(body, "static"))) {
         if (context.chosen.trustsExport) exported.set(name, { name, place, body, version, builtIn: true });
+        continue;
+      }
+      const extended = part.document.appliedLast === "adds" ? written.get(name) : undefined;
+      if (extended) {
+        written.set(name, { ...extended, body: withAddedItems(extended.body, body) });
         continue;
       }
       const earlier = written.get(name)?.place;

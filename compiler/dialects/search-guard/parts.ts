@@ -11,10 +11,6 @@ const SERVER_NAME = /^(?:sg_)?(?:roles_?mappings?|roles|action_?groups|internal_
 export function readParts(documents: readonly Document[], context: Context): Part[] {
   const { dialect, report } = context;
   return documents.flatMap((document) => {
-    if (/^sg_auth[cz]\./i.test(document.name)) {
-      const message = "this file is for Search Guard FLX, which decides by other rules";
-      report.error(document.root.place, "unsupported-dialect", message, "only Search Guard 6 and 7 are supported");
-    }
     const part = partOf(document, dialect === "opensearch");
     checkType(document, part, context);
     if (part === undefined || !isLoadable(part, context)) return [];
@@ -36,7 +32,7 @@ function checkType({ name, root }: Document, part: Part | undefined, { report }:
 }
 
 /** Such as `roles_old.yml`: a server's file name with more after it, unless that is the time of a backup. */
-function isVariant(name: string): boolean {
+export function isVariant(name: string): boolean {
   const [, rest] = SERVER_NAME.exec(name) ?? [];
   return Boolean(rest) && !/^_\d{4}-\w+-\d\d_[\d-]+$/.test(rest);
 }

@@ -87,7 +87,7 @@ test.each([
   ["a lone star", "a.yml", "a:\n  - *\n", "bad-yaml", 2, "`*`"],
   ["a starred pattern", "a.yml", "a:\n  - *-logs\n", "bad-yaml", 2, "`*`"],
   ["an exclamation mark", "a.yml", "a:\n  - !secret\n", "bad-yaml", 2, "`!`"],
-  ["an unfilled template", "a.yml", "a:\n  b: {{user}}\n", "bad-yaml", 2, "where a key is expected"],
+  ["an unfilled template", "a.yml", "a:\n  b: {{user}}\n", "bad-yaml", 2, "expected a key"],
   ["a backslash", "a.yml", 'a: "/\\d+/"', "bad-yaml", 1, "escape"],
   ["an id that reads as too large a number", "a.yml", "a: 5e1234", "bad-yaml", 1, "number"],
   ["an unreadable number", "a.yml", "a: .inf", "bad-yaml", 1, "number"],

@@ -96,7 +96,7 @@ test.each([
   ["no files", {}, undefined, "no-policy"],
   ["only certificates", { "a.pem": "x", "b.key": "y" }, "opensearch", "no-policy"],
   ["only other settings", { "kibana.yml": "server.port: 5601" }, undefined, "no-policy"],
-  ["an empty roles.yml", { "roles.yml": "# none\n" }, undefined, "unknown-dialect"],
+  ["an empty roles.yml", { "roles.yml": "# none\n" }, undefined, "no-policy"],
   ["two dialects", { ...policies.elasticsearch, ...policies["search-guard-7"] }, undefined, "mixed-dialects"],
   ["another dialect", policies["search-guard-7"], "elasticsearch", "wrong-dialect"],
   ["a broken role", { "reader.json": '{"indices": [', "writer.json": '{"cluster": []}' }, undefined, "bad-json"],

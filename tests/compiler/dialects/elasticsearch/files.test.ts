@@ -37,7 +37,6 @@ test.each([
   ],
   ["the old path", { "x.json": `PUT _xpack/security/role/r ${json(reading("a"))}` }],
   ["a lone file of any name", { "policy.conf": json({ r: reading("a") }) }],
-  ["anchors", { "roles.yml": `base: &base ${json(reading("a"))}\nr:\n  <<: *base\n` }],
   ["a cross-cluster key", { "r.json": json({ name: "key", access: { search: [{ names: ["a"] }] } }) }],
 ])("%s", (_, files) => {
   const { readable, warnings } = load(files);

@@ -24,7 +24,7 @@ test.each([
   [SG7, entry(SG7, { pattern: variable("user.name|shout") }), "bad-variable", '"$'],
   [SG7, { dynamic: { support_aliases_in_index_privileges: false } }, "unsupported-setting", "false"],
   [SG7, { dynamic: { multi_rolespan_enabled: "maybe" } }, "wrong-type", '"maybe"'],
-  [SG7, { roles: {}, node: { roles_mapping_resolution: variable("MODE") } }, "environment-variable", '"$'],
+  [SG7, { roles: {}, node: { roles_mapping_resolution: variable("MODE") } }, "unfilled-placeholder", '"$'],
   [SG7, { action_groups: { A: group("B"), B: group("A") } }, "action-group-cycle", '"A"'],
   [SG6, { action_groups: { A: ["A"] } }, "action-group-cycle", '"A"'],
   [SG6, { roles: { r: { indices: { a: ["READ"] } } } }, "wrong-type", "["],

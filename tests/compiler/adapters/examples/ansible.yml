@@ -1,0 +1,50 @@
+about: A playbook whose variables fill its roles, beside an encrypted password
+input:
+  site.yml: |
+    - hosts: search
+      roles: [{role: elastic.elasticsearch}]
+      vars:
+        farm: meadow
+        prefix: "{{ farm }}-hives"
+        reading: [read, view_index_metadata]
+        admin_password: !vault |
+          $ANSIBLE_VAULT;1.1;AES256
+          6231336539666234
+        es_users:
+          file:
+            kai: {password: "{{ admin_password }}", roles: [keeper]}
+        es_roles:
+          native:
+            keeper:
+              indices:
+                - names: ["{{ prefix }}-*"]
+                  privileges: "{{ reading }}"
+                  query: {template: {source: !unsafe '{"term": {"owner": "{{_user.username}}"}}'}}
+plain:
+  users_roles: "keeper:kai"
+  roles.yml: |
+    keeper:
+      indices:
+        - names: ["meadow-hives-*"]
+          privileges: [read, view_index_metadata]
+          query: {template: {source: '{"term": {"owner": "{{_user.username}}"}}'}}
+---
+about: An inventory, where a file role hides a native one and a variable comes from outside
+env: { base_dn: "dc=example,dc=com" }
+warnings: [redefined]
+input:
+  hosts.yml: |
+    all:
+      children:
+        search:
+          vars:
+            es_roles:
+              file:
+                keeper: {cluster: [monitor]}
+              native:
+                keeper: {cluster: [all]}
+            es_role_mapping:
+              keeper: ["cn=keepers,{{ base_dn }}"]
+plain:
+  roles.yml: "keeper: {cluster: [monitor]}"
+  role_mapping.yml: 'keeper: ["cn=keepers,dc=example,dc=com"]'
