@@ -159,7 +159,7 @@ export interface IndexGrant {
   readonly clusters?: readonly Pattern[];
   /** The document types that it is for; absent for all. A request that names none has the type `*`. */
   readonly types?: readonly Pattern[];
-  /** Grants of one pool, which all have the same names, merge their privileges and restrictions across roles. */
+  /** Grants of one merge group, which all have the same names, merge their privileges and restrictions across roles. */
   readonly pool?: string;
   /**
    * Of one role's grants that share a slot and match a name, only the last one's restriction of each kind counts.
@@ -282,9 +282,9 @@ export interface Switches {
   readonly expressions: "narrow-wildcards" | "refuse" | "narrow-all" | "narrow-all-to-empty";
   readonly narrowedActions: Syntax;
 
-  /** Restrictions come from the pools that grant the action, not from every grant that covers the index. */
+  /** Restrictions come from the merge groups that grant the action, not from every grant that covers the index. */
   readonly restrictionsFollowAction: boolean;
-  /** One such grant without a query, a field rule or masks lifts that kind of restriction. */
+  /** One such grant without a query, a field rule or masks removes that kind of restriction. */
   readonly unrestrictedGrantLifts: boolean;
   /** Where several index patterns restrict one index, only some count: `bindings/restrictions/` says which. */
   readonly restrictionsByKey: boolean;

@@ -6,16 +6,13 @@ import type { Evaluator } from "../evaluator/evaluator.js";
 import type { PrivilegesResponse } from "../types.js";
 import type { RoleSet } from "../users/role-set.js";
 import { isObject, isStrings } from "../values.js";
+import { APPLICATION_NAME, PRIVILEGE_NAME } from "./application-names.js";
 import { parseAskedPattern } from "./asked-pattern.js";
 
 type Answers = { [key: string]: Answers | boolean };
 
 /** Records one answer, under its path in the response. The evaluator gives a boolean as a number. */
 type Report = (path: readonly string[], holds: number | boolean) => void;
-
-const PRIVILEGE_NAME = /^[a-z][\w.-]*$/;
-/** Java also counts U+0085 and U+180E as white space. */
-const APPLICATION_NAME = /^[a-z][A-Za-z\d]{2,}([-_][^\s\x85\u180e\\/*?"<>|,]*)?$/;
 
 export function hasPrivileges(roleSets: readonly RoleSet[], body: unknown): PrivilegesResponse {
   const { evaluator } = roleSets[0];

@@ -33,20 +33,14 @@ function accessTo(
   const access: Access = {};
   const masked = new Set<string>();
   let readable = fields;
-  // Of a backing index that is asked by name and through an alias, only the grants that hold both ways count.
-  const { actionsField } = targets.find((target) => target.actionsField === layout.GRANT_ACTIONS) ?? targets[0];
   for (const [position, roleSet] of roleSets.entries()) {
     const { evaluator } = roleSet;
-    evaluator.wasm.resetBudget();
-    const lost = lostRestrictions(roleSet, targets[0].names);
-    matchTargets(roleSet, targets);
-    let inForce = evaluator.wasm.restrict(evaluator.action(action), actionsField);
-    for (const [group, kind] of lost) inForce = evaluator.wasm.loseRestrictions(group, kind);
+    const inForce = restrict(roleSet, action, targets);
     if (!(inForce & layout.KIND_INDEX) && evaluator.text.hidesUncovered) {
       return { queries: [{ match_none: {} }], restricts_fields: true, ...(fields && { fields: [] }) };
     }
-    if (inForce & layout.FLAG_QUERY)
-      access[position === 0 ? "queries" : "limited_by_queries"] = roleSet.queries(rendered[position]);
+    const queriesKey = position === 0 ? "queries" : "limited_by_queries";
+    if (inForce & layout.FLAG_QUERY) access[queriesKey] = roleSet.queries(rendered[position]);
     if (!(inForce & layout.FLAGS_OF_FIELDS)) continue;
     access.restricts_fields = true;
     if (inForce & layout.FLAG_HIDDEN) access.excludes_fields = true;
@@ -56,12 +50,26 @@ function accessTo(
       return shown !== layout.FIELD_IS_HIDDEN;
     });
   }
-  const [own] = roleSets;
-  // The server authorizes the request, and then gives each shard an empty view of such an index.
-  if (own.evaluator.text.hidesProtected && isProtected(own, targets[0].names.slice(0, 1))) {
-    access.queries = [{ match_none: {} }];
-  }
+  if (isEmptied(roleSets[0], targets[0])) access.queries = [{ match_none: {} }];
   if (readable) access.fields = [...readable];
   if (masked.size > 0) access.masked = readable?.filter((field) => masked.has(field));
   return access;
+}
+
+/** Leaves the evaluator with the restrictions that count on the targets, and returns the flags of their kinds. */
+function restrict(roleSet: RoleSet, action: string, targets: readonly Target[]): number {
+  const { evaluator } = roleSet;
+  // If a backing index is asked for by name and through an alias, only the grants that apply both ways count.
+  const { actionsField } = targets.find((target) => target.actionsField === layout.GRANT_ACTIONS) ?? targets[0];
+  evaluator.wasm.resetBudget();
+  const lost = lostRestrictions(roleSet, targets[0].names);
+  matchTargets(roleSet, targets);
+  let inForce = evaluator.wasm.restrict(evaluator.action(action), actionsField);
+  for (const [group, kind] of lost) inForce = evaluator.wasm.loseRestrictions(group, kind);
+  return inForce;
+}
+
+/** The server authorizes a request for a protected index, and then gives it an empty view of each shard. */
+function isEmptied(roleSet: RoleSet, { names: [index] }: Target): boolean {
+  return roleSet.evaluator.text.hidesProtected && isProtected(roleSet, [index]);
 }

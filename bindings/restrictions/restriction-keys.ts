@@ -1,4 +1,4 @@
-// Search Guard files each kind of restriction in a map, under its index pattern and under the indices that the pattern
+// Search Guard stores each kind of restriction in a map, under its index pattern and under the indices that the pattern
 // resolves to. A shard reads one key: its index, else `*`, else the first pattern that matches. The rest is lost.
 
 import type { Catalog } from "../catalog/catalog.js";
@@ -68,7 +68,7 @@ function firstInMap(texts: readonly string[], buckets: number, index: string): s
   const bucketOf = (text: string): number => javaHash(text) & (buckets - 1);
   const [first, second] = [...new Set(texts)].sort((a, b) => bucketOf(a) - bucketOf(b));
   if (bucketOf(first) < bucketOf(second)) return first;
-  const message = `the server may restrict \`${index}\` by either \`${first}\` or \`${second}\`: let only one match it`;
+  const message = `the server may restrict \`${index}\` by either \`${first}\` or \`${second}\`: change the patterns so that only one matches it`;
   throw new RolecastError("ambiguous-restriction", message);
 }
 

@@ -65,7 +65,7 @@ export class Derivatives {
         const [inner] = term.parts;
         const [min, max] = term.numbers;
         const round = this.#into(inner, this.terms.repeat(inner, Math.max(min - 1, 0), max - 1));
-        // Where a round may be empty, empty rounds make up the least count.
+        // If a repetition can be empty, empty repetitions satisfy the minimum count.
         return min < 2
           ? round
           : this.#orPast(inner, round, () => this.#into(inner, this.terms.repeat(inner, 0, max - 1)));

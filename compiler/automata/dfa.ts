@@ -18,7 +18,7 @@ const TO_DEAD = always(0);
 /**
  * The minimal automaton of one pattern, with the label 0. Throws `LimitError`.
  *
- * A pattern that ends in any run passes as soon as what comes before has matched. If it `willShare` an automaton, it
+ * A pattern that ends in `*` passes as soon as what comes before has matched. If it `willShare` an automaton, it
  * then carries on as if it had not: to stop would be to remember it, which doubles the states of the whole.
  */
 export function determinize(syntax: Syntax, willShare: boolean): Dfa {
@@ -48,7 +48,7 @@ export function determinize(syntax: Syntax, willShare: boolean): Dfa {
 }
 
 function beforeFinalRun(syntax: Syntax): Syntax | undefined {
-  // A look-ahead may reach into the run.
+  // A look-ahead may reach into that `*`.
   if (syntax.kind !== "sequence" || syntax.parts.at(-1) !== ANY_STRING || contains(syntax, "look")) return undefined;
   return sequence(syntax.parts.slice(0, -1));
 }

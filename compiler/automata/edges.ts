@@ -1,4 +1,4 @@
-// The way out of a state: the alphabet cut into spans, each with its target.
+// The transitions of a state: the alphabet cut into spans, each with its target.
 //
 // A symbol is a code point with the gap of the surrogates closed, so that every span holds real characters.
 
@@ -82,7 +82,7 @@ export function zipEdges<A, B, T>(a: Edges<A>, b: Edges<B>, join: (a: A, b: B) =
   }
 }
 
-/** For each symbol, the targets that all these edges give it, in order, less those that `isKept` turns down. */
+/** For each symbol, the targets that all these edges give it, in order, without those that `isKept` rejects. */
 export function gatherEdges<T>(all: readonly Edges<T>[], isKept: (target: T) => boolean): Edges<T[]> {
   const cuts = new Set([0]);
   for (const edges of all) for (const start of edges.starts) cuts.add(start);

@@ -2,6 +2,7 @@
 // that lead into a moved one are looked at again, and the largest piece of a block never moves, so that a state moves
 // a logarithmic number of times.
 
+import { listIn } from "../collections.js";
 import { mapEdges } from "./edges.js";
 import type { Dfa, State } from "./types.js";
 
@@ -10,7 +11,11 @@ export function minimize(dfa: Dfa): Dfa {
   // Numbered by their first states, so that the dead state stays 0.
   const ids = new Map<number, number>();
   const kept: State[] = [];
-  for (const [state, block] of blockOf.entries()) if (!ids.has(block)) ids.set(block, kept.push(dfa.states[state]) - 1);
+  for (const [state, block] of blockOf.entries()) {
+    if (ids.has(block)) continue;
+    ids.set(block, kept.length);
+    kept.push(dfa.states[state]);
+  }
   if (kept.length === dfa.states.length) return dfa;
 
   const idOf = (state: number): number => ids.get(blockOf[state]) ?? 0;
@@ -23,25 +28,11 @@ function findBlocks(states: readonly State[]): number[] {
 
   const blockOf = states.map(() => 0);
   const blocks = [new Set(states.keys())];
-  const signatureOf = ({ edges, passing, final }: State): string => {
-    const { starts, targets } = mapEdges(edges, (target) => blockOf[target]);
-    return `${passing} ${final} ${starts} ${targets}`;
-  };
 
   for (let stale = new Set(states.keys()); stale.size > 0; ) {
-    const byBlock = new Map<number, Map<string, number[]>>();
-    for (const state of stale) {
-      if (blocks[blockOf[state]].size === 1) continue;
-      const pieces = byBlock.get(blockOf[state]) ?? new Map<string, number[]>();
-      byBlock.set(blockOf[state], pieces);
-      const signature = signatureOf(states[state]);
-      const piece = pieces.get(signature) ?? [];
-      pieces.set(signature, piece);
-      piece.push(state);
-    }
-
+    const splittable = [...stale].filter((state) => blocks[blockOf[state]].size > 1);
     const nextStale = new Set<number>();
-    for (const [block, pieces] of byBlock) {
+    for (const [block, pieces] of piecesByBlock(splittable, states, blockOf)) {
       for (const piece of piecesToMove(blocks[block], [...pieces.values()], stale)) {
         const newBlock = blocks.push(new Set(piece)) - 1;
         for (const state of piece) {
@@ -54,6 +45,23 @@ function findBlocks(states: readonly State[]): number[] {
     stale = nextStale;
   }
   return blockOf;
+}
+
+/** Groups states by their block, and within it by their labels and the blocks that they lead to. */
+function piecesByBlock(
+  ids: readonly number[],
+  states: readonly State[],
+  blockOf: readonly number[],
+): Map<number, Map<string, number[]>> {
+  const byBlock = new Map<number, Map<string, number[]>>();
+  for (const id of ids) {
+    const { edges, passing, final } = states[id];
+    const { starts, targets } = mapEdges(edges, (target) => blockOf[target]);
+    const pieces = byBlock.get(blockOf[id]) ?? new Map<string, number[]>();
+    byBlock.set(blockOf[id], pieces);
+    listIn(pieces, `${passing} ${final} ${starts} ${targets}`).push(id);
+  }
+  return byBlock;
 }
 
 /** All pieces but the largest. The members that are not stale are a piece too. */

@@ -26,7 +26,7 @@ interface Group {
   readonly members: readonly number[];
   readonly dfa: Dfa;
   readonly statesAlone: number;
-  /** What it is the product of. */
+  /** The automata that it is the product of. */
   readonly sides: readonly Group[];
 }
 
@@ -57,7 +57,7 @@ export function buildScanners(patterns: readonly Syntax[]): { scanners: Scanner[
   return { scanners, slow };
 }
 
-/** `*a*b` has to remember that it has seen `a`. Such patterns multiply, so they are kept from spoiling the others. */
+/** `*a*b` has to remember that it has seen `a`. Such patterns multiply, so they are kept apart from the others. */
 function hasInnerLoop(syntax: Syntax): boolean {
   return (syntax.kind === "sequence" ? syntax.parts.slice(1, -1) : childrenOf(syntax)).some(hasLoop);
 }

@@ -25,7 +25,7 @@ export interface Term {
   readonly id: number;
   readonly kind: TermKind;
   readonly parts: readonly Term[];
-  /** The ranges of a `set`; the least and the most rounds of a `repeat`. */
+  /** The ranges of a `set`; the minimum and maximum counts of a `repeat`. */
   readonly numbers: readonly number[];
   /** Whether it matches when the text ends here. */
   readonly accepts: boolean;

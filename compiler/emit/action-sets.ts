@@ -31,11 +31,11 @@ export class ActionSets {
   of(parts: readonly (Syntax | undefined)[]): number {
     const present = parts.filter((part) => part !== undefined).filter((part) => part !== NOTHING);
     if (present.length === 0) return layout.NO_ACTIONS;
-    const key = sortedOnce(present.map((part) => this.#patterns.shapes.of(part))).join();
+    const key = sortedOnce(present.map((part) => this.#patterns.treeIds.of(part))).join();
     return this.#sets.of(key, () => union(present));
   }
 
-  /** Gives the matcher from an action to its sets. */
+  /** Returns the matcher from an action to its sets. */
   write(writer: Writer, matchers: Matchers, withPatterns: boolean): number {
     for (const syntax of this.#sets.items) {
       const pattern = withPatterns ? this.#patterns.tree(syntax) : layout.NO_STRING;

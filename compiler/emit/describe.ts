@@ -25,7 +25,7 @@ export interface MatcherListing {
   readonly literals: number;
   readonly prefixes: number;
   readonly suffixes: number;
-  /** Automata and slow-lane patterns that run on the whole text. */
+  /** Automata and patterns under NFA simulation that run on the whole text. */
   readonly scans: number;
 }
 

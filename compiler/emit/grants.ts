@@ -1,4 +1,4 @@
-// Turns all that a role gives or takes into one kind of record, still in terms of syntax trees.
+// Turns all that a role grants or excludes into one kind of record, still in terms of syntax trees.
 
 import * as layout from "../../assembly/layout.js";
 import type { Numbering } from "../collections.js";
@@ -14,6 +14,7 @@ import type {
   TenantGrant,
   Vocabulary,
 } from "../model.js";
+import { isRestricted } from "../model.js";
 import { literal, type Syntax, union } from "../patterns/syntax.js";
 import { constantText } from "../templates/constant.js";
 import type { ActionSets } from "./action-sets.js";
@@ -26,7 +27,7 @@ export interface Grant {
   readonly failureActions?: number;
   readonly query?: number;
   readonly pool?: string;
-  /** The pattern that its restrictions are filed under, where that counts. */
+  /** The pattern that its restrictions are stored under, if the server stores them by pattern. */
   readonly key?: Pattern;
   /** Where keys are resolved: its query, its field list and its masks as texts, each empty if it has none. */
   readonly rules?: readonly string[];
@@ -76,28 +77,30 @@ function flagIf(condition: unknown, flag: number): number {
   return condition ? flag : 0;
 }
 
-/** A grant that may lose its restrictions is a pool that the binding can tell from the others. */
+/** A grant that may lose its restrictions gets a merge group of its own, by which the binding tells it from others. */
 function indexGrants(grant: IndexGrant, role: string, position: number, context: GrantContext): Grant[] {
-  const rival = (changed: Partial<IndexGrant>): Grant => {
-    const written = indexGrant({ ...grant, ...changed }, context);
-    return { ...written, flags: written.flags | layout.FLAG_MAY_LOSE };
+  const { restrictionsByKey, keysAreResolved, unrestrictedGrantLifts } = context.switches;
+  const mayLose = (changes: Partial<IndexGrant>, moreFlags = 0): Grant => {
+    const written = indexGrant({ ...grant, ...changes }, context);
+    return { ...written, flags: written.flags | layout.FLAG_MAY_LOSE | moreFlags };
   };
+
   if (grant.slot) {
     const ofRole = (name: string | number): string => JSON.stringify([role, name]);
     const slot = { listed: ofRole(grant.slot.listed), unlisted: ofRole(grant.slot.unlisted) };
-    return [{ ...rival({ pool: ofRole(position) }), slot }];
+    return [{ ...mayLose({ pool: ofRole(position) }), slot }];
   }
-  const isRestricted = grant.query || grant.fields || grant.maskedFields?.length;
-  const { restrictionsByKey, keysAreResolved, unrestrictedGrantLifts } = context.switches;
-  const hasKeys = restrictionsByKey && (isRestricted || (keysAreResolved && unrestrictedGrantLifts));
-  if (!hasKeys) return [indexGrant(grant, context)];
-  if (!keysAreResolved) return grant.names.map((key) => ({ ...rival({ names: [key], pool: key.text }), key }));
-
-  const rules = rulesOf(grant);
-  return grant.names.map((key) => {
-    const written = rival({ names: [key], pool: JSON.stringify([key.text, rules]) });
-    return { ...written, flags: written.flags | flagIf(isRestricted, layout.FLAG_HOST_DECIDES), key, rules };
-  });
+  // An unrestricted grant needs keys too if it can remove the restrictions that are stored under them.
+  if (keysAreResolved && (isRestricted(grant) || unrestrictedGrantLifts)) {
+    const rules = rulesOf(grant);
+    const flags = flagIf(isRestricted(grant), layout.FLAG_HOST_DECIDES);
+    const groupOf = (key: Pattern): string => JSON.stringify([key.text, rules]);
+    return grant.names.map((key) => ({ ...mayLose({ names: [key], pool: groupOf(key) }, flags), key, rules }));
+  }
+  if (restrictionsByKey && isRestricted(grant)) {
+    return grant.names.map((key) => ({ ...mayLose({ names: [key], pool: key.text }), key }));
+  }
+  return [indexGrant(grant, context)];
 }
 
 function rulesOf({ query, fields, maskedFields = [] }: IndexGrant): string[] {

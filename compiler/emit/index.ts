@@ -22,7 +22,7 @@ export function emit(model: Model): Uint8Array {
   const { roleNames, roleTemplates, mappings } = numberOutcomes(model);
   const outcomeCount = roleNames.length + roleTemplates.length;
   const fields = new Fields();
-  const untriggeredRules = writeMappings(mappings, { writer, shapes: patterns.shapes, fields, outcomeCount });
+  const untriggeredRules = writeMappings(mappings, { writer, treeIds: patterns.treeIds, fields, outcomeCount });
   const fieldTexts = fields.write(writer, matchers);
 
   const actionSets = new ActionSets(patterns, switches);

@@ -30,18 +30,25 @@ export interface MappingOutcomes {
   readonly outcomes: readonly number[];
 }
 
-/** Gives the list of the rules that no atom triggers. */
+/** A record of the RULES section. */
+interface RuleNode {
+  readonly op: number;
+  readonly links: readonly number[];
+  readonly outcomes: readonly number[];
+}
+
+/** Returns the list of the rules that no atom triggers. */
 export function writeMappings(
   mappings: readonly MappingOutcomes[],
-  context: { writer: Writer; shapes: TreeIds; fields: Fields; outcomeCount: number },
+  context: { writer: Writer; treeIds: TreeIds; fields: Fields; outcomeCount: number },
 ): number {
-  const { writer, shapes, fields, outcomeCount } = context;
+  const { writer, treeIds, fields, outcomeCount } = context;
   const atoms = new Numbering<Atom>();
   const atomIds = new Map<FieldRule, number>();
 
   function atomOf(rule: FieldRule): number {
     const key = (): string =>
-      JSON.stringify([fieldKey(rule.field), rule.values.map((value) => valueKey(value, shapes))]);
+      JSON.stringify([fieldKey(rule.field), rule.values.map((value) => valueKey(value, treeIds))]);
     const id = atomIds.get(rule) ?? atoms.of(key(), () => ({ rule, uses: 0, triggers: [] }));
     atomIds.set(rule, id);
     return id;
@@ -69,13 +76,12 @@ export function writeMappings(
   }
 
   // The atoms are the first rules, so the ids of the others can be counted before any is written.
-  const nodes: { op: number; links: readonly number[]; outcomes: readonly number[] }[] = [];
+  const nodes: RuleNode[] = [];
   function nodeOf(rule: Rule, outcomes: readonly number[] = []): number {
     if (rule.kind === "field" && outcomes.length === 0) return atomOf(rule);
     const links = (rule.kind === "field" ? [rule] : childRules(rule)).map((child) => nodeOf(child));
-    return (
-      atoms.items.length + nodes.push({ op: rule.kind === "field" ? OPS.any : OPS[rule.kind], links, outcomes }) - 1
-    );
+    nodes.push({ op: rule.kind === "field" ? OPS.any : OPS[rule.kind], links, outcomes });
+    return atoms.items.length + nodes.length - 1;
   }
 
   const untriggered: number[] = [];
@@ -88,14 +94,16 @@ export function writeMappings(
 
   for (const [id, { rule }] of atoms.items.entries()) fields.add(rule.field, rule.values, [outcomeCount + id]);
   const atomNodes = atoms.items.map(({ triggers }) => ({ op: layout.RULE_ATOM, links: triggers, outcomes: [] }));
-  for (const { op, links, outcomes } of [...atomNodes, ...nodes]) {
-    writer.add(layout.RULES, {
-      [layout.RULE_OP]: op,
-      [layout.RULE_LINKS]: writer.list(links),
-      [layout.RULE_OUTCOMES]: writer.list(outcomes),
-    });
-  }
+  for (const node of [...atomNodes, ...nodes]) writeNode(node, writer);
   return writer.list(untriggered);
+}
+
+function writeNode({ op, links, outcomes }: RuleNode, writer: Writer): void {
+  writer.add(layout.RULES, {
+    [layout.RULE_OP]: op,
+    [layout.RULE_LINKS]: writer.list(links),
+    [layout.RULE_OUTCOMES]: writer.list(outcomes),
+  });
 }
 
 function childRules(rule: Rule): readonly Rule[] {
@@ -113,7 +121,7 @@ function isChoice(rule: Rule): boolean {
   return childRules(rule).every(isChoice);
 }
 
-function valueKey(value: Value, shapes: TreeIds): string {
-  if (value.kind === "pattern") return `pattern ${shapes.of(value.pattern.syntax)} ${value.pattern.text}`;
+function valueKey(value: Value, treeIds: TreeIds): string {
+  if (value.kind === "pattern") return `pattern ${treeIds.of(value.pattern.syntax)} ${value.pattern.text}`;
   return value.kind === "text" ? `text ${value.text}` : `scalar ${value.value}`;
 }

@@ -22,7 +22,7 @@ interface Scanner {
   readonly outputs: readonly (readonly number[])[];
 }
 
-/** Gives the `PART_` bits of a scan that has these hits. */
+/** Returns the `PART_` bits of a scan that has these hits. */
 export type PartDealer = (hits: readonly number[]) => number;
 
 const everyone: PartDealer = () => layout.PART_COMMON;
@@ -30,7 +30,7 @@ const everyone: PartDealer = () => layout.PART_COMMON;
 export class Matchers {
   readonly #writer: Writer;
   readonly #patterns: Patterns;
-  /** By the shapes of the members. Thousands of prefixes may be followed by the same `[0-9]{4}`. */
+  /** By the tree ids of the members. Thousands of prefixes may be followed by the same `[0-9]{4}`. */
   readonly #scanners = new Map<string, Scanner[]>();
 
   constructor(writer: Writer, patterns: Patterns) {
@@ -40,10 +40,10 @@ export class Matchers {
     writer.add(layout.MATCHERS, { [layout.MATCHER_ALWAYS]: layout.EMPTY, [layout.MATCHER_SCANS]: layout.EMPTY });
   }
 
-  write(members: readonly Member[], dealPart: PartDealer = everyone): number {
+  write(members: readonly Member[], assignPart: PartDealer = everyone): number {
     if (members.length === 0) return layout.NONE;
     const { literals, prefixes, suffixes, rest } = sortByAnchor(members.flatMap(alternativesOf));
-    const { hits, scans } = this.#finish(rest, dealPart);
+    const { hits, scans } = this.#finish(rest, assignPart);
     return this.#writer.add(layout.MATCHERS, {
       [layout.MATCHER_ALWAYS]: this.#writer.list(hits),
       [layout.MATCHER_LITERALS]: this.#table("literal", literals),
@@ -59,17 +59,17 @@ export class Matchers {
   }
 
   /** What remains to be done for these patterns: nothing for those that match any text, a scan for the others. */
-  #finish(members: readonly Member[], dealPart: PartDealer): Omit<TableEntry, "key"> {
+  #finish(members: readonly Member[], assignPart: PartDealer): Omit<TableEntry, "key"> {
     const settled = members.filter(({ syntax }) => syntax === ANY_STRING);
     const open = members.filter(({ syntax }) => syntax !== ANY_STRING);
-    return { hits: hitsOf(settled), scans: open.length === 0 ? [] : this.#scans(open, dealPart) };
+    return { hits: hitsOf(settled), scans: open.length === 0 ? [] : this.#scans(open, assignPart) };
   }
 
-  #scans(members: readonly Member[], dealPart: PartDealer): number[] {
-    const byShape = new Map<number, Member[]>();
-    for (const member of members) listIn(byShape, this.#patterns.shapes.of(member.syntax)).push(member);
-    const groups = [...byShape.values()];
-    const key = [...byShape.keys()].join();
+  #scans(members: readonly Member[], assignPart: PartDealer): number[] {
+    const byTree = new Map<number, Member[]>();
+    for (const member of members) listIn(byTree, this.#patterns.treeIds.of(member.syntax)).push(member);
+    const groups = [...byTree.values()];
+    const key = [...byTree.keys()].join();
     const scanners = this.#scanners.get(key) ?? this.#buildScanners(groups.map(([{ syntax }]) => syntax));
     this.#scanners.set(key, scanners);
 
@@ -78,7 +78,7 @@ export class Matchers {
       return this.#writer.add(layout.SCANS, {
         [layout.SCAN_PATTERN]: pattern,
         [layout.SCAN_HITS]: this.#writer.list(hitsByOutput.map((hits) => this.#writer.list(hits))),
-        [layout.SCAN_PARTS]: dealPart(hitsByOutput.flat()),
+        [layout.SCAN_PARTS]: assignPart(hitsByOutput.flat()),
       });
     });
   }

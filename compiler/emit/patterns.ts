@@ -15,7 +15,7 @@ const MAX_TEST_CELLS = 8192;
 const OPS_OF_LISTS = { sequence: layout.OP_SEQUENCE, union: layout.OP_UNION, intersection: layout.OP_INTERSECTION };
 
 export class Patterns {
-  readonly shapes = new TreeIds();
+  readonly treeIds = new TreeIds();
   readonly variables = new Numbering<layout.TemplateNode>();
   readonly #writer: Writer;
   readonly #trees = new Map<number, number>();
@@ -28,7 +28,7 @@ export class Patterns {
     this.tree(ANY_STRING);
   }
 
-  /** A form that the slow lane can run and that `has_privileges` can read. */
+  /** A form that NFA simulation can run and that `has_privileges` can read. */
   tree(syntax: Syntax): number {
     return this.#once(this.#trees, syntax, () => this.#writeTree(syntax));
   }
@@ -64,9 +64,9 @@ export class Patterns {
   }
 
   #once(written: Map<number, number>, syntax: Syntax, write: () => number): number {
-    const shape = this.shapes.of(syntax);
-    const id = written.get(shape) ?? write();
-    written.set(shape, id);
+    const treeId = this.treeIds.of(syntax);
+    const id = written.get(treeId) ?? write();
+    written.set(treeId, id);
     return id;
   }
 

@@ -25,19 +25,19 @@ interface IndexMatchers {
   readonly builtInMatcher: number;
 }
 
-type Rivals = Pick<layout.PolicyText, "keys" | "slots">;
+type KeysAndSlots = Pick<layout.PolicyText, "keys" | "slots">;
 
 /** Takes the roles by id. */
 export function writeRoles(
   roles: readonly { readonly grants: readonly Grant[]; readonly builtIn: boolean }[],
   switches: Switches,
   context: Context,
-): IndexMatchers & Rivals {
+): IndexMatchers & KeysAndSlots {
   const numbering = new Numbering<Grant>();
   numbering.of(layout.RESTRICTED_MARKER, () => ({ flags: 0, indices: [switches.restrictedNames] }));
   numbering.of(layout.PROTECTED_EXCLUSION, () => protectedExclusion(switches));
   const idsByRole = roles.map(({ grants }) =>
-    sortedOnce(grants.map((grant) => numbering.of(grantKey(grant, context.patterns.shapes), () => grant))),
+    sortedOnce(grants.map((grant) => numbering.of(grantKey(grant, context.patterns.treeIds), () => grant))),
   );
   const grants = numbering.items;
 
@@ -50,7 +50,7 @@ export function writeRoles(
     const local = ids.filter((id) => !grants[id].clusters);
     writer.add(layout.ROLES, {
       [layout.ROLE_GRANTS]: writer.list(local),
-      [layout.ROLE_UNINDEXED_GRANTS]: writer.list(local.filter((id) => grants[id].indices?.some(isLoose))),
+      [layout.ROLE_UNINDEXED_GRANTS]: writer.list(local.filter((id) => grants[id].indices?.some(isUnindexed))),
       [layout.ROLE_REMOTE_GRANTS]: writer.list(ids.filter((id) => grants[id].clusters)),
       [layout.ROLE_PARTS]: ids.reduce((all, id) => all | parts[id], 0),
     });
@@ -63,11 +63,11 @@ function protectedExclusion({ protectedNames, hidesProtected }: Switches): Grant
   return hidesProtected ? { ...grant, flags: grant.flags | layout.FLAG_HOST_DECIDES } : grant;
 }
 
-function isLoose(syntax: Syntax): boolean {
+function isUnindexed(syntax: Syntax): boolean {
   return syntax === ANY_STRING || contains(syntax, "variable");
 }
 
-/** `parts` has, for each grant, the `PART_` bits that its holder needs. */
+/** `parts` has, for each grant, the `PART_` bits that a user with it needs. */
 function writeIndexMatchers(
   grants: readonly Grant[],
   isBuiltIn: (id: number) => boolean,
@@ -75,7 +75,7 @@ function writeIndexMatchers(
 ): IndexMatchers & { parts: number[] } {
   const parts = grants.map((grant) => (isPersonal(grant) ? layout.PART_PERSONAL : 0));
   let scanCount = 0;
-  function dealPart(hits: readonly number[]): number {
+  function assignPart(hits: readonly number[]): number {
     if (hits.some((id) => id < layout.SHARED_GRANT_COUNT)) return layout.PART_COMMON;
     const part = 1 << (layout.FIRST_SCAN_PART + (scanCount++ % SCAN_PART_COUNT));
     for (const id of hits) parts[id] |= part;
@@ -85,30 +85,30 @@ function writeIndexMatchers(
   // No role lists the shared grants, so even their `*` has to be in the matcher.
   const members = grants.flatMap(({ indices = [] }, id) =>
     indices
-      .filter((syntax) => id < layout.SHARED_GRANT_COUNT || !isLoose(syntax))
+      .filter((syntax) => id < layout.SHARED_GRANT_COUNT || !isUnindexed(syntax))
       .map((syntax) => ({ syntax, hits: [id] })),
   );
   const own = members.filter(({ hits }) => !isBuiltIn(hits[0]));
   const builtIn = members.filter(({ hits }) => isBuiltIn(hits[0]));
   for (const { hits } of builtIn) parts[hits[0]] |= layout.PART_BUILT_IN;
-  return { indexMatcher: matchers.write(own, dealPart), builtInMatcher: matchers.write(builtIn, dealPart), parts };
+  return { indexMatcher: matchers.write(own, assignPart), builtInMatcher: matchers.write(builtIn, assignPart), parts };
 }
 
-function writeGrants(grants: readonly Grant[], context: Context): Rivals {
-  const rivals: Rivals = { keys: [], slots: [] };
-  const pools = new Numbering<number>();
+function writeGrants(grants: readonly Grant[], context: Context): KeysAndSlots {
+  const found: KeysAndSlots = { keys: [], slots: [] };
+  const mergeGroups = new Numbering<number>();
   const slotIds = new Numbering<string>();
   const slotId = (name: string): number => slotIds.of(name, () => name);
   const ruleIds = new Numbering<string>();
   const ruleId = (rule: string): number => (rule === "" ? 0 : 1 + ruleIds.of(rule, () => rule));
   for (const [id, grant] of grants.entries()) {
     const { key, slot, rules = [] } = grant;
-    const pool = pools.items[pools.of(grant.pool ?? id, () => id)];
-    writeGrant(grant, pool, context);
-    if (key && pool === id) rivals.keys.push({ pool, pieces: piecesOf(key), rules: rules.map(ruleId) });
-    if (slot) rivals.slots.push({ pool, listed: slotId(slot.listed), unlisted: slotId(slot.unlisted) });
+    const group = mergeGroups.items[mergeGroups.of(grant.pool ?? id, () => id)];
+    writeGrant(grant, group, context);
+    if (key && group === id) found.keys.push({ pool: group, pieces: piecesOf(key), rules: rules.map(ruleId) });
+    if (slot) found.slots.push({ pool: group, listed: slotId(slot.listed), unlisted: slotId(slot.unlisted) });
   }
-  return rivals;
+  return found;
 }
 
 function piecesOf({ text, pieces = [text] }: Pattern): layout.TemplateNode[] {
@@ -118,8 +118,8 @@ function piecesOf({ text, pieces = [text] }: Pattern): layout.TemplateNode[] {
   });
 }
 
-function writeGrant(grant: Grant, pool: number, { writer, patterns }: Context): void {
-  const loose = grant.indices?.filter(isLoose) ?? [];
+function writeGrant(grant: Grant, group: number, { writer, patterns }: Context): void {
+  const unindexed = grant.indices?.filter(isUnindexed) ?? [];
   const test = (trees: readonly Syntax[] = []): number => (trees.length > 0 ? patterns.test(trees) : layout.NO_STRING);
   // `has_privileges` reads these patterns, and can read only a tree.
   const tree = (trees: readonly Syntax[] = []): number => patterns.tree(union(trees));
@@ -130,13 +130,13 @@ function writeGrant(grant: Grant, pool: number, { writer, patterns }: Context): 
     [layout.GRANT_ACTIONS]: grant.actions ?? layout.NO_ACTIONS,
     [layout.GRANT_FAILURE_ACTIONS]: grant.failureActions ?? layout.NO_ACTIONS,
     [layout.GRANT_SCOPE]: grant.scope ? test(grant.scope) : layout.EVERY_STRING,
-    [layout.GRANT_UNINDEXED]: is(layout.KIND_INDEX_EXCLUSION) ? patterns.exclusionTest(loose) : test(loose),
+    [layout.GRANT_UNINDEXED]: is(layout.KIND_INDEX_EXCLUSION) ? patterns.exclusionTest(unindexed) : test(unindexed),
     [layout.GRANT_NAMES]: is(layout.KIND_INDEX | layout.KIND_APPLICATION) ? tree(grant.names) : test(grant.names),
     [layout.GRANT_CLUSTERS]: test(grant.clusters),
     [layout.GRANT_SHOWN]: is(layout.KIND_APPLICATION) ? tree(grant.shown) : test(grant.shown),
     [layout.GRANT_HIDDEN]: test(grant.hidden),
     [layout.GRANT_MASKED]: test(grant.masked),
-    [layout.GRANT_MERGE_GROUP]: pool,
+    [layout.GRANT_MERGE_GROUP]: group,
     [layout.GRANT_QUERY]: grant.query ?? 0,
   });
 }
@@ -146,9 +146,9 @@ function isPersonal({ flags, indices = [], names = [] }: Grant): boolean {
   return (flags & layout.FLAG_PERSONAL_QUERY) !== 0 || indices.some(hasVariable) || names.some(hasVariable);
 }
 
-function grantKey(grant: Grant, shapes: TreeIds): string {
+function grantKey(grant: Grant, treeIds: TreeIds): string {
   const { flags, plainActions, actions, failureActions, query, pool } = grant;
   const lists = [grant.indices, grant.scope, grant.names, grant.clusters, grant.shown, grant.hidden, grant.masked];
-  const shapeLists = lists.map((trees) => trees && sortedOnce(trees.map((tree) => shapes.of(tree))));
-  return JSON.stringify([flags, plainActions, actions, failureActions, query, pool, shapeLists]);
+  const idLists = lists.map((trees) => trees && sortedOnce(trees.map((tree) => treeIds.of(tree))));
+  return JSON.stringify([flags, plainActions, actions, failureActions, query, pool, idLists]);
 }

@@ -21,7 +21,7 @@ export class Writer {
     return this.#sections[section].length / (SECTIONS[section].recordSize / 4);
   }
 
-  /** Adds a record and gives its id. */
+  /** Adds a record and returns its id. */
   add(section: number, fields: Fields): number {
     const id = this.count(section);
     const words = this.#sections[section];
@@ -88,7 +88,7 @@ function demandRoom(length: number): void {
   throw tooLarge(`the bytecode would be larger than the limit of ${layout.MAX_BYTECODE_BYTES} bytes`);
 }
 
-/** A fault of the policy as a whole, which has no place in a file. */
+/** An error about the policy as a whole, which has no place in a file. */
 export function tooLarge(message: string): PolicyError {
   const help = "split the policy into several";
   return new PolicyError([{ severity: "error", code: "limit", message, help, file: "(policy)", line: 1, column: 1 }]);

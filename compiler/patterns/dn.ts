@@ -20,7 +20,7 @@ const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 
 type Pair = readonly [name: string, value: string];
 
-/** Undefined if the text is no DN. */
+/** Undefined if the text is not a DN. */
 export function normalizeDn(text: string): string | undefined {
   if (text.length <= MAX_PLAIN_LENGTH && PLAIN_DN.test(text)) return text.toLowerCase();
   if (/^ *$/.test(text)) return "";

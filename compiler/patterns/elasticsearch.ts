@@ -7,7 +7,7 @@ import { ANY_CHARACTER, ANY_STRING, literal, NOTHING, type Syntax, sequence } fr
 
 const WILDCARD_TOKENS = /[*?]|\\.?|[^*?\\]+/gsu;
 
-/** In a wildcard `*` is any run, `?` is one code point, and a backslash makes the next character literal. */
+/** In a wildcard `*` is any string, `?` is one code point, and a backslash makes the next character literal. */
 export function parseLucenePattern(text: string): Syntax {
   checkText(text);
   // The server joins the automata of no characters into one that has no states.

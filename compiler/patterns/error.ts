@@ -4,9 +4,9 @@ export class PatternError extends Error {
   override readonly name: string = "PatternError";
   /** Stable, in kebab case, such as `invalid-pattern`. */
   readonly code: string;
-  /** The way out. */
+  /** What to do about it. */
   readonly help?: string;
-  /** Where in the pattern the fault is, in UTF-16 units from 0. */
+  /** Where in the pattern the error is, in UTF-16 units from 0. */
   readonly offset?: number;
 
   constructor(code: string, message: string, help?: string, offset?: number) {

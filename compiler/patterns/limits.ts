@@ -1,4 +1,4 @@
-// The budgets that all three parsers keep, so that whatever walks a tree may recurse.
+// The limits that all three parsers enforce, so that code which walks a tree can safely recurse.
 
 import { LimitError, PatternError, quoted } from "./error.js";
 import { childrenOf, type Syntax } from "./syntax.js";
@@ -29,7 +29,7 @@ export function checkGroupDepth(depth: number, text: string): void {
   throw new LimitError(`the pattern ${quoted(text)} nests groups deeper than the limit of ${MAX_GROUP_DEPTH}`);
 }
 
-/** Gives the tree back. A shared part counts each time that it is reached. */
+/** Returns the tree. A shared part counts each time that it is reached. */
 export function checkTree(tree: Syntax, text: string): Syntax {
   let nodes = 0;
   const visit = (syntax: Syntax, depth: number): void => {

@@ -57,7 +57,7 @@ export function oneOf(ranges: Ranges): Syntax {
   return first === 0 && last === MAX_CODE_POINT ? ANY_CHARACTER : { kind: "set", ranges };
 }
 
-/** A union, made one set if it is of sets alone, so that `(\S|\s)*` is known to be any run. */
+/** A union, made one set if it is of sets alone, so that `(\S|\s)*` is known to be any string. */
 export function alternation(parts: readonly Syntax[]): Syntax {
   const sets = parts.flatMap((part) => (part.kind === "set" ? [part.ranges] : []));
   return parts.length > 1 && sets.length === parts.length ? oneOf(unite(sets)) : union(parts);

@@ -23,7 +23,7 @@ export const MAX_CODE_POINT = 0x10ffff;
 export const NOTHING: Syntax = { kind: "union", parts: [] };
 export const EMPTY_STRING: Syntax = { kind: "literal", text: "" };
 export const ANY_CHARACTER: Syntax = { kind: "set", ranges: [0, MAX_CODE_POINT] };
-/** The constructors return this very object for "any run", so it can be told by identity. */
+/** The constructors return this very object for "any string", so it can be told by identity. */
 export const ANY_STRING: Syntax = { kind: "repeat", inner: ANY_CHARACTER, min: 0, max: Infinity };
 
 export function literal(text: string): Syntax {

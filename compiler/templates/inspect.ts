@@ -3,11 +3,11 @@
 import type { Template, TemplateNode } from "../../assembly/layout.js";
 import * as layout from "../../assembly/layout.js";
 
-/** The query's text with `standIn` for each value inside a string, and `null` for each outside one. */
-export function outlineOf({ nodes }: Template, standIn: string): string {
+/** The query's text with `placeholder` for each value inside a string, and `null` for each outside one. */
+export function outlineOf({ nodes }: Template, placeholder: string): string {
   const pieces = nodes.map(({ kind, text }) => {
     if (kind === layout.TEMPLATE_TEXT) return text;
-    return kind === layout.TEMPLATE_VALUES ? "null" : standIn;
+    return kind === layout.TEMPLATE_VALUES ? "null" : placeholder;
   });
   return pieces.join("");
 }

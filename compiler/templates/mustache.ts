@@ -64,7 +64,7 @@ function compileJoin(list: TemplateNode, delimiter: string, guard?: QueryGuard):
   // The server fails on a null item.
   const item = node(layout.TEMPLATE_REQUIRED, list.text, node(layout.TEMPLATE_LOOKUP, "."));
   const guardedItem = guarded(item, guard);
-  // For what is no list, the server prints the name.
+  // For a value that is not a list, the server prints the name.
   guard?.optional(`the name \`${list.text}\``, () => guard.text(list.text));
   const between = guard?.optional(`the delimiter \`${delimiter}\``, () => guard.text(delimiter)) ?? delimiter;
   return node(layout.TEMPLATE_JOIN, between, list, guardedItem);

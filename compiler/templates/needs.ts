@@ -5,7 +5,7 @@ import * as layout from "../../assembly/layout.js";
 export interface Needs {
   readonly roles: boolean;
   readonly backendRoles: boolean;
-  /** As they are spelt. */
+  /** As they are written. */
   readonly attributes: readonly string[];
   readonly metadataPaths: readonly (readonly string[])[];
   /** Some user has a value with which they cannot be filled in, or lacks one. */

@@ -1,4 +1,4 @@
-// Constructors for template nodes, and the fault that the template parsers share.
+// Constructors for template nodes, and the error that the template parsers share.
 
 import { TEMPLATE_TEXT, type TemplateNode } from "../../assembly/layout.js";
 import { PatternError } from "../patterns/error.js";

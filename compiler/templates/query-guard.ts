@@ -62,8 +62,8 @@ export class QueryGuard {
   finish(template: Template): void {
     if (this.#isInString) throw badTemplate("a string in the query is never closed");
     const text = constantText(template);
-    const fault = text === undefined ? undefined : faultOfQuery(text);
-    if (fault !== undefined) throw badTemplate(`the query is not a JSON object: ${fault}`);
+    const problem = text === undefined ? undefined : problemWithQuery(text);
+    if (problem !== undefined) throw badTemplate(`the query is not a JSON object: ${problem}`);
   }
 }
 
@@ -81,7 +81,7 @@ function endOfComment(text: string, at: number): number {
   throw badTemplate("a comment in the query is not closed, or holds a tag or a variable", "remove the comment");
 }
 
-function faultOfQuery(text: string): string | undefined {
+function problemWithQuery(text: string): string | undefined {
   const report = new Report();
   const root = attempt(report, () =>
     parseJson(new Source(text, (line, column) => ({ file: "", line, column })), report),

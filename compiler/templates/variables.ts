@@ -31,7 +31,7 @@ export function splitVariables(text: string, dialect: Dialect): (string | Syntax
   );
 }
 
-/** Throws a `PatternError`, also for a query without variables that is no JSON object. */
+/** Throws a `PatternError`, also for a query without variables that is not a JSON object. */
 export function parseVariableQuery(text: string, dialect: Dialect): Template {
   const guard = new QueryGuard();
   const nodes = split(text, dialect).map((piece) =>

@@ -4,14 +4,12 @@ import type { ApplicationGrant, ApplicationPrivilege } from "../../model.js";
 import type { MapEntry, MapNode, Node } from "../../sources/document.js";
 import { expectKeys, expectMap, expectString, get, required, type Text } from "../../sources/read.js";
 import type { Report } from "../../sources/report.js";
+import { APPLICATION_NAME, APPLICATION_WILDCARD, PRIVILEGE_NAME } from "./application-names.js";
 import { readEntries } from "./indices.js";
 import { readPattern } from "./patterns.js";
 import { checkMetadata, lenientStrings, nonEmpty, type Origin, strictString } from "./values.js";
 
-const PRIVILEGE_NAME = /^[a-z][\w.-]*$/;
 const VISIBLE_ASCII = /^[!-~]*$/;
-const APPLICATION_NAME = /^[a-z][A-Za-z0-9]{2,}(?:[-_][^\s\u0085\u180e\\/*?"<>|,]*)?$/;
-const APPLICATION_WILDCARD = /^(?:[a-z][A-Za-z0-9]*(?:[-_][^\s\u0085\u180e\\/*?"<>|,]*)?)?\*$/;
 
 export function readApplications(node: Node | undefined, origin: Origin, report: Report): ApplicationGrant[] {
   return readEntries(node, "`applications`", ["application", "privileges", "resources"], report).flatMap((entry) => {
@@ -57,13 +55,13 @@ export function readApplicationPrivilege(
     report.error(
       repeated.place,
       "name-mismatch",
-      `\`${key}\` is \`${repeated.text}\`, but it stands under \`${expected}\``,
+      `\`${key}\` is \`${repeated.text}\`, but it is listed under \`${expected}\``,
     );
   }
   const actions = filledStrings(body, "actions", report).map((action) => {
     checkVisible(action, report);
     if (!/[/*:]/.test(action.text)) {
-      const help = "an action is told from a privilege's name by a `/`, a `*` or a `:`";
+      const help = "an action must contain a `/`, a `*` or a `:`";
       report.error(action.place, "bad-action", `\`${action.text}\` cannot be an action`, help);
     }
     return readPattern(action, report);

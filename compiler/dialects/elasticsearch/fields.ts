@@ -7,7 +7,7 @@ import { ANY_STRING, complement, intersection, literal, type Syntax, sequence, u
 import type { MapNode } from "../../sources/document.js";
 import { entryOf, expectKeys, expectMap, get, isAbsent, required, type Text } from "../../sources/read.js";
 import type { Report } from "../../sources/report.js";
-import { reportingFaults } from "../faults.js";
+import { reportingErrors } from "../pattern-errors.js";
 import { anyOf, readPattern } from "./patterns.js";
 import { strictStrings } from "./values.js";
 
@@ -16,7 +16,7 @@ const METADATA_FIELDS = sequence([literal("_"), ANY_STRING]);
 /** One for each policy: roles repeat their field lists, and comparing two lists builds automata. */
 export class FieldReader {
   readonly #report: Report;
-  /** By the lists as written. Lists with a fault are left out, so that each use of them is reported. */
+  /** By the lists as written. Lists with an error are left out, so that each use of them is reported. */
   readonly #shown = new Map<string, Syntax>();
 
   constructor(report: Report) {
@@ -35,7 +35,7 @@ export class FieldReader {
     if (security !== undefined) {
       expectKeys(security, ["grant", "except"], "`field_security`", report);
       if (legacy !== undefined)
-        report.error(legacy.place, "legacy-fields", "`fields` stands beside `field_security`", "keep one");
+        report.error(legacy.place, "legacy-fields", "this entry has both `fields` and `field_security`", "keep one");
       const grant = required(
         security,
         "grant",
@@ -54,7 +54,7 @@ export class FieldReader {
     const grant = grantTexts.map((text) => readPattern(text, this.#report));
     const except = exceptTexts.map((text) => readPattern(text, this.#report));
     const key = JSON.stringify([grant, except].map((patterns) => patterns.map(({ text }) => text)));
-    const shown = this.#shown.get(key) ?? reportingFaults(place, this.#report, () => this.#subtract(grant, except));
+    const shown = this.#shown.get(key) ?? reportingErrors(place, this.#report, () => this.#subtract(grant, except));
     if (shown === undefined) return undefined;
     this.#shown.set(key, shown);
     return shown === ANY_STRING ? undefined : { shown, written: [...grant, ...except], place };

@@ -76,7 +76,7 @@ export function readScope(
     expectBoolean(get(entry, "allow_restricted_indices"), "`allow_restricted_indices`", report) ?? false;
   checkTransientMetadata(get(entry, "transient_metadata"), report);
   const hasTwoReadings = written.some(({ text }) => text === "" || (text.includes("\\") && !/^\/|[*?]/.test(text)));
-  // The server fuses the entries of all a user's roles that have the same set of names.
+  // The server merges the entries of all a user's roles that have the same set of names.
   const distinctNames = [...new Set(written.map(({ text }) => text))].sort();
   return {
     place: entry.place,

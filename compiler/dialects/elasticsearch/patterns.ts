@@ -5,11 +5,11 @@ import { parseLucenePattern } from "../../patterns/elasticsearch.js";
 import { literal, NOTHING, type Syntax, union } from "../../patterns/syntax.js";
 import type { Text } from "../../sources/read.js";
 import type { Report } from "../../sources/report.js";
-import { reportingFaults } from "../faults.js";
+import { reportingErrors } from "../pattern-errors.js";
 
 /** A wildcard with escapes, or a regexp. */
 export function readPattern({ text, place }: Text, report: Report): Pattern {
-  return { text, syntax: reportingFaults(place, report, () => parseLucenePattern(text)) ?? NOTHING, place };
+  return { text, syntax: reportingErrors(place, report, () => parseLucenePattern(text)) ?? NOTHING, place };
 }
 
 /** The same, but a name with no wildcard is compared as it is, backslashes included. */

@@ -98,10 +98,10 @@ function forbiddenFeature(type: string, body: Node): string | undefined {
 }
 
 function innerClauses(type: string, body: Node): Node[] {
-  const holders = (INNER_CLAUSES.get(type) ?? []).map((key) => get(body, key));
+  const containers = (INNER_CLAUSES.get(type) ?? []).map((key) => get(body, key));
   const functions = type === "function_score" ? get(body, "functions") : undefined;
   const filters = functions?.kind === "list" ? functions.items.map((item) => get(item, "filter")) : [];
-  return [...holders, ...filters].flatMap((held) => {
+  return [...containers, ...filters].flatMap((held) => {
     if (isAbsent(held)) return [];
     return held.kind === "list" ? held.items : [held];
   });

@@ -19,7 +19,7 @@ const FIELDS = new Map<string, Field>([
   ["realm.name", { name: "realm.name", source: "realm", comparison: "exact" }],
 ]);
 
-/** A rule with a fault is read as one that never holds. */
+/** A rule with an error is read as one that never holds. */
 export function readRule(node: Node, report: Report, depth = 1, parent = "rules"): Rule {
   const { place } = node;
   const never: Rule = { kind: "any", rules: [], place };

@@ -6,7 +6,7 @@ import { expectKeys, expectMap, expectString, get, stringOf, toJsonText, wrongTy
 import type { Report } from "../../sources/report.js";
 import { listOf } from "../../sources/suggest.js";
 import { parseMustache } from "../../templates/mustache.js";
-import { reportingFaults } from "../faults.js";
+import { reportingErrors } from "../pattern-errors.js";
 import { strictString } from "./values.js";
 
 const SCRIPT_KEYS = ["source", "inline", "id", "stored", "lang", "options", "params"];
@@ -45,7 +45,7 @@ export function readScript(node: Node, target: "query" | "roles", report: Report
 
   const params = expectMap(get(script, "params"), "`params`", report);
   const escaping = readEscaping(get(script, "options"), report);
-  return reportingFaults(source.place, report, () =>
+  return reportingErrors(source.place, report, () =>
     parseMustache(text, { target, params: params && toJsonText(params), escaping }),
   );
 }

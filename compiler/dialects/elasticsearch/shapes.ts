@@ -9,8 +9,8 @@ import { RULE_KEYS } from "./rules.js";
 import type { Origin } from "./values.js";
 
 export interface Definition {
-  /** `application` holds that application's privileges. `misfit` is a document of the wrong kind for its name. */
-  readonly kind: "role" | "mapping" | "cross-cluster-key" | "application" | "dn-mapping" | "misfit";
+  /** `application` holds that application's privileges. `wrong-kind` is a document of the wrong kind for its name. */
+  readonly kind: "role" | "mapping" | "cross-cluster-key" | "application" | "dn-mapping" | "wrong-kind";
   readonly name: Text;
   readonly body: Node;
   readonly origin: Origin;
@@ -39,7 +39,7 @@ export function definitionsIn(document: Document, trustName = true): Definition[
   const stem = stemOf(document);
   if (!/^(?:roles|role_mappings?)$/i.test(stem.text) && !isRolesFile(name) && !DN_FILE.test(name)) return [];
   const isFailure = get(root, "error") !== undefined && get(root, "status")?.kind === "scalar";
-  if (root.kind !== "map" || isFailure) return [{ kind: "misfit", name: stem, body: root, origin: "export" }];
+  if (root.kind !== "map" || isFailure) return [{ kind: "wrong-kind", name: stem, body: root, origin: "export" }];
   return named(entries, /^roles/i.test(name) ? "role" : "mapping", "export");
 }
 
@@ -79,7 +79,7 @@ function byShape(document: Document): Definition[] {
   if (kind === "cross-cluster-key" || (mayBeBody && (kind === "role" || kind === "mapping"))) {
     return [{ kind, name: stemOf(document), body: root, origin: "request" }];
   }
-  // A collection. An entry that shows no kind of its own is read as its neighbours are, to find its fault.
+  // A collection. An entry that shows no kind of its own is read as its neighbours are, so that its error is found.
   const kinds = entries.map(({ value }) => kindOfBody(value));
   const usual = kinds.find((each) => each !== undefined);
   return usual === undefined ? [] : entries.flatMap((entry, at) => named([entry], kinds[at] ?? usual, "export"));

@@ -18,7 +18,7 @@ import { attempt, Source } from "../../sources/source.js";
 /** Where a definition comes from. A request gets more checks than what a server already holds. */
 export type Origin = "request" | "export" | "roles-file";
 
-/** A string, not a number or a boolean. Undefined, without a fault, when the node is missing. */
+/** A string, not a number or a boolean. Undefined, without an error, when the node is missing. */
 export function strictString(node: Node | undefined, what: string, report: Report): Text | undefined {
   if (node === undefined) return undefined;
   const text = stringOf(node);

@@ -1,4 +1,4 @@
-// Expands action groups. A name that is no group is an action pattern, so a misspelt group grants nothing.
+// Expands action groups. A name that is not a group is an action pattern, so a misspelled group grants nothing.
 
 import type { Place } from "../../diagnostics.js";
 import type { ActionGroup, Privilege } from "../../model.js";
@@ -25,7 +25,7 @@ export class ActionGroups {
     this.#context = context;
   }
 
-  /** Expands every group, so that the faults of unused ones are found too. */
+  /** Expands every group, so that the errors of unused ones are found too. */
   all(): ActionGroup[] {
     return [...this.#definitions.values()].flatMap((definition) => this.#expand(definition, definition.place) ?? []);
   }
@@ -78,7 +78,12 @@ export class ActionGroups {
     const start = this.#path.indexOf(name);
     if (start >= 0) {
       const cycle = [...this.#path.slice(start), name].map((each) => `\`${each}\``).join(" > ");
-      report.error(usedAt, "action-group-cycle", `an action group holds itself: ${cycle}`, "remove one of these links");
+      report.error(
+        usedAt,
+        "action-group-cycle",
+        `an action group contains itself: ${cycle}`,
+        "remove one of these links",
+      );
     } else if (this.#path.length === MAX_GROUP_DEPTH) {
       report.error(usedAt, "limit-group-depth", `action groups are nested over the limit of ${MAX_GROUP_DEPTH} deep`);
     }

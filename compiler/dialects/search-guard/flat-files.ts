@@ -30,9 +30,9 @@ function warnOfDot({ key, place }: MapEntry, help: string, report: Report): void
 
 /** `_` does for a dot in a variable, `\S` in a regex, and `?` in a wildcard. */
 function withoutDots(pattern: string): string {
-  const respelt = pattern.replace(/\$\{[^}]*\}/g, (variable) => variable.replaceAll(".", "_"));
-  if (!/^\/.*\/$/s.test(pattern)) return respelt.replaceAll(".", "?");
-  return respelt.replace(/\\.|\./gs, (sign) => (sign === "." ? "\\S" : sign === "\\." ? "\\x2e" : sign));
+  const rewritten = pattern.replace(/\$\{[^}]*\}/g, (variable) => variable.replaceAll(".", "_"));
+  if (!/^\/.*\/$/s.test(pattern)) return rewritten.replaceAll(".", "?");
+  return rewritten.replace(/\\.|\./gs, (sign) => (sign === "." ? "\\S" : sign === "\\." ? "\\x2e" : sign));
 }
 
 function withLists(entry: MapEntry): MapEntry {

@@ -35,7 +35,7 @@ export function readSearchGuard(
   const settings = readSettings(documents, dynamic, context);
 
   const groups = readActionGroups(parts, context);
-  // Before the roles, so that a faulty group is not taken for a fault of the first role that uses it.
+  // Before the roles, so that an error in a group is not blamed on the first role that uses it.
   const actionGroups = groups.all();
   const roles = readRoles(parts, groups, context);
   const mappingDefinitions = definitionsOf(parts, "rolesmapping", context);

@@ -21,7 +21,7 @@ export function readInternalUser(
   for (const { key, place } of entriesOf(user).filter(({ key }) => !known.includes(key))) {
     const help = didYouMean(key, known);
     if (version === 2) report.error(place, "unknown-key", `unknown key in user \`${name}\``, help);
-    else report.warn(place, "ignored-key", `the server passes over this key in user \`${name}\``, help);
+    else report.warn(place, "ignored-key", `the server ignores this key in user \`${name}\``, help);
   }
 
   const list = (key: string): string[] => expectStrings(get(user, key), `\`${key}\``, report).map(({ text }) => text);

@@ -30,7 +30,7 @@ export const USER_KEYS = {
   2: ["hash", "password", "backend_roles", "attributes", "enabled", "service"],
 };
 
-/** An empty entry has no keys. Servers refuse an unknown key in version 2, and pass over it in version 1. */
+/** An empty entry has no keys. Servers refuse an unknown key in version 2, and ignore it in version 1. */
 export function readKeys(
   node: Node,
   known: readonly string[],
@@ -46,7 +46,7 @@ export function readKeys(
       wrongType(value, `\`${key}\``, "a single value", report);
     } else if (version === 1 && !known.includes(key)) {
       const help = didYouMean(key, known) ?? `expected ${listOf(known)}`;
-      report.warn(place, "ignored-key", `the server passes over \`${key}\` in ${what}`, help);
+      report.warn(place, "ignored-key", `the server ignores \`${key}\` in ${what}`, help);
     }
   }
   return map;

@@ -75,7 +75,12 @@ function jsonPath(node: Node, { report }: Context): string[] {
   if (steps.length > 0 && steps.map(([step]) => step).join("") === path) {
     return steps.map(([, dotted, quoted]) => dotted ?? quoted);
   }
-  const help = "only a plain path, such as `$.realm_access.roles`, is followed";
-  report.warn(node.place, "unsupported-setting", "this JSONPath finds nothing in rolecast", help);
+  const help = "write a plain path, such as `$.realm_access.roles`";
+  report.warn(
+    node.place,
+    "unsupported-setting",
+    "rolecast cannot follow this JSONPath, so the claim counts as missing",
+    help,
+  );
   return [];
 }

@@ -6,7 +6,7 @@ import { parseJavaPattern } from "../../patterns/search-guard.js";
 import { ANY_STRING, complement, literal, NOTHING, type Syntax, sequence, union } from "../../patterns/syntax.js";
 import type { Text } from "../../sources/read.js";
 import { splitVariables } from "../../templates/variables.js";
-import { reportingFaults } from "../faults.js";
+import { reportingErrors } from "../pattern-errors.js";
 import type { Context } from "./context.js";
 
 /** A request for all indices is judged by the name `*`, which is no index. */
@@ -15,7 +15,7 @@ const FLAT_ATTRIBUTE = /\$\{attr[._]/;
 
 /** A wildcard or a regex, where `${...}` is plain text. */
 export function readPattern({ text, place }: Text, context: Context): Pattern {
-  const syntax = context.trees.get(text) ?? reportingFaults(place, context.report, () => parse(text, context));
+  const syntax = context.trees.get(text) ?? reportingErrors(place, context.report, () => parse(text, context));
   if (syntax !== undefined) context.trees.set(text, syntax);
   return { text, syntax: syntax ?? NOTHING, place };
 }
@@ -30,7 +30,7 @@ export function readIndexPattern(written: Text, context: Context): Pattern {
   } else if (dialect !== "opensearch" && text.startsWith("_")) {
     if (text === "_all") return { text, syntax: EVERY_INDEX, place };
     const message = `\`${text}\` starts with \`_\`, which fails the requests of whoever has this role`;
-    report.error(place, "invalid-pattern", message, "no index has such a name: remove it");
+    report.error(place, "invalid-pattern", message, "remove it, because no index has such a name");
   }
   return readVariablePattern(written, context);
 }
@@ -70,8 +70,8 @@ export function tablePatterns(texts: readonly string[]): Syntax {
 function readVariablePattern(written: Text, context: Context): Pattern {
   const { text, place } = written;
   if (!text.includes("${")) return readPattern(written, context);
-  const pieces = reportingFaults(place, context.report, () => splitVariables(text, context.dialect));
-  const syntax = pieces && reportingFaults(place, context.report, () => parseJavaPattern(pieces));
+  const pieces = reportingErrors(place, context.report, () => splitVariables(text, context.dialect));
+  const syntax = pieces && reportingErrors(place, context.report, () => parseJavaPattern(pieces));
   return { text, syntax: syntax ?? NOTHING, place, pieces };
 }
 

@@ -5,7 +5,7 @@ import { ANY_STRING, literal, type Syntax, sequence } from "../../patterns/synta
 import type { Node } from "../../sources/document.js";
 import { expectString, expectStrings, isAbsent, type Text, wrongType } from "../../sources/read.js";
 import { parseVariableQuery } from "../../templates/variables.js";
-import { reportingFaults } from "../faults.js";
+import { reportingErrors } from "../pattern-errors.js";
 import type { Context } from "./context.js";
 import { withChildren, withKeyword } from "./field-paths.js";
 import { anyOf, readPattern } from "./patterns.js";
@@ -31,7 +31,7 @@ function readQuery(node: Node | undefined, { report, dialect }: Context): Query 
   if (node.kind === "map") return wrongType(node, "a query", "a string of JSON", report, "put it in single quotes");
   const written = expectString(node, "a query", report);
   if (written === undefined || written.text === "") return undefined;
-  const template = reportingFaults(node.place, report, () => parseVariableQuery(written.text, dialect));
+  const template = reportingErrors(node.place, report, () => parseVariableQuery(written.text, dialect));
   return template && { template, place: node.place };
 }
 

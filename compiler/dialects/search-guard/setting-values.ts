@@ -29,7 +29,7 @@ export function readChoice<T extends string>(node: Node | undefined, choices: re
   const text = readText(node, context);
   const chosen = choices.find((choice) => choice.toLowerCase() === text?.toLowerCase());
   if (node !== undefined && text !== undefined && chosen === undefined) {
-    const message = `the server does not know this value, and uses \`${choices[0]}\``;
+    const message = `the server does not recognize this value, and uses \`${choices[0]}\``;
     context.report.warn(node.place, "unknown-setting-value", message, `expected ${listOf(choices)}`);
   }
   return chosen ?? choices[0];

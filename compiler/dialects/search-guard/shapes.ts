@@ -126,7 +126,7 @@ function versionOf(root: Node, kind: Kind, entries: readonly MapEntry[]): Versio
   const has = (signs: readonly string[]): boolean =>
     entries.some(({ value }) => entriesOf(value).some(({ key }) => signs.includes(key)));
   if (has(VERSION_1_SIGNS) || (kind === "internalusers" && has(["roles"]))) {
-    // A role that has keys of both is refused as version 2, where version 1 would pass over its restrictions.
+    // A role that has keys of both is refused as version 2, where version 1 would ignore its restrictions.
     return kind === "roles" && has(VERSION_2_SIGNS) ? 2 : 1;
   }
   if (kind === "actiongroups" && entries.some(({ value }) => value.kind === "list")) return 1;

@@ -1,4 +1,4 @@
-// Java's anchors and word boundaries, said with look-arounds.
+// Java's anchors and word boundaries, written as look-arounds.
 
 import { BASIC_PLANE, intersect, oneOf, type Ranges, rangesOf } from "../ranges.js";
 import { ANY_CHARACTER, EMPTY_STRING, literal, repeat, type Syntax, sequence, union } from "../syntax.js";
@@ -48,7 +48,7 @@ function lastLineEnd(flags: Flags): Syntax {
   return flags.has("d") ? UNIX_LAST_LINE_END : LAST_LINE_END;
 }
 
-/** Undefined if a backslash and this letter are no anchor. */
+/** Undefined if a backslash and this letter are not an anchor. */
 export function escapedAnchor(letter: string, flags: Flags): Syntax | undefined {
   if (letter === "A" || letter === "G") return TEXT_START;
   if (letter === "z") return TEXT_END;

@@ -42,7 +42,7 @@ function readMember(reader: Reader): Ranges {
   reader.take("-");
   const last = readCharacter(reader, true);
   if (typeof last === "number" && first <= last) return rangeUnder(reader.flags, first, last);
-  throw reader.fault("has a range that runs backwards or ends in a class", "write `\\-` for a dash in a class");
+  throw reader.invalid("has a range that runs backwards or ends in a class", "write `\\-` for a dash in a class");
 }
 
 function readCharacter(reader: Reader, endsRange: boolean): number | Ranges {

@@ -30,7 +30,7 @@ const HEX_DIGIT = /[0-9a-fA-F]/;
 /** Reads what follows a backslash. Gives a code point or a class. */
 export function readEscape(reader: Reader): number | Ranges {
   const letter = reader.nextRaw();
-  if (typeof letter !== "string") throw reader.fault("has a `\\` with no character after it", "write `\\\\` for it");
+  if (typeof letter !== "string") throw reader.invalid("has a `\\` with no character after it", "write `\\\\` for it");
   if (!/[0-9a-zA-Z]/.test(letter)) return codePointOf(letter);
   const unsupported = /[1-9]/.test(letter) ? `a back-reference (\`\\${letter}\`)` : UNSUPPORTED.get(letter);
   if (unsupported !== undefined) throw reader.unsupported(unsupported);
@@ -40,7 +40,7 @@ export function readEscape(reader: Reader): number | Ranges {
   if (ranges !== undefined) return letter === name ? ranges : invert(ranges);
   const codePoint = CONTROLS.get(letter) ?? readCode(letter, reader);
   if (codePoint !== undefined && codePoint <= MAX_CODE_POINT) return codePoint;
-  throw reader.fault(`has an unknown or malformed escape \`\\${letter}\``, "write `\\\\` for a backslash");
+  throw reader.invalid(`has an unknown or malformed escape \`\\${letter}\``, "write `\\\\` for a backslash");
 }
 
 function shorthand(name: string, flags: ReadonlySet<string>): Ranges | undefined {

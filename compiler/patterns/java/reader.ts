@@ -1,53 +1,27 @@
-// The tokens of a Java regex, and the flags in force. `\Q...\E` is resolved first, as Java does it.
+// Steps through the tokens of a Java regex, and keeps the flags that are in force.
 
 import { PatternError, quoted } from "../error.js";
 import type { Syntax } from "../syntax.js";
-
-/** A character that may be an operator, one that is quoted, or a variable's tree. */
-export type Token = string | { readonly kind: "quoted"; readonly character: string } | Syntax;
+import { type Token, tokenize } from "./tokens.js";
 
 export class Reader {
   /** The whole pattern, for messages. */
   readonly text: string;
   /** The letters of the inline flags that are on. */
   flags: ReadonlySet<string> = new Set();
-  readonly #tokens: Token[] = [];
-  readonly #offsets: number[] = [];
+  readonly #tokens: readonly Token[];
+  readonly #offsets: readonly number[];
   #at = 0;
 
   /** The first piece starts with a slash, and the last ends with one. */
   constructor(pieces: readonly (string | Syntax)[], text: string) {
     this.text = text;
-    let offset = 1;
-    let isQuoting = false;
-    for (const [position, piece] of pieces.entries()) {
-      if (typeof piece !== "string") {
-        this.#add(piece, offset);
-        continue;
-      }
-      const characters = [...piece.slice(position === 0 ? 1 : 0, position === pieces.length - 1 ? -1 : undefined)];
-      for (let at = 0; at < characters.length; at++) {
-        const character = characters[at];
-        const escaped = character === "\\" ? characters.at(at + 1) : undefined;
-        const togglesQuoting: boolean = escaped === (isQuoting ? "E" : "Q");
-        if (togglesQuoting) isQuoting = !isQuoting;
-        else this.#add(isQuoting ? { kind: "quoted", character } : character, offset);
-        offset += character.length;
-
-        if (escaped === undefined || (isQuoting && !togglesQuoting)) continue;
-        if (!togglesQuoting) this.#add(escaped, offset);
-        offset += escaped.length;
-        at++;
-      }
-    }
+    const tokens = tokenize(pieces);
+    this.#tokens = tokens.map(({ token }) => token);
+    this.#offsets = tokens.map(({ offset }) => offset);
   }
 
-  #add(token: Token, offset: number): void {
-    this.#tokens.push(token);
-    this.#offsets.push(offset);
-  }
-
-  /** The next token that counts. Under `(?x)`, white space and comments do not. */
+  /** The next token. Under `(?x)`, white space and comments are skipped. */
   peek(): Token | undefined {
     while (this.flags.has("x")) {
       if (this.#is(/[ \t-\r]/)) this.#at++;
@@ -95,16 +69,16 @@ export class Reader {
     return taken;
   }
 
-  fault(what: string, help?: string): PatternError {
+  invalid(what: string, help?: string): PatternError {
     return this.#error("invalid-pattern", what, help);
   }
 
   unclosed(opener: string): PatternError {
-    return this.fault(`has a \`${opener}\` that is not closed`, `write \`\\${opener}\` for the character`);
+    return this.invalid(`has a \`${opener}\` that is not closed`, `write \`\\${opener}\` for the character`);
   }
 
   /** For what Java accepts, but an automaton cannot do exactly. */
-  unsupported(construct: string, help = "say the same without it"): PatternError {
+  unsupported(construct: string, help = "rewrite the pattern without it"): PatternError {
     return this.#error("unsupported-regex", `uses ${construct}, which is not supported`, help);
   }
 

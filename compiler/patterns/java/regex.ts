@@ -31,7 +31,7 @@ class Parser {
   whole(): Syntax {
     const tree = this.#union();
     if (this.#reader.peek() === undefined) return tree;
-    throw this.#reader.fault("has a `)` that closes nothing", "write `\\)` for the character");
+    throw this.#reader.invalid("has a `)` that closes nothing", "write `\\)` for the character");
   }
 
   #union(): Syntax {
@@ -72,10 +72,11 @@ class Parser {
 
     const help = "write `{2}`, `{2,}` or `{2,5}`, or `\\{` for the character";
     const min = reader.peekRaw() === reader.peek() ? this.#count() : undefined;
-    if (min === undefined) throw reader.fault("has no number after `{`", help);
+    if (min === undefined) throw reader.invalid("has no number after `{`", help);
     const max = reader.take(",") ? (this.#count() ?? Infinity) : min;
-    if (!reader.take("}")) throw reader.fault("has a `{` that is not closed", help);
-    if (min > max) throw reader.fault(`repeats at least ${min} times but at most ${max}`, "put the lower count first");
+    if (!reader.take("}")) throw reader.invalid("has a `{` that is not closed", help);
+    if (min > max)
+      throw reader.invalid(`repeats at least ${min} times but at most ${max}`, "put the lower count first");
     return [min, max];
   }
 
@@ -110,7 +111,7 @@ class Parser {
       case "?":
       case "*":
       case "+":
-        throw reader.fault(`has a \`${token}\` with nothing to repeat`, "in a regex, any run of characters is `.*`");
+        throw reader.invalid(`has a \`${token}\` with nothing to repeat`, "in a regex, any run of characters is `.*`");
       default:
         return this.#character(codePointOf(token));
     }
@@ -173,7 +174,10 @@ class Parser {
 
     const name = reader.takeWhile(/[a-zA-Z0-9]/);
     if (!/^[a-zA-Z]/.test(name) || !reader.take(">") || this.#groupNames.has(name)) {
-      throw reader.fault("has a group whose name is malformed or taken", "a name is a letter, then letters and digits");
+      throw reader.invalid(
+        "has a group whose name is malformed or taken",
+        "a name is a letter, then letters and digits",
+      );
     }
     this.#groupNames.add(name);
     return asItIs;
@@ -194,7 +198,7 @@ class Parser {
     if (reader.take(")")) return undefined;
     if (reader.take(":")) return asItIs;
     if (reader.peek() === "c") throw reader.unsupported("canonical equivalence (`(?c)`)");
-    throw reader.fault(
+    throw reader.invalid(
       "has an unknown kind of group or flag after `(?`",
       "the flags are `i`, `s`, `x`, `u`, `m`, `d` and `U`",
     );

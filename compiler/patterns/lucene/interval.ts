@@ -6,7 +6,7 @@ import { EMPTY_STRING, literal, repeat, type Syntax, sequence, union } from "../
 const MAX_BOUND = 2 ** 31 - 1;
 const ZERO = 0x30;
 
-/** Undefined if the text between the brackets is no interval. */
+/** Undefined if the text between the brackets is not an interval. */
 export function parseInterval(text: string): Syntax | undefined {
   const bounds = /^(\+?\d+)-(\+?\d+)$/.exec(text)?.slice(1);
   if (bounds === undefined) return undefined;

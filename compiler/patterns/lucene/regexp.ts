@@ -1,5 +1,5 @@
 // Parses Lucene's regexp syntax with every optional operator on, by recursive descent. From loosest to tightest:
-// `|`, `&`, concatenation, the postfix repeats, `~`. Where an atom is due, an operator is a plain character.
+// `|`, `&`, concatenation, the postfix repeats, `~`. Where an atom is expected, an operator is a plain character.
 
 import { isEmpty } from "../../automata/language.js";
 import { LimitError, PatternError, quoted } from "../error.js";
@@ -53,7 +53,7 @@ class Parser {
 
   whole(): Syntax {
     const tree = this.#union();
-    if (this.#at < this.#end) throw this.#fault("has a `)` that closes nothing", "write `\\)` for the character");
+    if (this.#at < this.#end) throw this.#invalid("has a `)` that closes nothing", "write `\\)` for the character");
     return tree;
   }
 
@@ -101,10 +101,10 @@ class Parser {
   #counted(inner: Syntax): Syntax {
     const help = "write `{2}`, `{2,}` or `{2,5}`, or `\\{` for the character";
     const min = this.#number();
-    if (min === undefined) throw this.#fault("has no number after `{`", help);
+    if (min === undefined) throw this.#invalid("has no number after `{`", help);
     const max = this.#take(",") ? (this.#number() ?? Infinity) : min;
-    if (!this.#take("}")) throw this.#fault("has a `{` that is not closed", help);
-    if (min > max) throw this.#fault(`repeats at least ${min} times but at most ${max}`, "put the lower count first");
+    if (!this.#take("}")) throw this.#invalid("has a `{` that is not closed", help);
+    if (min > max) throw this.#invalid(`repeats at least ${min} times but at most ${max}`, "put the lower count first");
     return min === 0 && max === Infinity ? this.#star(inner) : repeat(inner, min, max);
   }
 
@@ -151,7 +151,7 @@ class Parser {
     const interval = parseInterval(bounds);
     if (interval !== undefined) return interval;
     const help = "write an interval like `<1-100>`, or `\\<` for the character";
-    throw this.#fault(`has ${quoted(`<${bounds}>`)}, which is no interval`, help);
+    throw this.#invalid(`has ${quoted(`<${bounds}>`)}, which is not an interval`, help);
   }
 
   #group(): Syntax {
@@ -180,7 +180,10 @@ class Parser {
     this.#take("\\");
     const last = this.#next();
     if (codePointOf(first) <= codePointOf(last)) return [codePointOf(first), codePointOf(last)];
-    throw this.#fault(`has the range \`${first}-${last}\`, which runs backwards`, "write `\\-` for a dash in a class");
+    throw this.#invalid(
+      `has the range \`${first}-${last}\`, which runs backwards`,
+      "write `\\-` for a dash in a class",
+    );
   }
 
   #escape(): Ranges {
@@ -189,7 +192,7 @@ class Parser {
     const shorthand = SHORTHANDS.get(character.toLowerCase());
     if (shorthand !== undefined) return SHORTHANDS.has(character) ? shorthand : invert(shorthand);
     const help = "Lucene knows `\\d`, `\\s`, `\\w` and their capitals; write any other character as itself";
-    throw this.#fault(`has the unknown escape \`\\${character}\``, help);
+    throw this.#invalid(`has the unknown escape \`\\${character}\``, help);
   }
 
   #upTo(closer: string, opener: string): string {
@@ -212,7 +215,7 @@ class Parser {
 
   #next(): string {
     if (this.#at >= this.#end) {
-      throw this.#fault("ends where more is due", "write `()` for an empty alternative, and `\\` before a plain sign");
+      throw this.#invalid("ends too early", "write `()` for an empty alternative, and `\\` before a literal character");
     }
     const character = String.fromCodePoint(this.#text.codePointAt(this.#at) ?? 0);
     this.#at += character.length;
@@ -220,10 +223,10 @@ class Parser {
   }
 
   #unclosed(opener: string): PatternError {
-    return this.#fault(`has a \`${opener}\` that is not closed`, `write \`\\${opener}\` for the character`);
+    return this.#invalid(`has a \`${opener}\` that is not closed`, `write \`\\${opener}\` for the character`);
   }
 
-  #fault(what: string, help: string): PatternError {
+  #invalid(what: string, help: string): PatternError {
     return new PatternError("invalid-pattern", `the regexp ${quoted(this.#text)} ${what}`, help, this.#at);
   }
 }

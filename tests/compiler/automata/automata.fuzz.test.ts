@@ -50,9 +50,9 @@ const matching = (syntaxes, text) => syntaxes.flatMap((syntax, at) => (naiveMatc
 function withinBudget(ask) {
   try {
     return ask();
-  } catch (fault) {
-    fc.pre(!(fault instanceof LimitError));
-    throw fault;
+  } catch (problem) {
+    fc.pre(!(problem instanceof LimitError));
+    throw problem;
   }
 }
 

@@ -1,5 +1,5 @@
 // `has_privileges` parses the patterns of a request with a parser of its own, and compares them in the evaluator.
-// Both are held against the compiler's parser and its subset test.
+// Both are compared with the compiler's parser and its subset test.
 
 import fc from "fast-check";
 import { expect } from "vitest";
@@ -14,10 +14,10 @@ import { testProperty } from "../../support/property.js";
 function unlessMalformed(ask) {
   try {
     return ask();
-  } catch (fault) {
-    fc.pre(!(fault instanceof LimitError));
-    if (fault instanceof PatternError) return undefined;
-    throw fault;
+  } catch (problem) {
+    fc.pre(!(problem instanceof LimitError));
+    if (problem instanceof PatternError) return undefined;
+    throw problem;
   }
 }
 

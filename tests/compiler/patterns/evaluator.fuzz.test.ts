@@ -1,5 +1,5 @@
 // The evaluator's matching against the obvious matcher, through `compile` and `loadPolicy`. Where a pattern stands decides
-// how it is run: in a set with hash tables and shared automata, as an automaton of its own, or in the slow lane.
+// how it is run: in a set with hash tables and shared automata, as an automaton of its own, or by NFA simulation.
 
 import fc from "fast-check";
 import { expect, test } from "vitest";
@@ -22,9 +22,9 @@ function parses(parse, pattern) {
   try {
     parse(pattern);
     return true;
-  } catch (fault) {
-    if (fault instanceof PatternError) return false;
-    throw fault;
+  } catch (problem) {
+    if (problem instanceof PatternError) return false;
+    throw problem;
   }
 }
 
@@ -72,7 +72,7 @@ function checkLucene(patterns, texts) {
   check("a rule", byMappings(elasticsearchPolicy({ mappings: mappingsOf(rules) })));
   check("an index name", byRoles(fast, patterns, mayRead), texts.filter(isIndexName));
   check("a lone automaton", byRoles(fast, patterns, mayRunAs));
-  check("the slow lane", byRoles(slow, patterns, mayRunAs));
+  check("NFA simulation", byRoles(slow, patterns, mayRunAs));
 }
 
 const texts = fc.array(

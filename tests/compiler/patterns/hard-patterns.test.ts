@@ -1,8 +1,8 @@
 // Patterns that make an automaton explode, or a backtracking matcher hang, get right answers wherever they stand.
 
 import { describe, expect, test } from "vitest";
-import { faultsOf } from "../../support/faults.js";
 import { elasticsearchFiles, elasticsearchPolicy, mappingsOf, reading, SEARCH } from "../../support/policies.js";
+import { errorsOf } from "../../support/problems.js";
 
 const EXPLODING = "/(a|b)*a(a|b){30}/";
 const run = "a".repeat(2000);
@@ -31,7 +31,7 @@ describe.each([
 test("an exploding pattern that has to be compared is refused by the limit's name", () => {
   const field_security = { grant: ["/[ab]*/"], except: [EXPLODING] };
   const roles = { r: { indices: [{ names: ["a"], privileges: ["read"], field_security }] } };
-  expect(faultsOf(elasticsearchFiles({ roles }))).toMatchObject([
+  expect(errorsOf(elasticsearchFiles({ roles }))).toMatchObject([
     { code: "pattern-limit", message: expect.stringContaining("limit of 50000 states") },
   ]);
 

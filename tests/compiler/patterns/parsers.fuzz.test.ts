@@ -19,8 +19,8 @@ function parsesOrRefuses(parse, patterns) {
     try {
       const syntax = parse(pattern);
       expect(matches(syntax, text)).toBe(naiveMatches(syntax, text));
-    } catch (fault) {
-      if (!(fault instanceof PatternError)) throw fault;
+    } catch (problem) {
+      if (!(problem instanceof PatternError)) throw problem;
     }
   });
 }

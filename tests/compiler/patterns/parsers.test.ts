@@ -4,11 +4,11 @@ import { parseJavaPattern } from "../../../compiler/patterns/search-guard.js";
 import { ANY_STRING, literal, sequence } from "../../../compiler/patterns/syntax.js";
 import { allStrings, naiveMatches } from "../../support/naive-matcher.js";
 
-function faultOf(parse, pattern) {
+function errorOf(parse, pattern) {
   try {
     parse(pattern);
-  } catch (fault) {
-    return fault;
+  } catch (problem) {
+    return problem;
   }
 }
 
@@ -71,7 +71,7 @@ describe("a variable", () => {
     [["/(?i)", name, "/"], "a variable under `(?i)`"],
     [["/.*(?<!", name, ")/"], "a look-behind with no longest match"],
   ])("%# is refused where it cannot be one", (pieces, construct) => {
-    expect(faultOf(parseJavaPattern, pieces).message).toContain(construct);
+    expect(errorOf(parseJavaPattern, pieces).message).toContain(construct);
   });
 });
 
@@ -88,7 +88,7 @@ test.each([
   ["/[a&&]/", "`&&` with nothing on one side"],
   ["/(?iu)aß/", "`ß` under `(?iu)`"],
 ])("%s is refused by name", (pattern, construct) => {
-  expect(faultOf(parseJavaPattern, pattern)).toMatchObject({
+  expect(errorOf(parseJavaPattern, pattern)).toMatchObject({
     code: "unsupported-regex",
     message: expect.stringContaining(`uses ${construct}`),
   });
@@ -100,8 +100,8 @@ test.each([
   [parseLucenePattern, "/[ab/", "the regexp `/[ab/` has a `[` that is not closed", 4],
   [parseJavaPattern, "/a)b/", "the regex `/a)b/` has a `)` that closes nothing", 2],
   [parseJavaPattern, "/", "the pattern `/` opens a regex but does not close it", 0],
-])("%# a fault has its words, its spot and a way out", (parse, pattern, message, offset) => {
-  expect(faultOf(parse, pattern)).toMatchObject({ code: "invalid-pattern", message, offset, help: expect.any(String) });
+])("%# a problem has its words, its spot and a way out", (parse, pattern, message, offset) => {
+  expect(errorOf(parse, pattern)).toMatchObject({ code: "invalid-pattern", message, offset, help: expect.any(String) });
 });
 
 describe.each([parseLucenePattern, parseJavaPattern])("the limits of parser %#", (parse) => {
@@ -113,12 +113,12 @@ describe.each([parseLucenePattern, parseJavaPattern])("the limits of parser %#",
     [nested(100), nested(101), "limit of 100"],
     [nested(60, "+b|c)"), nested(70, "+b|c)"), "limit of 200"],
   ])("%#", (within, past, limit) => {
-    expect(faultOf(parse, within)).toBeUndefined();
-    expect(faultOf(parse, past)).toMatchObject({ code: "pattern-limit", message: expect.stringContaining(limit) });
+    expect(errorOf(parse, within)).toBeUndefined();
+    expect(errorOf(parse, past)).toMatchObject({ code: "pattern-limit", message: expect.stringContaining(limit) });
   });
 
   test("half a surrogate pair is refused", () => {
-    expect(faultOf(parse, "a\ud83d*").message).toContain("half of a surrogate pair");
+    expect(errorOf(parse, "a\ud83d*").message).toContain("half of a surrogate pair");
   });
 });
 
@@ -129,5 +129,5 @@ test.each([
   [parseJavaPattern, `/${"(?:a(?=".repeat(40)}b${")){1,2}+".repeat(40)}/`, "limit of 100000 parts"],
   [parseJavaPattern, "?".repeat(1001), "limit of 1000 times"],
 ])("%# what would grow without bound is refused", (parse, pattern, limit) => {
-  expect(faultOf(parse, pattern)).toMatchObject({ code: "pattern-limit", message: expect.stringContaining(limit) });
+  expect(errorOf(parse, pattern)).toMatchObject({ code: "pattern-limit", message: expect.stringContaining(limit) });
 });

@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { renderQuery, renderRoles } from "../../../bindings/users/templates.js";
 import { constantTemplate, constantText } from "../../../compiler/templates/constant.js";
 import { parseMustache } from "../../../compiler/templates/mustache.js";
-import { fault, mustacheQuery, roleName } from "./render.js";
+import { mustacheQuery, problem, roleName } from "./render.js";
 
 const metadata = {
   s: 'a"b\\c/é *~',
@@ -64,7 +64,7 @@ describe("role templates", () => {
     expect(roles('"{{username}}"')).toEqual(["u"]);
     expect(roles('["a",null,"{{groups.0}}"]')).toEqual(["a", "g"]);
     for (const source of ["{{#toJson}}username{{/toJson}}", "{{#toJson}}metadata.l{{/toJson}}", "{{none}}", "null"]) {
-      expect(() => roles(source)).toThrow(fault("bad-template"));
+      expect(() => roles(source)).toThrow(problem("bad-template"));
     }
   });
 });
@@ -110,20 +110,20 @@ describe("where rolecast is stricter or kinder than the server", () => {
   test("a value outside a string must be whole JSON values", () => {
     const source = '{"bool":{"should":[{"terms":{"f":[{{{_user.metadata.v}}}]}}]}}';
     expect(mustacheQuery(source, { v: '1, "a"' })).toEqual({ bool: { should: [{ terms: { f: [1, "a"] } }] } });
-    expect(() => mustacheQuery(source, { v: '1]}},{"terms":{"g":[2' })).toThrow(fault("bad-template"));
+    expect(() => mustacheQuery(source, { v: '1]}},{"terms":{"g":[2' })).toThrow(problem("bad-template"));
   });
 
   test("a value cannot turn `terms` into a lookup", () => {
     const source = '{"terms":{"f":{{#toJson}}_user.metadata.v{{/toJson}}}}';
     for (const v of [{ index: "secret", id: "1", path: "p" }, ' {"index":"secret"}']) {
-      expect(() => mustacheQuery(source, { v })).toThrow(fault("bad-template", "lookup"));
+      expect(() => mustacheQuery(source, { v })).toThrow(problem("bad-template", "lookup"));
     }
   });
 
   test("a value cannot repeat a key", () => {
     const source = '{"bool":{"must":[1],"{{_user.metadata.v}}":[]}}';
     expect(mustacheQuery(source, { v: "filter" })).toEqual({ bool: { must: [1], filter: [] } });
-    expect(() => mustacheQuery(source, { v: "must" })).toThrow(fault("bad-template", "repeats a key"));
+    expect(() => mustacheQuery(source, { v: "must" })).toThrow(problem("bad-template", "repeats a key"));
   });
 
   test("an integer past 2^53 keeps its digits, as a string", () => {
@@ -144,7 +144,7 @@ describe("where rolecast is stricter or kinder than the server", () => {
 
   test("a user's number that may have been rounded is refused", () => {
     expect(() => mustacheQuery(inString("{{_user.metadata.v}}"), { v: 2 ** 53 })).toThrow(
-      fault("bad-template", "exact"),
+      problem("bad-template", "exact"),
     );
   });
 
@@ -167,11 +167,11 @@ describe("where rolecast is stricter or kinder than the server", () => {
     for (let i = 0; i < 80; i++) doubled = [doubled, doubled];
     const print = inString("{{_user.metadata.v}}");
     const loops = inString("{{#_user.metadata.v}}".repeat(8) + "{{/_user.metadata.v}}".repeat(8));
-    expect(() => mustacheQuery(print, { v: cycle })).toThrow(fault("limit"));
-    expect(() => mustacheQuery(print, { v: doubled })).toThrow(fault("limit"));
-    expect(() => mustacheQuery(loops, { v: Array(100).fill(1) })).toThrow(fault("limit"));
+    expect(() => mustacheQuery(print, { v: cycle })).toThrow(problem("limit"));
+    expect(() => mustacheQuery(print, { v: doubled })).toThrow(problem("limit"));
+    expect(() => mustacheQuery(loops, { v: Array(100).fill(1) })).toThrow(problem("limit"));
     const long = inString(`{{#_user.metadata.v}}${"x".repeat(1e5)}{{/_user.metadata.v}}`);
-    expect(() => mustacheQuery(long, { v: Array(1000).fill(1) })).toThrow(fault("limit"));
+    expect(() => mustacheQuery(long, { v: Array(1000).fill(1) })).toThrow(problem("limit"));
   });
 
   test("50,000 groups are within the budget", () => {
@@ -203,8 +203,8 @@ describe("refused at compile time", () => {
     ['{"f":1,"f":2}', "repeated"],
     ["[1]", "not a JSON object"],
     ['{"f":1,}', "trailing comma"],
-  ])("fault %#", (source, words) => {
-    expect(() => parseMustache(source, { target: "query" })).toThrow(fault("bad-template", words));
+  ])("problem %#", (source, words) => {
+    expect(() => parseMustache(source, { target: "query" })).toThrow(problem("bad-template", words));
   });
 });
 

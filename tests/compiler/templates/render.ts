@@ -18,6 +18,6 @@ export function variableQuery(text, user = {}, dialect = "search-guard-7") {
 }
 
 /** Matches an error with this code, whose message holds these words. */
-export function fault(code, words = "") {
+export function problem(code, words = "") {
   return expect.objectContaining({ code, message: expect.stringContaining(words) });
 }

@@ -1,7 +1,7 @@
 import { filterQuery, filterSource, loadPolicy } from "rolecast";
 import { compile } from "rolecast/compiler";
 import { describe, expect, test } from "vitest";
-import { fault } from "./render.js";
+import { problem } from "./render.js";
 
 /** The same entries, `{names, query?, show?, hide?, mask?}`, as one role `r` of each dialect. */
 function filesOf(dialect, entries) {
@@ -69,11 +69,11 @@ describe.each(["elasticsearch", ...SEARCH_GUARDS, "opensearch"])("%s", (dialect)
 
   test("a refusal throws", () => {
     const subject = subjectOf(dialect, { names: ["one"] });
-    expect(() => filterQuery(subject, "two")).toThrow(fault("denied", "`two`"));
+    expect(() => filterQuery(subject, "two")).toThrow(problem("denied", "`two`"));
     expect(() => filterQuery(subject, "remote:o*")).toThrow(expect.objectContaining({ name: "RolecastError" }));
-    expect(() => filterSource(subject, "two", {})).toThrow(fault("denied"));
-    expect(() => filterSource(subject, "one", {}, { action: "indices:admin/get" })).toThrow(fault("denied"));
-    expect(() => filterSource(subject, "constructor", {}, { via: "one" })).toThrow(fault("denied"));
+    expect(() => filterSource(subject, "two", {})).toThrow(problem("denied"));
+    expect(() => filterSource(subject, "one", {}, { action: "indices:admin/get" })).toThrow(problem("denied"));
+    expect(() => filterSource(subject, "constructor", {}, { via: "one" })).toThrow(problem("denied"));
   });
 
   test("fields go from objects, arrays and dotted keys, and the input stays whole", () => {
@@ -110,7 +110,7 @@ describe.each(["elasticsearch", ...SEARCH_GUARDS, "opensearch"])("%s", (dialect)
   test("a document that holds itself is refused", () => {
     const source = {};
     source.a = [source];
-    expect(() => filterSource(subjectOf(dialect, { names: ["one"] }), "one", source)).toThrow(fault("limit"));
+    expect(() => filterSource(subjectOf(dialect, { names: ["one"] }), "one", source)).toThrow(problem("limit"));
   });
 });
 
@@ -136,8 +136,8 @@ describe("elasticsearch", () => {
   test("a hit that came through an alias has the alias's restrictions", () => {
     const subject = subjectOf("elasticsearch", { names: ["both"], show: ["a"] });
     expect(filterSource(subject, "one", { a: 1, b: 2 }, { via: "both" })).toEqual({ a: 1 });
-    expect(() => filterSource(subject, "one", { a: 1 })).toThrow(fault("denied"));
-    expect(() => filterSource(subject, "both", { a: 1 })).toThrow(fault("denied"));
+    expect(() => filterSource(subject, "one", { a: 1 })).toThrow(problem("denied"));
+    expect(() => filterSource(subject, "both", { a: 1 })).toThrow(problem("denied"));
   });
 
   test("`limited_by` narrows documents and fields", () => {

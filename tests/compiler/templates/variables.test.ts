@@ -3,7 +3,7 @@
 import { describe, expect, test } from "vitest";
 import { renderVariable } from "../../../bindings/users/templates.js";
 import { splitVariables } from "../../../compiler/templates/variables.js";
-import { fault, variableQuery } from "./render.js";
+import { problem, variableQuery } from "./render.js";
 
 const user = {
   username: "kirk",
@@ -59,8 +59,8 @@ describe.each(["search-guard-6", "search-guard-7", "opensearch"])("%s", (dialect
     const query = (value) =>
       variableQuery('{"terms":{"f":[${attr.proxy.ids}]}}', { attributes: { "attr.proxy.ids": value } }, dialect);
     expect(query('"a", 2')).toEqual({ terms: { f: ["a", 2] } });
-    expect(() => query('"a"],"g":["b"')).toThrow(fault("bad-template"));
-    expect(() => query("bare")).toThrow(fault("bad-template"));
+    expect(() => query('"a"],"g":["b"')).toThrow(problem("bad-template"));
+    expect(() => query("bare")).toThrow(problem("bad-template"));
   });
 
   test("each backend role stays one value", () => {
@@ -71,7 +71,7 @@ describe.each(["search-guard-6", "search-guard-7", "opensearch"])("%s", (dialect
 
   test("a query that needs a missing value refuses, and names it", () => {
     expect(() => variableQuery('{"term":{"f":"${attr_jwt_shop}"}}', {}, dialect)).toThrow(
-      fault("missing-variable", "`${attr_jwt_shop}`"),
+      problem("missing-variable", "`${attr_jwt_shop}`"),
     );
   });
 });
@@ -106,5 +106,5 @@ test.each([
   ["opensearch", "${attr.jwt.a:-b}", "only for Search Guard 7"],
   ["opensearch", "${attr.jwt.${user.name}}", "within a variable"],
 ])("%s refuses %s", (dialect, text, words) => {
-  expect(() => splitVariables(text, dialect)).toThrow(fault("bad-variable", words));
+  expect(() => splitVariables(text, dialect)).toThrow(problem("bad-variable", words));
 });

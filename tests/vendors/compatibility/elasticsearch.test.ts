@@ -3,7 +3,7 @@
 import { loadPolicy } from "rolecast";
 import { compile } from "rolecast/compiler";
 import { expect, test } from "vitest";
-import { faultsOf } from "../../support/faults.js";
+import { errorsOf } from "../../support/problems.js";
 
 const SEARCH = "indices:data/read/search";
 const user = { username: "ann", roles: ["r"] };
@@ -56,7 +56,7 @@ test.each([
   ["privilege", reading({ privileges: ["read", "raed"] })],
   ["role", { ...reading(), colour: "red" }],
 ])("a bad %s fails to compile, and skipInvalid drops its role", (_, role) => {
-  expect(faultsOf(roleFile(role))).toHaveLength(1);
+  expect(errorsOf(roleFile(role))).toHaveLength(1);
   const { policy, warnings } = load(roleFile(role), { skipInvalid: true });
   expect([policy.subject(user).can(SEARCH, "a"), warnings.length]).toEqual([false, 1]);
 });
@@ -86,7 +86,7 @@ test("a raw tag cannot change a query's structure", () => {
 });
 
 test("a stored script is refused", () => {
-  expect(faultsOf(roleFile(reading({ query: { template: { id: "mine" } } })))).toMatchObject([
+  expect(errorsOf(roleFile(reading({ query: { template: { id: "mine" } } })))).toMatchObject([
     { code: "stored-script" },
   ]);
 });
@@ -120,7 +120,7 @@ test("a grant for the failure store does not widen what is shown of an index's d
   expect(policy.decide({ user, action: SEARCH, indices: ["a::failures", "a"] }).access.a.queries).toEqual([query]);
 });
 
-test("a write privilege's old right to update mappings lifts no restriction of a backing index", () => {
+test("a write privilege's old right to update mappings removes no restriction of a backing index", () => {
   const query = { term: { owner: "ann" } };
   const indices = [
     { names: ["app", "current"], privileges: ["index"] },

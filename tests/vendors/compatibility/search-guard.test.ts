@@ -15,8 +15,8 @@ import {
   term,
   variable,
 } from "../../compiler/dialects/search-guard/policies.js";
-import { faultsOf } from "../../support/faults.js";
 import { SEARCH, WRITE } from "../../support/policies.js";
+import { errorsOf } from "../../support/problems.js";
 
 const user = { username: "ann" };
 const search = (subject, index = "a") => subject.decide({ action: SEARCH, indices: [index] });
@@ -111,13 +111,13 @@ test.each([
   [variable("env.INDEX"), /environment/],
 ])("the pattern %s fails to compile, and skipInvalid drops its role", (pattern, reason) => {
   const files = withPattern(OPENSEARCH, pattern);
-  expect(faultsOf(files)).toMatchObject([{ message: expect.stringMatching(reason) }]);
+  expect(errorsOf(files)).toMatchObject([{ message: expect.stringMatching(reason) }]);
   expect(load(files, { skipInvalid: true }).warnings).toHaveLength(1);
 });
 
 test("a cycle of action groups fails to compile in OpenSearch too", () => {
   const files = filesOf(OPENSEARCH, { action_groups: { a: { allowed_actions: ["a", SEARCH] } } });
-  expect(faultsOf(files)).toMatchObject([{ code: "action-group-cycle" }]);
+  expect(errorsOf(files)).toMatchObject([{ code: "action-group-cycle" }]);
 });
 
 test("one string stands for a list", () => {

@@ -73,7 +73,7 @@ export function problemWithDecision(expected: Decision, actual: Decision): strin
   return essence(expected) === essence(actual) ? undefined : "the decision differs";
 }
 
-/** `can` takes a path of its own through the evaluator, so it is held against `decide` wherever it can be asked. */
+/** `can` takes a path of its own through the evaluator, so it is compared with `decide` wherever it can be asked. */
 export function problemWithCan(policy: Policy, request: DecisionRequest, decision: Decision): string | undefined {
   const { user, action, indices, fields: _fields, ...others } = request;
   if (action === undefined || indices?.length === 0 || Object.values(others).some((value) => value !== undefined)) {

@@ -1,4 +1,4 @@
-// Holds rolecast's answers for one generated suite against those of a real engine, and keeps the counts.
+// Compares rolecast's answers for one generated suite with those of a real engine, and keeps the counts.
 
 import { type Decision, type DecisionRequest, type Dialect, loadPolicy, type Policy } from "rolecast";
 import { compile, PolicyError } from "rolecast/compiler";
@@ -48,9 +48,9 @@ export class Tally {
     let policy: Policy;
     try {
       policy = load({ compile, loadPolicy }, { ...suite, dialect });
-    } catch (fault) {
-      if (!isRefused || !(fault instanceof PolicyError)) {
-        return [{ problem: "the policy does not load", expected: loading, actual: String(fault) }];
+    } catch (problem) {
+      if (!isRefused || !(problem instanceof PolicyError)) {
+        return [{ problem: "the policy does not load", expected: loading, actual: String(problem) }];
       }
       this.refusedPolicies++;
       return [];

@@ -23,7 +23,7 @@ interface Batch {
   readonly count: number;
   readonly answers: string[];
   readonly resolve: (answers: string[]) => void;
-  readonly reject: (fault: Error) => void;
+  readonly reject: (problem: Error) => void;
 }
 
 export class ReferenceEngine {
@@ -32,7 +32,7 @@ export class ReferenceEngine {
   readonly #watchdog = setTimeout(() => this.#giveUpIfWaiting(), MAX_SILENCE_MS);
   /** The end of what the engine has logged, for when it dies. */
   #log = "";
-  #fault?: Error;
+  #problem?: Error;
 
   constructor(dialect: Dialect) {
     this.#process = spawn(RUN, [dialect]);
@@ -47,7 +47,7 @@ export class ReferenceEngine {
 
   /** One answer for each request, in order. Further calls may be made before it settles. */
   async ask<Answer>(requests: readonly object[]): Promise<Answer[]> {
-    if (this.#fault) throw this.#fault;
+    if (this.#problem) throw this.#problem;
     this.#watchdog.refresh();
     this.#process.stdin.write(requests.map((request) => `${JSON.stringify(request)}\n`).join(""));
     const lines = await new Promise<string[]>((resolve, reject) => {
@@ -76,7 +76,7 @@ export class ReferenceEngine {
   }
 
   #fail(reason: string): void {
-    this.#fault = new Error(`${reason}\n${this.#log}`);
-    for (const { reject } of this.#waiting.splice(0)) reject(this.#fault);
+    this.#problem = new Error(`${reason}\n${this.#log}`);
+    for (const { reject } of this.#waiting.splice(0)) reject(this.#problem);
   }
 }

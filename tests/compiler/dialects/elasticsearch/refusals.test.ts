@@ -1,8 +1,8 @@
-// What Elasticsearch 9.5.3 refuses is refused, and the fault points at the offending text.
+// What Elasticsearch 9.5.3 refuses is refused, and the problem points at the offending text.
 
 import { compile } from "rolecast/compiler";
 import { describe, expect, test } from "vitest";
-import { faultsOf } from "../../../support/faults.js";
+import { errorsOf } from "../../../support/problems.js";
 
 const dialect = "elasticsearch";
 const entry = (more) => ({ indices: [{ names: ["a"], privileges: ["read"], ...more }] });
@@ -12,10 +12,10 @@ const mapping = (more) => ({ enabled: true, roles: ["r"], rules: { all: [] }, ..
 const template = (role_template) => mapping({ roles: [], role_templates: [role_template] });
 const nested = (depth) => (depth === 1 ? { any: [] } : { any: [nested(depth - 1)] });
 
-/** The code of each fault, and the text from its place on. */
+/** The code of each problem, and the text from its place on. */
 function pointed(body, name = "x.json") {
   const text = JSON.stringify(body);
-  return faultsOf({ [name]: text }, { dialect }).map(({ code, column }) => [code, text.slice(column - 1)]);
+  return errorsOf({ [name]: text }, { dialect }).map(({ code, column }) => [code, text.slice(column - 1)]);
 }
 
 test.each([
@@ -108,11 +108,11 @@ describe("what only a request is checked for", () => {
   });
 });
 
-test("all faults come at once, each with a hint", () => {
+test("all problems come at once, each with a hint", () => {
   const roles = "a:\n  clutser: []\nb:\n\tcluster: []\nc:\n  cluster: [monitr, 'monitor, manage']\n";
-  const faults = faultsOf({ "roles.yml": roles, "role_mapping.yml": "a: [admins]" });
+  const problems = errorsOf({ "roles.yml": roles, "role_mapping.yml": "a: [admins]" });
   expect(
-    faults.map(({ file, line, column, message, help }) => `${file}:${line}:${column} ${message}: ${help}`),
+    problems.map(({ file, line, column, message, help }) => `${file}:${line}:${column} ${message}: ${help}`),
   ).toEqual([
     "role_mapping.yml:1:5 `admins` is not a DN: write it in full, as in `cn=admins,dc=example,dc=com`",
     "roles.yml:2:3 unknown key `clutser` in the role `a`: did you mean `cluster`?",
@@ -122,7 +122,7 @@ test("all faults come at once, each with a hint", () => {
   ]);
 });
 
-test("a faulty field list is reported in every role that has it", () => {
+test("a invalid field list is reported in every role that has it", () => {
   const role = entry({ field_security: { grant: ["a"], except: ["b"] } });
   const { warnings } = compile({ "roles.json": JSON.stringify({ one: role, two: role }) }, { skipInvalid: true });
   expect(warnings.map(({ message }) => message.split("; ")[1])).toEqual(["dropped role `one`", "dropped role `two`"]);

@@ -162,13 +162,13 @@ describe("dots in Search Guard 6", () => {
     ["logs.*", "logs.old", "logs?*"],
     [`app-${variable("user.name")}`, "app-ann", `app-${variable("user_name")}`],
     ["/\\.k.*/", ".kibana", "/\\x2ek\\S*/"],
-  ])("%s grants nothing, and the warning's spelling does", (pattern, index, respelt) => {
+  ])("%s grants nothing, and the warning's spelling does", (pattern, index, rewritten) => {
     const files = filesOf(SG6, forEveryone({ r: roleOf(SG6, { pattern }) }));
     expect(load(files).policy.subject(user).can(SEARCH, index)).toBe(false);
     expect(compile(files).warnings).toMatchObject([
-      { code: "dot-in-name", help: expect.stringContaining(`\`${respelt}\``) },
+      { code: "dot-in-name", help: expect.stringContaining(`\`${rewritten}\``) },
     ]);
-    expect(subjectWith(SG6, [{ pattern: respelt }]).can(SEARCH, index)).toBe(true);
+    expect(subjectWith(SG6, [{ pattern: rewritten }]).can(SEARCH, index)).toBe(true);
   });
 
   test("an action group may have one", () => {
@@ -223,14 +223,14 @@ describe("later releases of Search Guard 7", () => {
     expect(policy.decide({ user: { ...user, attributes: { [name]: "blue" } }, tenant: "blue" }).tenant).toBe(level);
   });
 
-  test.each([true, false])("dfm_empty_overrides_all: %s", (lifts) => {
+  test.each([true, false])("dfm_empty_overrides_all: %s", (overrides) => {
     const roles = forEveryone({ open, narrow: roleOf(SG7, { pattern: "a", dls: term("v", 1) }) });
-    const { access } = policyOf(SG7, { ...roles, node: { dfm_empty_overrides_all: lifts } }).decide({
+    const { access } = policyOf(SG7, { ...roles, node: { dfm_empty_overrides_all: overrides } }).decide({
       user,
       action: SEARCH,
       indices: ["a"],
     });
-    expect(access.a.queries).toEqual(lifts ? undefined : [{ term: { v: 1 } }]);
+    expect(access.a.queries).toEqual(overrides ? undefined : [{ term: { v: 1 } }]);
   });
 });
 

@@ -3,8 +3,8 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { internalUser } from "rolecast";
 import { describe, expect, test } from "vitest";
-import { faultsOf } from "../../../support/faults.js";
 import { SEARCH } from "../../../support/policies.js";
+import { errorsOf } from "../../../support/problems.js";
 import { ALL, filesOf, forEveryone, load, OPENSEARCH, roleOf, SG6, SG7 } from "./policies.js";
 
 const json = JSON.stringify;
@@ -25,7 +25,7 @@ describe.each(ALL)("%s", (dialect) => {
     expectToReadLogs(loaded, dialect, internalUser(loaded.policy, "kirk"));
   });
 
-  test("the other files of a server's folder are passed over", () => {
+  test("the other files of a server's folder are skipped", () => {
     const loaded = load({
       ...filesOf(dialect, readsLogs(dialect)),
       "audit.yml": "_meta: {type: audit, config_version: 2}\nconfig: {enabled: true, audit: {ignore_users: [a]}}",
@@ -45,7 +45,7 @@ describe.each(ALL)("%s", (dialect) => {
     expectToReadLogs(load(Object.fromEntries(dated)), dialect);
   });
 
-  test("a file under a name that the server does not read is passed over, with a warning", () => {
+  test("a file under a name that the server does not read is skipped, with a warning", () => {
     const files = filesOf(dialect, readsLogs(dialect));
     const [[name, old]] = Object.entries(filesOf(dialect, { roles: { r: roleOf(dialect, { pattern: "*" }) } }));
     const loaded = load({ ...files, [name.replace(".yml", "_old.yml")]: old });
@@ -132,12 +132,12 @@ describe("detection", () => {
   });
 
   test("files that fit several dialects ask for one", () => {
-    const [fault] = faultsOf({ "export.json": json({ r: { cluster_permissions: ["*"] } }) });
-    expect(fault).toMatchObject({ code: "unknown-dialect", help: expect.stringContaining("--dialect") });
+    const [problem] = errorsOf({ "export.json": json({ r: { cluster_permissions: ["*"] } }) });
+    expect(problem).toMatchObject({ code: "unknown-dialect", help: expect.stringContaining("--dialect") });
   });
 
   test("two products' files are not mixed", () => {
     const files = { ...filesOf(SG7, readsLogs(SG7)), ...filesOf(OPENSEARCH, readsLogs(OPENSEARCH)) };
-    expect(faultsOf(files).map(({ code }) => code)).toEqual(["mixed-dialects"]);
+    expect(errorsOf(files).map(({ code }) => code)).toEqual(["mixed-dialects"]);
   });
 });

@@ -1,8 +1,8 @@
 // What does not compile, and the text that each message points at.
 
 import { expect, test } from "vitest";
-import { faultsOf } from "../../../support/faults.js";
 import { SEARCH } from "../../../support/policies.js";
+import { errorsOf } from "../../../support/problems.js";
 import { filesOf, forEveryone, load, OPENSEARCH, roleOf, SG6, SG7, variable } from "./policies.js";
 
 const entry = (dialect, more) => ({ roles: { r: roleOf(dialect, { pattern: "a", ...more }) } });
@@ -32,9 +32,9 @@ test.each([
   [OPENSEARCH, { dynamic: { privileges_evaluation_type: "v4" } }, "unsupported-setting", '"v4"'],
 ])("%s: %j", (dialect, parts, code, text) => {
   const files = filesOf(dialect, parts);
-  const faults = faultsOf(files, { dialect });
+  const problems = errorsOf(files, { dialect });
   const pointedAt = ({ file, line, column }) => files[file].split("\n")[line - 1].substr(column - 1, text.length);
-  expect(faults.map((fault) => [fault.code, pointedAt(fault)])).toEqual([[code, text]]);
+  expect(problems.map((problem) => [problem.code, pointedAt(problem)])).toEqual([[code, text]]);
 });
 
 test.each([
@@ -44,24 +44,24 @@ test.each([
   [{ "roles.yml": "r: {indices: {a: {'*': [READ]}}}" }, OPENSEARCH, "unsupported-version"],
   [{ "sg_roles.yml": "r: {cluster_permissions: []}", "sg_authz.yml": "debug: true" }, SG7, "unsupported-dialect"],
 ])("a file of another version or type: %j", (files, dialect, code) => {
-  expect(faultsOf(files, { dialect }).map((fault) => fault.code)).toEqual([code]);
+  expect(errorsOf(files, { dialect }).map((problem) => problem.code)).toEqual([code]);
 });
 
 test("a query that is no JSON is refused, where OpenSearch would leave the index unrestricted", () => {
-  expect(faultsOf(filesOf(OPENSEARCH, entry(OPENSEARCH, { dls: '{"term": ' })))).toHaveLength(1);
+  expect(errorsOf(filesOf(OPENSEARCH, entry(OPENSEARCH, { dls: '{"term": ' })))).toHaveLength(1);
 });
 
-test("all faults come at once, and skipInvalid keeps the sound entries", () => {
+test("all problems come at once, and skipInvalid keeps the sound entries", () => {
   const roles = { a: roleOf(SG7, { pattern: "a" }, { pattern: "/(/" }), b: roleOf(SG7, { pattern: "b" }), c: [] };
   const files = filesOf(SG7, forEveryone(roles));
-  expect(faultsOf(files)).toHaveLength(2);
+  expect(errorsOf(files)).toHaveLength(2);
   const subject = load(files, { skipInvalid: true }).policy.subject({ username: "ann" });
   expect(["a", "b"].map((index) => subject.can(SEARCH, index))).toEqual([false, true]);
 });
 
 test("a long chain of action groups is refused by its limit", () => {
   const chain = Array.from({ length: 2000 }, (_, at) => [`G${at}`, group(`G${at + 1}`)]);
-  expect(faultsOf(filesOf(SG7, { action_groups: Object.fromEntries(chain) }))[0].code).toBe("limit-group-depth");
+  expect(errorsOf(filesOf(SG7, { action_groups: Object.fromEntries(chain) }))[0].code).toBe("limit-group-depth");
 });
 
 test("groups that each hold the next one twice compile", () => {

@@ -1,4 +1,4 @@
-// Password hashes and keys reach neither the bytecode nor a message, whatever slip their file has.
+// Password hashes and keys reach neither the bytecode nor a message, whatever typo their file has.
 
 import { compile, PolicyError } from "rolecast/compiler";
 import { expect, test } from "vitest";
@@ -45,26 +45,26 @@ plugins.security.ssl.http.pemkey_password: ${MARK}pem
 plugins.security.config_index_name: .security
 `,
 };
-const SLIPS = [" ", "  ", "\t", "\n", ":", '"', "'", "[", "]", "{", "}", "*", "&", "!", "|", "- ", "? ", "\\", ","];
+const TYPOS = [" ", "  ", "\t", "\n", ":", '"', "'", "[", "]", "{", "}", "*", "&", "!", "|", "- ", "? ", "\\", ","];
 
 /** All that compiling gives out, as text. */
 function outputOf(files, options) {
   try {
     const { bytecode, warnings } = compile(files, options);
     return new TextDecoder().decode(bytecode) + JSON.stringify(warnings);
-  } catch (fault) {
-    if (!(fault instanceof PolicyError)) throw fault;
-    return fault.message + JSON.stringify(fault.diagnostics);
+  } catch (problem) {
+    if (!(problem instanceof PolicyError)) throw problem;
+    return problem.message + JSON.stringify(problem.diagnostics);
   }
 }
 
-/** The text with one character missing or one slip added, near a secret. */
-function* slipped(text) {
+/** The text with one character missing or one typo added, near a secret. */
+function* withTypos(text) {
   for (let at = 0; at < text.length; at++) {
     if (!text.slice(at, at + 20).includes(MARK)) continue;
     yield text.slice(0, at) + text.slice(at + 1);
     if (/\w\w/.test(text.slice(at - 1, at + 1))) continue;
-    for (const slip of SLIPS) yield text.slice(0, at) + slip + text.slice(at);
+    for (const typo of TYPOS) yield text.slice(0, at) + typo + text.slice(at);
   }
 }
 
@@ -74,16 +74,16 @@ test("a sound folder compiles without its secrets", () => {
   expect(output).not.toContain(MARK);
 });
 
-test.each(Object.keys(FILES))("no slip in %s shows a secret", (name) => {
+test.each(Object.keys(FILES))("no typo in %s shows a secret", (name) => {
   const options = { dialect: "opensearch", skipInvalid: true };
-  const leaks = [...slipped(FILES[name])].filter((text) => outputOf({ [name]: text }, options).includes(MARK));
+  const leaks = [...withTypos(FILES[name])].filter((text) => outputOf({ [name]: text }, options).includes(MARK));
   expect(leaks).toEqual([]);
 });
 
-test("no slip in a version 1 users file shows a secret", () => {
+test("no typo in a version 1 users file shows a secret", () => {
   const text = `kirk:\n  roles:\n    - ops\n  hash: ${HASH}\nspock: {roles: [a], password: ${MARK}pl.ain}\n`;
   const options = { dialect: "search-guard-6" };
-  const leaks = [...slipped(text)].filter((each) =>
+  const leaks = [...withTypos(text)].filter((each) =>
     outputOf({ "sg_internal_users.yml": each }, options).includes(MARK),
   );
   expect(leaks).toEqual([]);

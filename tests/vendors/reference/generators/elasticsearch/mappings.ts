@@ -43,10 +43,10 @@ function dn(random: Random): string {
     [1, () => name.replace(/[^a-z]/giu, hex)],
   );
   const first = random.chance(0.1) ? random.pick([`cn=${value}+uid=1`, `uid=1 + cn=${value}`]) : `cn=${value}`;
-  return respelt(random, [first, ...random.pick(BASES)]);
+  return rewritten(random, [first, ...random.pick(BASES)]);
 }
 
-function respelt(random: Random, parts: readonly string[]): string {
+function rewritten(random: Random, parts: readonly string[]): string {
   const text = parts.join(random.chance(0.7) ? "," : random.pick([", ", " , ", ";"]));
   return random.weighted(
     [6, () => text],
@@ -106,7 +106,7 @@ function field(random: Random): object {
   const dnValue = (): unknown =>
     random.weighted<unknown>(
       [4, () => group(random)],
-      [2, () => `*,${respelt(random, random.pick(BASES).slice(random.below(2)))}`],
+      [2, () => `*,${rewritten(random, random.pick(BASES).slice(random.below(2)))}`],
       [3, () => pattern(random, [group(random)])],
     );
   const metadataValue = (): unknown =>

@@ -20,11 +20,11 @@ export function mapping(random: Random, { version }: Vendor): object {
     hidden: () => random.chance(0.5),
   });
   // Version 1 also takes a list as one string, which it parts at every comma.
-  const spelt = (value: unknown): unknown =>
+  const written = (value: unknown): unknown =>
     version === 1 && Array.isArray(value) && random.chance(0.1) && !/[{/]/.test(value.join())
       ? value.join(", ")
       : value;
-  return Object.fromEntries(random.some(makers, 0, 4).map(([key, make]) => [key, spelt(make())]));
+  return Object.fromEntries(random.some(makers, 0, 4).map(([key, make]) => [key, written(make())]));
 }
 
 export function user(random: Random, vendor: Vendor, roles: readonly string[]): User {
