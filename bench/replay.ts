@@ -27,7 +27,9 @@ for await (const chunk of createReadStream(process.argv[2], { encoding: "utf8", 
 }`;
 
 const folder = mkdtempSync(join(tmpdir(), "rolecast-"));
-const [log, usersFile, output, parse] = ["audit.json", "users.json", "out", "parse.mjs"].map((name) => join(folder, name));
+const [log, usersFile, output, parse] = ["audit.json", "users.json", "out", "parse.mjs"].map((name) =>
+  join(folder, name),
+);
 
 /** Returns the number of copies of the recording. */
 function writeLog(recording: string): number {
@@ -54,14 +56,18 @@ function writeLog(recording: string): number {
 
 function writeUsers(recording: string): void {
   const users = Object.entries(JSON.parse(readFileSync(`${recording}/setup.json`, "utf8")).users);
-  const copies = users.flatMap(([name, user]) => Array.from({ length: USER_COPIES }, (_, at) => [`${name}-${at}`, user]));
+  const copies = users.flatMap(([name, user]) =>
+    Array.from({ length: USER_COPIES }, (_, at) => [`${name}-${at}`, user]),
+  );
   writeFileSync(usersFile, JSON.stringify(Object.fromEntries(copies)));
 }
 
 /** In each copy, the requests that the server refused under the new policy must be counted, and no others. */
 function checkedSummary(recording: string, copies: number): { lines: number; distinct_checks: number } {
   const { newly_refused: groups, log: summary } = JSON.parse(readFileSync(output, "utf8"));
-  const truth: { action: string; requests: string[] }[] = JSON.parse(readFileSync(`${recording}/truth.json`, "utf8")).newly_refused;
+  const truth: { action: string; requests: string[] }[] = JSON.parse(
+    readFileSync(`${recording}/truth.json`, "utf8"),
+  ).newly_refused;
   const isChosen = ({ action }: { action: string }): boolean => action === "indices:admin/index_template/put";
   const expected = copies * truth.filter(isChosen).flatMap(({ requests }) => requests).length;
   const found = groups.filter(isChosen).reduce((sum: number, group: { requests: number }) => sum + group.requests, 0);
@@ -89,7 +95,10 @@ try {
       replaying.push(measureProcess(args, output, 1));
     }
     const { lines, distinct_checks: checks } = checkedSummary(recording, copies);
-    for (const [program, rounds] of [["JSON.parse", parsing], ["rolecast replay", replaying]] as const) {
+    for (const [program, rounds] of [
+      ["JSON.parse", parsing],
+      ["rolecast replay", replaying],
+    ] as const) {
       const speed = best(parsing, "cpuSeconds") / best(rounds, "cpuSeconds");
       const times = [best(rounds, "seconds"), best(rounds, "cpuSeconds"), speed, best(rounds, "mebibytes")];
       rows.push([server, lines, statSync(log).size / 1e6, checks, program, ...times]);

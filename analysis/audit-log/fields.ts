@@ -41,7 +41,9 @@ const KEYS_BY_FIELD = Object.entries({ ...CHECK_KEYS, ...REQUEST_KEYS }) as [key
 const NO_FIELDS: Fields = Object.fromEntries(KEYS_BY_FIELD.map(([field]) => [field, undefined]));
 /** Each key's field, and the keys of that field that come before it. */
 const KEYS = new Map(
-  KEYS_BY_FIELD.flatMap(([field, keys]) => keys.map((key, at) => [key, { field, preferred: keys.slice(0, at) }] as const)),
+  KEYS_BY_FIELD.flatMap(([field, keys]) =>
+    keys.map((key, at) => [key, { field, preferred: keys.slice(0, at) }] as const),
+  ),
 );
 const PARENT_KEYS = new Set([...KEYS.keys()].flatMap(parentsOf));
 

@@ -23,7 +23,7 @@ const ELASTICSEARCH_KINDS = {
   role: "role",
   "cross-cluster-key": "role",
   // The dialect reports these.
-  misfit: "role",
+  "wrong-kind": "role",
   mapping: "role mapping",
   "dn-mapping": "role mapping",
   application: "application",
