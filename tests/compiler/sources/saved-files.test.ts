@@ -3,7 +3,7 @@
 import { loadPolicy } from "rolecast";
 import { compile } from "rolecast/compiler";
 import { describe, expect, test } from "vitest";
-import { faultsOf } from "../../support/faults.js";
+import { errorsOf } from "../../support/problems.js";
 
 const version2 = (prefix, meta) => ({
   [`${prefix}roles.yml`]: `${meta}: {type: roles, config_version: 2}
@@ -89,7 +89,7 @@ describe.each(Object.entries(policies))("%s", (dialect, files) => {
 
 test("a fault inside a ConfigMap has its place in the manifest", () => {
   const files = ways["a ConfigMap"]({ "roles.yml": "reader:\n  cluster: [monitr]\n" });
-  expect(faultsOf(files)).toMatchObject([{ code: "unknown-privilege", file: "manifest.yaml", line: 10, column: 17 }]);
+  expect(errorsOf(files)).toMatchObject([{ code: "unknown-privilege", file: "manifest.yaml", line: 10, column: 17 }]);
 });
 
 test.each([
@@ -102,7 +102,7 @@ test.each([
   ["a broken role", { "reader.json": '{"indices": [', "writer.json": '{"cluster": []}' }, undefined, "bad-json"],
   ["a saved error", { "roles.json": '{"error": {}, "status": 403}' }, "elasticsearch", "saved-error"],
 ])("%s is refused", (_, files, dialect, code) => {
-  expect(faultsOf(files, { dialect }).map((fault) => fault.code)).toEqual([code]);
+  expect(errorsOf(files, { dialect }).map((fault) => fault.code)).toEqual([code]);
 });
 
 test("arguments of the wrong type are the caller's fault", () => {

@@ -3,7 +3,7 @@
 import { compile, PolicyError } from "rolecast/compiler";
 
 /** The errors of a policy; none if it compiles. */
-export function faultsOf(files, options = {}) {
+export function errorsOf(files, options = {}) {
   try {
     compile(files, options);
     return [];
