@@ -1,7 +1,7 @@
 // Explains what a user's values do to the templates in a policy: index patterns, document queries and role names.
 
 import { RolecastError, type User } from "../../bindings/index.js";
-import { own, renderQuery, renderVariable } from "../../bindings/internal.js";
+import { renderQuery, renderVariable } from "../../bindings/internal.js";
 import {
   type IndexGrant,
   type Mapping,
@@ -12,6 +12,7 @@ import {
 } from "../../compiler/internal.js";
 import { noteOn } from "./context.js";
 import { rolesGivenBy } from "./roles/held-roles.js";
+import { metadataAt } from "./roles/user-values.js";
 import type { Note } from "./types.js";
 
 /** The pattern's text with the user's values in it. Undefined if it has no variables, or if a value is missing. */
@@ -63,12 +64,6 @@ function valuesReadBy({ template }: Query, user: User): { name: string; value: u
     ...metadataPaths.map((path) => [`metadata.${path.join(".")}`, metadataAt(user, path)]),
   ] as [string, unknown][];
   return Array.from(new Map(values), ([name, value]) => ({ name, value }));
-}
-
-export function metadataAt({ metadata }: User, path: readonly string[]): unknown {
-  const member = (parent: unknown, key: string): unknown =>
-    Array.isArray(parent) ? parent[Number(key)] : own(parent, key);
-  return own(metadata, path.join(".")) ?? path.reduce(member, metadata);
 }
 
 function errorOf(work: () => unknown): RolecastError | undefined {

@@ -1,10 +1,10 @@
 // Says what a user actually has in the fields that a mapping's rule tests.
 
 import type { User } from "../../../bindings/index.js";
+import { own } from "../../../bindings/internal.js";
 import type { Field, Rule } from "../../../compiler/internal.js";
 import { type FieldTest, fieldTestsIn } from "../../mapping-rules/parts.js";
 import { quoteList, writtenValue } from "../../words.js";
-import { metadataAt } from "../templates.js";
 
 /** "the user's `groups` has `day`, and the user has no `realm.name`" */
 export function describeUserValues(rule: Rule, user: User): string {
@@ -47,4 +47,10 @@ function rawValueOf({ source, paths = [] }: Field, user: User): unknown {
   if (source === "none") return undefined;
   if (source === "metadata") return paths.map((path) => metadataAt(user, path)).find((value) => value != null);
   return source === "realm" ? user.realm?.name : user[source];
+}
+
+export function metadataAt({ metadata }: User, path: readonly string[]): unknown {
+  const member = (parent: unknown, key: string): unknown =>
+    Array.isArray(parent) ? parent[Number(key)] : own(parent, key);
+  return own(metadata, path.join(".")) ?? path.reduce(member, metadata);
 }
