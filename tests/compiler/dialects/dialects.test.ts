@@ -10,7 +10,7 @@ test("`--dialect` offers exactly the compiler's dialects", async () => {
   expect(stderr).toContain(`are ${DIALECTS.join(", ")}.`);
 });
 
-test("the gateway knows exactly the compiler's dialects", () => {
-  const request = { method: "GET", url: "/" };
-  expect(() => questionsFor("other", request)).toThrow(new RegExp(`one of ${DIALECTS.join(", ")}$`));
+test("the gateway knows exactly the compiler's dialects", async () => {
+  const questions = questionsFor(new Request("http://cluster/"), "other");
+  await expect(questions).rejects.toThrow(new RegExp(`one of ${DIALECTS.join(", ")}$`));
 });
