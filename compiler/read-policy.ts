@@ -48,13 +48,22 @@ export function tryReadPolicy(
   checkArguments(files, options);
   const policy = readDocuments(files, options);
   const model = readModel(policy, files, options);
-  // Any other error says more than this one. A Terraform plan may start from nothing, or destroy everything.
-  const mayBeEmpty = model !== undefined && originOf(files).planSide !== undefined;
-  if (policy.isEmpty && !mayBeEmpty && !policy.report.hasErrors) {
-    policy.report.error(startOfPolicy(files), "no-policy", "no file here holds roles or role mappings", NO_POLICY_HELP);
-  }
+  // Any other error says more than this one.
+  if (policy.holds !== "roles or mappings" && !policy.report.hasErrors)
+    reportNoPolicy(policy, files, model !== undefined);
   const diagnostics = withEndPositions(policy.report.diagnostics, files);
   return { model: policy.report.hasErrors ? undefined : model, diagnostics, files: policy.files };
+}
+
+function reportNoPolicy({ holds, report }: PolicyDocuments, files: PolicyFiles, isRead: boolean): void {
+  const { planSide, needsRoles } = originOf(files);
+  // A Terraform plan may start from nothing, or destroy everything.
+  if (isRead && planSide !== undefined) return;
+  const message = "no file here holds roles or role mappings";
+  // A program may compile users or login settings alone, for `internalUser` or `userFromClaims`, or use built-in roles.
+  if (needsRoles || !isRead || holds === "nothing") {
+    report.error(startOfPolicy(files), "no-policy", message, NO_POLICY_HELP);
+  } else if (holds === "other security files") report.warn(startOfPolicy(files), "no-policy", message);
 }
 
 function readModel(

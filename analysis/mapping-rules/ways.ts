@@ -27,12 +27,15 @@ export function waysOf({ mappings }: Model): Ways {
   const byRole = new Map<string, Way[]>();
   const byTemplate = new Map<string, Way[]>();
   for (const mapping of mappings.filter(({ enabled }) => enabled)) {
+    // An empty `any` matches nobody, so it is no way to a role.
+    const choices = choicesOf(mapping.rule);
+    if (choices.length === 0) continue;
     const lists = mapping.roles.map((name) => listIn(byRole, name));
     for (const each of mapping.roleTemplates) {
       const fixed = fixedRolesOf(each)?.map((name) => listIn(byRole, name));
       lists.push(...(fixed ?? [listIn(byTemplate, JSON.stringify([each.format, each.template]))]));
     }
-    for (const rule of choicesOf(mapping.rule)) for (const list of new Set(lists)) list.push({ rule, mapping });
+    for (const rule of choices) for (const list of new Set(lists)) list.push({ rule, mapping });
   }
   return { byRole, byTemplate };
 }

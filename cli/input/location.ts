@@ -31,12 +31,13 @@ export async function readLocation(location: Location, options: PolicyOptions): 
   const { tree, path, isFolder } = location;
   const readOther = (file: string): Uint8Array | undefined =>
     tree.typeOf(file) === "file" ? tree.read(file) : undefined;
+  const origin = { readOther, needsRoles: true };
   if (isFolder) {
     const { readFolder } = await import("./folders/read-folder.js");
-    return withOrigin(readFolder(tree, path, options), { prefix: tree.prefixOf(path), readOther });
+    return withOrigin(readFolder(tree, path, options), { ...origin, prefix: tree.prefixOf(path) });
   }
   const start = tree.read(path);
-  if (!isBytecode(start)) return withOrigin({ [path]: start }, { readOther });
+  if (!isBytecode(start)) return withOrigin({ [path]: start }, origin);
   return start.length > MAX_FILE_SIZE ? readUpTo(path, MAX_BYTECODE_BYTES + 1) : start;
 }
 

@@ -57,6 +57,19 @@ export function definitionsOf(document: Document, dialect: Dialect, isAlone: boo
   return part.entries.map(({ key: name, place, value: body }) => ({ kind, name, place, body, document }));
 }
 
+export function isRoleOrMapping({ kind }: Definition): boolean {
+  return kind === "role" || kind === "role mapping";
+}
+
+/** Whether it would define a role or a role mapping if it were given alone. */
+export function holdsRoles(document: Document, dialect: Dialect | undefined): boolean {
+  return dialect !== undefined && (definitionsOf(document, dialect, true) ?? []).some(isRoleOrMapping);
+}
+
+export function holdsSettings(document: Document): boolean {
+  return isNodeFile(document) || partOf(document, true)?.kind === "config";
+}
+
 function elasticsearchDefinitions(document: Document): Definition[] | undefined {
   const users = usersIn(document);
   if (users !== undefined)

@@ -14,11 +14,11 @@ import { type Environment, PlaceholderFiller } from "../sources/placeholders.js"
 import { originOf, type PolicyFiles } from "../sources/policy-files.js";
 import { Report } from "../sources/report.js";
 import { attempt } from "../sources/source.js";
-import { type Definition, definitionsOf } from "./definitions.js";
+import { type Definition, definitionsOf, holdsRoles, holdsSettings, isRoleOrMapping } from "./definitions.js";
 import { reportFlx } from "./flx.js";
 import { FileOpener, type OpenedFile } from "./open.js";
 import { fillDocument, reportUnfilled } from "./placeholders.js";
-import { type FileReport, isOwnFormat, reportFiles } from "./reports.js";
+import { type DefinitionsByDocument, type FileReport, isOwnFormat, reportFiles } from "./reports.js";
 import { reportContradictions, reportDifferentClusters } from "./two-policies.js";
 import { warnOfYamlFeatures } from "./yaml-warnings.js";
 
@@ -33,8 +33,8 @@ export interface PolicyDocuments {
   readonly dialect?: Dialect;
   readonly documents: readonly Document[];
   readonly definitions: readonly Definition[];
-  /** Whether the files define no role and no role mapping. */
-  readonly isEmpty: boolean;
+  /** The first of these that is true. */
+  readonly holds: "roles or mappings" | "users or settings" | "other security files" | "nothing";
   readonly files: FileReport[];
   readonly report: Report;
 }
@@ -82,7 +82,7 @@ function readWith(files: PolicyFiles, options: FileOptions, placeholders: Placeh
     dialect: isRefused ? undefined : dialect,
     documents,
     definitions,
-    isEmpty: !definitions.some(({ kind }) => kind === "role" || kind === "role mapping"),
+    holds: summarize(documents, byDocument, dialect),
     files: reportFiles(files, opened, opener.referred, byDocument),
     report,
   };
@@ -147,9 +147,23 @@ function findDefinitions(documents: readonly Document[], dialect: Dialect | unde
   return byDocument;
 }
 
+function summarize(
+  documents: readonly Document[],
+  byDocument: DefinitionsByDocument,
+  dialect: Dialect | undefined,
+): PolicyDocuments["holds"] {
+  const definitions = [...byDocument.values()].flat();
+  const used = [...byDocument.keys()];
+  // The roles of a file such as `roles_old.yml` count, because skipping it has its own warning.
+  if (definitions.some(isRoleOrMapping) || documents.some((each) => holdsRoles(each, dialect)))
+    return "roles or mappings";
+  if (definitions.some(({ kind }) => kind === "user") || used.some(holdsSettings)) return "users or settings";
+  return gatherEvidence(used).length > 0 ? "other security files" : "nothing";
+}
+
 function checkFile(
   file: OpenedFile,
-  byDocument: ReadonlyMap<Document, Definition[]>,
+  byDocument: DefinitionsByDocument,
   dialect: Dialect | undefined,
   placeholders: PlaceholderFiller,
   report: Report,

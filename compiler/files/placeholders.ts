@@ -80,7 +80,9 @@ export function reportUnfilled(
       const isForServer =
         placeholder.kind === "template" ? isMustache : placeholder.kind === "shell" && document.isExpanded;
       const isMeantAsText = placeholders.given(placeholder.name) === placeholder.written;
-      if (isForServer || isMeantAsText) continue;
+      // In a mask such as `ssn::/(?<last>\d{4})/::${last}`, it names a group of the regular expression.
+      const isRegexGroup = placeholder.kind === "shell" && text.includes(`(?<${placeholder.name}>`);
+      if (isForServer || isMeantAsText || isRegexGroup) continue;
       const { code, message, help } = unfilledError(at, placeholder);
       report.error(at, code, message, help);
     }

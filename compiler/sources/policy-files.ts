@@ -26,6 +26,8 @@ export interface Origin {
   readonly skipped?: readonly SkippedFile[];
   /** Reads a file that another one refers to, as a script does with `@FILE`. */
   readonly readOther?: (file: string) => Content | undefined;
+  /** Whether users and settings alone are refused. A command that checks a policy must not pass for lack of roles. */
+  readonly needsRoles?: boolean;
   /** The side to read when a Terraform plan is compared with itself. Either side may then be empty. */
   readonly planSide?: "prior" | "planned";
 }

@@ -23,7 +23,7 @@ function version2(prefix, meta, root) {
 export const opensearch = version2("", "_meta", "config");
 export const searchGuard7 = version2("sg_", "_sg_meta", "sg_config");
 
-export function searchGuard6(roles, mappings = "") {
+export function searchGuard6(roles, mappings = "{}") {
   return { "sg_roles.yml": roles, "sg_roles_mapping.yml": mappings };
 }
 

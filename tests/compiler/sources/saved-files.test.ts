@@ -97,6 +97,7 @@ test.each([
   ["only certificates", { "a.pem": "x", "b.key": "y" }, "opensearch", "no-policy"],
   ["only other settings", { "kibana.yml": "server.port: 5601" }, undefined, "no-policy"],
   ["an empty roles.yml", { "roles.yml": "# none\n" }, undefined, "no-policy"],
+  ["an empty roles.yml of a named dialect", { "roles.yml": "# none\n" }, "elasticsearch", "no-policy"],
   ["two dialects", { ...policies.elasticsearch, ...policies["search-guard-7"] }, undefined, "mixed-dialects"],
   ["another dialect", policies["search-guard-7"], "elasticsearch", "wrong-dialect"],
   ["a broken role", { "reader.json": '{"indices": [', "writer.json": '{"cluster": []}' }, undefined, "bad-json"],
