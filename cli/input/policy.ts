@@ -53,22 +53,32 @@ export function sidesOfPlan(input: PolicyInput): [PolicyInput, PolicyInput] | un
   return [side("prior"), side("planned")];
 }
 
-/** Compiles if need be, prints the warnings, loads the result and gives it its catalog. */
+/** Reads and loads the policy, and gives it its catalog. */
 export async function openPolicy(
   path: string,
   options: PolicyOptions,
 ): Promise<{ policy: Policy; bytecode: Uint8Array; catalog: unknown }> {
-  const { dialect } = options;
   const location = await locate(path);
   const content = await readLocation(location, options);
+  const { policy, bytecode } = loadContent(path, content, options);
+  const catalog = catalogFor(location, content instanceof Uint8Array ? {} : content, options);
+  if (catalog !== null) policy.setCatalog(catalog);
+  return { policy, bytecode, catalog };
+}
+
+/** Compiles what was read from `path` if need be, prints the warnings and loads the result. */
+export function loadContent(
+  path: string,
+  content: PolicyFiles | Uint8Array,
+  options: PolicyOptions,
+): { policy: Policy; bytecode: Uint8Array } {
+  const { dialect } = options;
   const bytecode = content instanceof Uint8Array ? content : compileFiles(path, content, compileOptionsOf(options));
   const policy = load(path, bytecode);
   if (dialect !== undefined && dialect !== policy.dialect) {
     throw new InputError(`\`${path}\` was compiled as \`${policy.dialect}\`, not \`${dialect}\``);
   }
-  const catalog = catalogFor(location, content instanceof Uint8Array ? {} : content, options);
-  if (catalog !== null) policy.setCatalog(catalog);
-  return { policy, bytecode, catalog };
+  return { policy, bytecode };
 }
 
 export function compileOptionsOf({ dialect, release, skipInvalid, env }: PolicyOptions): CompileOptions {

@@ -4,7 +4,7 @@ import { dirname, resolve } from "node:path";
 import { type Command, InvalidArgumentError, type Option } from "commander";
 import { isObject } from "../../bindings/internal.js";
 import { PolicyError } from "../../compiler/index.js";
-import { nearest, parseFile, Report, toJson } from "../../compiler/internal.js";
+import { type Node, nearest, parseFile, Report } from "../../compiler/internal.js";
 import { InputError } from "../exit.js";
 import { readFile } from "../input/files.js";
 
@@ -37,7 +37,7 @@ export function applyConfigFile(path: string, command: Command): string | undefi
 
 function readConfig(path: string): Record<string, unknown> {
   const report = new Report();
-  const documents = parseFile(path, readFile(path), report).map(({ root }) => toJson(root));
+  const documents = parseFile(path, readFile(path), report).map(({ root }) => asWritten(root));
   if (report.hasErrors) throw new PolicyError(report.diagnostics);
   const [config] = documents;
   if (documents.length === 1 && isObject(config)) return config;
@@ -47,6 +47,13 @@ function readConfig(path: string): Record<string, unknown> {
   );
 }
 
+/** A number keeps its text, as it does in a flag. Otherwise `release: 8.10` would mean 8.1. */
+function asWritten(node: Node): unknown {
+  if (node.kind === "list") return node.items.map(asWritten);
+  if (node.kind === "map") return Object.fromEntries(node.entries.map(({ key, value }) => [key, asWritten(value)]));
+  return node.value === null || typeof node.value === "boolean" ? node.value : node.text;
+}
+
 /** The value goes through the flag's own parser, once for each item of a list. */
 function parsed(option: Option, value: unknown, configPath: string): unknown {
   if (option.isBoolean()) {
@@ -54,13 +61,18 @@ function parsed(option: Option, value: unknown, configPath: string): unknown {
     throw new InvalidArgumentError("Expected true or false.");
   }
   let result: unknown;
-  for (const item of [value].flat()) {
-    if (typeof item !== "string" && typeof item !== "number")
-      throw new InvalidArgumentError("Expected a text or a number.");
-    const isPath = option.flags.includes("file>") && item !== "-" && !/^https?:\/\//i.test(String(item));
-    const text = isPath ? resolve(dirname(configPath), String(item)) : String(item);
+  const isPairs = isObject(value) && option.flags.endsWith("<name=value>");
+  for (const item of isPairs ? Object.entries(value).map(pairOf) : [value].flat()) {
+    if (typeof item !== "string") throw new InvalidArgumentError("Expected a text or a number.");
+    const isPath = option.flags.includes("file>") && item !== "-" && !/^https?:\/\//i.test(item);
+    const text = isPath ? resolve(dirname(configPath), item) : item;
     result = option.parseArg ? option.parseArg(text, result) : text;
   }
   if (result === undefined && Array.isArray(value)) return option.defaultValue;
   return result;
+}
+
+function pairOf([name, value]: [string, unknown]): string {
+  if (typeof value === "object") throw new InvalidArgumentError(`Expected a text or a number for \`${name}\`.`);
+  return `${name}=${value}`;
 }

@@ -4,8 +4,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { parentPort, workerData } from "node:worker_threads";
 import { reportFailure } from "../failure.js";
-import { openPolicy } from "../input/policy.js";
-import { fingerprintOf, type WatchTask } from "./policy-source.js";
+import type { WatchTask } from "./policy-source.js";
+import { compileVersion, currentFingerprint, type PolicyVersion } from "./policy-version.js";
 
 const POLL_MS = 400;
 /** A half-written role may grant more than the whole one, so a version must stay the same for this long. */
@@ -13,29 +13,26 @@ const SETTLE_MS = 250;
 /** In a very large folder, reading may take at most a fifth of the time. */
 const REST_FACTOR = 4;
 
-const { path, options, fingerprint }: WatchTask = workerData;
+const { path, options, first }: WatchTask = workerData;
 
-async function compile(): Promise<Uint8Array | undefined> {
-  try {
-    return (await openPolicy(path, options)).bytecode;
-  } catch (error) {
-    await reportFailure(error);
-    return undefined;
+/** Resolves once the files differ from this version, and have stopped changing. Gives their fingerprint. */
+async function nextChange(version: PolicyVersion): Promise<string> {
+  for (let previous = version.fingerprint; ; ) {
+    const start = performance.now();
+    const seen = await currentFingerprint(path, options, version);
+    const isChanged = seen !== version.fingerprint;
+    if (isChanged && seen === previous) return seen;
+    previous = seen;
+    await sleep(isChanged ? SETTLE_MS : Math.max(POLL_MS, REST_FACTOR * (performance.now() - start)));
   }
 }
 
-for (let inUse = fingerprint; ; ) {
-  const start = performance.now();
-  const seen = await fingerprintOf(path, options);
-  const readMs = performance.now() - start;
-  if (seen === inUse) {
-    await sleep(Math.max(POLL_MS, REST_FACTOR * readMs));
-    continue;
-  }
-  await sleep(SETTLE_MS);
-  if ((await fingerprintOf(path, options)) !== seen) continue;
-  const bytecode = await compile();
-  if ((await fingerprintOf(path, options)) !== seen) continue;
-  inUse = seen;
-  parentPort?.postMessage(bytecode);
+for (let version = first; ; ) {
+  const settled = await nextChange(version);
+  const next = await compileVersion(path, options);
+  // What was compiled is dropped if the files were written to again meanwhile.
+  if ((await currentFingerprint(path, options, version)) !== settled) continue;
+  version = next;
+  if ("error" in next) await reportFailure(next.error);
+  parentPort?.postMessage("error" in next ? undefined : next.bytecode);
 }

@@ -143,6 +143,13 @@ describe("a running server", () => {
     );
   });
 
+  test("writes an audit log that tighten reads", async () => {
+    await rolecast(["tighten", "policy", "audit.json", "-o", "tightened"], { cwd });
+    const roles = readFileSync(join(cwd, "tightened/roles.yml"), "utf8");
+    expect(roles).toMatch(/privileges: \[.*\bread\b/);
+    expect(roles).not.toMatch(/\ball\b/);
+  });
+
   test("reloads a changed policy, and keeps it when the next one is broken", async () => {
     writeFileSync(join(cwd, "policy/roles.yml"), rolesOn("payroll"));
     await eventually(async () => expect(await statusOf("/payroll/_search", ann)).toBe(200));
