@@ -108,7 +108,7 @@ test.each([
   ["/(a)\\1/", /back-?reference/],
   ["/(a/", /\(/],
   ["<logs-{now/d}>", /date math/],
-  [variable("env.INDEX"), /environment/],
+  [variable("env.INDEX"), /placeholder .* has no value/],
 ])("the pattern %s fails to compile, and skipInvalid drops its role", (pattern, reason) => {
   const files = withPattern(OPENSEARCH, pattern);
   expect(errorsOf(files)).toMatchObject([{ message: expect.stringMatching(reason) }]);
