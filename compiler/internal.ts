@@ -8,6 +8,7 @@ export { listIn, sortedOnce } from "./collections.js";
 export type { Place } from "./diagnostics.js";
 export { CLUSTER_FILE, isClusterFile } from "./dialects/cluster-file.js";
 export { DIALECTS } from "./dialects/detect.js";
+export { APPLICATION_NAMES } from "./dialects/elasticsearch/application-names.js";
 export { type UnmodelledSetting, type UnmodelledSettings, unmodelledSettings } from "./dialects/unmodelled.js";
 export { type BytecodeListing, describeBytecode, type RuleListing } from "./emit/describe.js";
 export { subtreeOf } from "./emit/fields.js";

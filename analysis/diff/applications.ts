@@ -3,19 +3,15 @@
 
 import {
   ANY_STRING,
+  APPLICATION_NAMES,
   type ApplicationGrant,
   type ApplicationPrivilege,
-  invert,
   isSubset,
   LimitError,
   literal,
   matches,
-  oneOf,
   type Pattern,
-  rangesOf,
-  repeat,
   type Syntax,
-  sequence,
   union,
 } from "../../compiler/internal.js";
 import { quoteList } from "../words.js";
@@ -50,16 +46,6 @@ interface Uncovered {
   readonly name: string;
   readonly action?: string;
 }
-
-const SUFFIX = sequence([
-  oneOf(rangesOf("-", "_")),
-  repeat(oneOf(invert(rangesOf("\0- ", ...'\\/*?"<>|,'))), 0, Infinity),
-]);
-const APPLICATION_NAME = sequence([
-  oneOf(rangesOf("a-z")),
-  repeat(oneOf(rangesOf("a-z", "A-Z", "0-9")), 2, Infinity),
-  repeat(SUFFIX, 0, 1),
-]);
 
 const GRANT: KeyTable<ApplicationGrant> = {
   place: NO_MEANING,
@@ -118,7 +104,7 @@ function excessesOf({ roles }: RolePair, stored: Both<Stored>): Excess[] {
 
   return SIDES.flatMap((side) =>
     changed[side].flatMap(({ grant }) =>
-      sampleTexts(grant.application.syntax, applications, APPLICATION_NAME).flatMap((name) => [
+      sampleTexts(grant.application.syntax, applications, APPLICATION_NAMES).flatMap((name) => [
         ...excessesIn(side, grant, name),
       ]),
     ),

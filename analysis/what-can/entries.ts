@@ -5,6 +5,7 @@ import { renderQuery } from "../../bindings/internal.js";
 import {
   type ClusterGrant,
   contains,
+  example,
   type FieldRule,
   type IndexGrant,
   intersection,
@@ -15,6 +16,7 @@ import {
   type Place,
   type Role,
   type TenantGrant,
+  union,
 } from "../../compiler/internal.js";
 import { placeIn } from "../explain/context.js";
 import { emptyValues, filledText } from "../explain/templates.js";
@@ -96,6 +98,7 @@ function indexPermission(held: UserRoles, role: Role, grant: IndexGrant): IndexP
   if (types?.some(({ text }) => text !== "*")) found.notes.push(`only for the document types ${listed(types)}`);
   if (coversRestricted && held.model.switches.restrictedNames !== NOTHING)
     found.notes.push("includes restricted indices");
+  found.notes.push(...protectedIndexNotes(held, names));
   if (!query) return found;
   try {
     found.queries = [renderQuery(query.template, held.user, held.roleNames)];
@@ -106,6 +109,16 @@ function indexPermission(held: UserRoles, role: Role, grant: IndexGrant): IndexP
     found.notes.push(`requests fail, because the document query does: ${error.message}`);
   }
   return found;
+}
+
+/** OpenSearch and Search Guard keep their own indices from every role, whatever its patterns say. */
+function protectedIndexNotes({ model, user, roles }: UserRoles, names: readonly Pattern[]): string[] {
+  const { hidesProtected, protectedNames } = model.switches;
+  if (!hidesProtected) return [];
+  const granted = union(names.map(({ syntax }) => filledIn(syntax, user, roles)));
+  const name = example(intersection([protectedNames, granted]));
+  if (name === undefined) return [];
+  return [`cannot read documents from system or protected indices such as \`${name}\`, or change them`];
 }
 
 /** Where a rule has exclusions such as `~salary`, the server ignores its other names. */

@@ -12,6 +12,7 @@ import type { RoleSet } from "../users/role-set.js";
 /** The grants with one index pattern and the same restrictions. */
 interface Entry {
   readonly group: number;
+  readonly pattern: string;
   /** The key under which the shard can find it. Undefined if it is stored only under other indices. */
   readonly key: string | undefined;
   readonly rules: readonly number[];
@@ -44,8 +45,8 @@ function entriesOn(roleSet: RoleSet, [index, ...parents]: readonly string[]): En
   return [...groups].map((group) => {
     const pattern = roleSet.keyText(group);
     const { rules } = roleSet.evaluator.key(group);
-    if (throughParents.includes(group) || clusterFinds(pattern, listed)) return { group, key: index, rules };
-    return { group, key: resolvesElsewhere(roleSet, group) ? undefined : pattern, rules };
+    if (throughParents.includes(group) || clusterFinds(pattern, listed)) return { group, pattern, key: index, rules };
+    return { group, pattern, key: resolvesElsewhere(roleSet, group) ? undefined : pattern, rules };
   });
 }
 
@@ -78,10 +79,10 @@ function demandOneOutcome(kept: readonly Entry[], position: number, index: strin
     const rules = kept.filter((entry) => entry.key === key).map((entry) => entry.rules[position]);
     return [...new Set(rules)].sort().join();
   };
-  const [first, ...others] = new Set(kept.map(({ key }) => key));
-  const second = others.find((key) => rulesUnder(key) !== rulesUnder(first));
+  const [first, ...others] = new Map(kept.map((entry) => [entry.key, entry])).values();
+  const second = others.find(({ key }) => rulesUnder(key) !== rulesUnder(first.key));
   if (second === undefined) return;
-  const choice = `the restrictions for \`${first}\` or those for \`${second}\``;
-  const message = `the server may apply either ${choice} to \`${index}\`: write both patterns with \`*\` alone`;
+  const choice = `the restrictions for \`${first.pattern}\` or those for \`${second.pattern}\``;
+  const message = `the server may apply either ${choice} to \`${index}\`: use no wildcard but \`*\` in these patterns`;
   throw new RolecastError("ambiguous-restriction", message);
 }

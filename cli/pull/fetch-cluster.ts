@@ -18,6 +18,7 @@ const KEPT_SETTINGS = [
   "plugins.security.dfm_empty_overrides_all",
   "plugins.security.dls.write_blocked",
   "plugins.security.experimental.resource_sharing.enabled",
+  "plugins.security.resource_sharing.enabled",
 ];
 
 /** These need privileges that reading the policy does not, so a refusal is only a warning. */

@@ -7,6 +7,7 @@ import type { Document } from "../../sources/document.js";
 import { entriesOf, expectMap, get } from "../../sources/read.js";
 import type { Report } from "../../sources/report.js";
 import type { ChosenRelease, ReleaseName } from "../releases.js";
+import { checkElasticsearchSettings } from "../unsupported-settings.js";
 import { readApplicationPrivilege } from "./applications.js";
 import { builtInRoles, isExportedBuiltIn } from "./built-in-roles.js";
 import { type Context, createContext } from "./context.js";
@@ -21,6 +22,7 @@ import { readUsers } from "./users.js";
 
 export function readElasticsearch(documents: readonly Document[], chosen: ChosenRelease, report: Report): Model {
   const tables = TABLES[chosen.release.name as ReleaseName<"elasticsearch">];
+  checkElasticsearchSettings(documents, report);
   const found = documents.map((document) => ({ document, definitions: definitionsIn(document) }));
   const exported = found.flatMap(({ definitions }) => definitions.filter(isExportedBuiltIn));
   const builtIn = builtInRoles(tables, chosen.trustsExport ? exported : [], report);

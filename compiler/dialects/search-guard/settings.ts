@@ -4,11 +4,11 @@ import { ANY_STRING, literal, type Syntax, union } from "../../patterns/syntax.j
 import type { Document, Node } from "../../sources/document.js";
 import { expectStrings, get } from "../../sources/read.js";
 import { clusterSettings } from "../cluster-file.js";
+import { checkPluginSettings } from "../unsupported-settings.js";
 import type { Context } from "./context.js";
 import { isNodeFile, nodeSettings } from "./node-settings.js";
 import { anyOf, readPattern, tablePatterns } from "./patterns.js";
 import { type NodeSetting, readChoice, readFlag, readText } from "./setting-values.js";
-import { reportUnsupported } from "./unsupported-settings.js";
 
 /** The first of each is the default. */
 const RESOLUTIONS = ["MAPPING_ONLY", "BACKENDROLES_ONLY", "BOTH"] as const;
@@ -37,7 +37,7 @@ export function readSettings(documents: readonly Document[], dynamic: Node | und
   const node: NodeSetting = (...path) => roots.map((root) => get(root, ...path)).find(Boolean);
   const flag = (...path: string[]): boolean | undefined => readFlag(get(dynamic, ...path), context);
   const isVersion6 = dialect === "search-guard-6";
-  reportUnsupported(dynamic, node, context);
+  checkPluginSettings(dynamic, node, context.report);
 
   return {
     resolution: readChoice(node("roles_mapping_resolution"), RESOLUTIONS, context),

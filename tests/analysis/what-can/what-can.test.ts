@@ -30,6 +30,14 @@ test.for(DIALECTS)("%s: lists the entries, and with a catalog the indices", (dia
   expect(textAt(files, result.cluster[0].place)).toMatch(new RegExp(`^${monitor}`));
 });
 
+test.for([
+  ["*", [expect.stringContaining("`.opendistro_security`")]],
+  ["logs-*", []],
+])("opensearch: the entry for %s says whether it matches the security index", ([pattern, notes]) => {
+  const files = policyOf("opensearch", { a: { indices: { [pattern]: ["read"] } } });
+  expect(whatCan(files, user, { dialect: "opensearch" }).indices).toMatchObject([{ notes }]);
+});
+
 describe("Elasticsearch", () => {
   const files = elasticsearch(`support:
   run_as: ["intern-*"]

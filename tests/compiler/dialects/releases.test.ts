@@ -91,6 +91,21 @@ describe("Elasticsearch", () => {
     expect([errorsOf(files, "7.17"), errorsOf(files, "9.5")]).toEqual([[], [expect.stringMatching(/^reserved-role/)]]);
   });
 
+  test.each([
+    ["xpack.security.enabled: false", ["unsupported-setting"]],
+    ["xpack.security.enabled: true", []],
+    ["xpack.security.authc: {anonymous: {roles: [all]}}", ["unsupported-setting"]],
+    ["xpack.security.authc.anonymous.roles: []", []],
+    ["xpack.security.authc.realms.ldap.one.unmapped_groups_as_roles: true", ["unsupported-setting"]],
+  ])("the node setting `%s` gets the warnings %j", (line, warnings) => {
+    expect(load({ ...ELASTICSEARCH, "elasticsearch.yml": line }).warnings).toEqual(warnings);
+  });
+
+  test("switching document-level and field-level security off is refused by name", () => {
+    const files = { ...ELASTICSEARCH, "elasticsearch.yml": "xpack.security.dls_fls.enabled: false" };
+    expect(errorsOf(files)).toEqual([expect.stringMatching(/^unsupported-setting: `xpack.security.dls_fls.enabled/)]);
+  });
+
   describe("an export's built-in roles", () => {
     const reserved = (role) => ({ ...role, metadata: { _reserved: true } });
     const exported = elasticsearchFiles({ roles: { viewer: reserved(reading("a")) } });
@@ -149,7 +164,9 @@ describe("OpenSearch", () => {
       const roles = { a: [{ pattern: "logs-*", dls: term("t", "a") }], b: [{ pattern: "logs-?", dls: second }] };
       return load(withRoles(roles), "2.19").as();
     };
-    expect(search(subjectWith(term("t", "b")), "logs-1").error.code).toBe("ambiguous-restriction");
+    const { code, message } = search(subjectWith(term("t", "b")), "logs-1").error;
+    expect(code).toBe("ambiguous-restriction");
+    expect(message).toContain("`logs-*` or those for `logs-?`");
     expect(subjectWith(term("t", "b")).filter(SEARCH, ["logs-1", "logs-10"])).toEqual(["logs-10"]);
     expect(subjectWith(term("t", "a")).can(SEARCH, "logs-1")).toBe(true);
   });
@@ -181,8 +198,17 @@ describe("OpenSearch", () => {
     expect(errorsOf({ ...openSearch(), ...overridden })).toEqual([]);
   });
 
-  test("a setting that switches security off gets a warning", () => {
-    expect(load(openSearch({ node: { disabled: true } })).warnings).toEqual(["unsupported-setting"]);
+  test.each([
+    ["compliance.immutable_indices", ["ledger-*"], []],
+    ["enable_snapshot_restore_privilege", false, true],
+    ["unsupported.load_static_resources", false, true],
+  ])("`%s: %j` is refused by name, and %j is accepted", (key, refused, accepted) => {
+    const errorsWith = (value) => errorsOf(openSearch({ node: { [key]: value } }));
+    expect([errorsWith(refused), errorsWith(accepted)]).toEqual([[expect.stringContaining(`\`${key}`)], []]);
+  });
+
+  test.each(["disabled", "resource_sharing.enabled"])("`%s: true` gets a warning", (key) => {
+    expect(load(openSearch({ node: { [key]: true } })).warnings).toEqual(["unsupported-setting"]);
   });
 
   test("a default in a variable is refused by name", () => {

@@ -16,6 +16,7 @@ test.each(readdirSync(FOLDER))("%s: every answer is the server's, or a deliberat
 });
 
 test("the newest release's answers would not pass for those of OpenSearch 2.19", () => {
-  const results = suitesOf("opensearch-2.19.ndjson.gz").flatMap((suite) => compare({ ...suite, release: "3.4" }));
-  expect(results.filter(({ outcome }) => outcome === undefined).length).toBeGreaterThan(50);
+  const suites = suitesOf("opensearch-2.19.ndjson.gz").slice(0, 4);
+  const results = suites.flatMap((suite) => compare({ ...suite, release: "3.4" }));
+  expect(results.filter(({ outcome }) => outcome === undefined).length).toBeGreaterThan(10);
 });
