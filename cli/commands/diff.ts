@@ -16,17 +16,17 @@ export function addDiff(program: Command): void {
   const command = program
     .command("diff")
     .description("show who gains and loses what between two policies")
-    .argument("<old>", "a folder, a file or REVISION:PATH; a Terraform plan alone is compared with its prior state")
-    .argument("[new]", "a folder or a file; with --to-release it defaults to the old one")
+    .argument("<old>", "the policy before the change; a Terraform plan alone is compared with its prior state")
+    .argument("[new]", "the policy after the change; with --to-release it defaults to the old one")
     .option("--to-release <version>", "read the new policy as this release would, to preview an upgrade", single)
     .addOption(
-      new Option("--format <name>", "markdown is for a comment on a pull request")
+      new Option("--format <name>", "the output format; use markdown for a comment on a pull request")
         .choices(["text", "json", "markdown"])
         .default("text"),
     )
     .addOption(new Option("--json", "the same as --format json").conflicts("format"))
     .addOption(
-      new Option("--fail-on <what>", "with widening, a change that only narrows exits 0")
+      new Option("--fail-on <what>", "when to exit 1: on any change, or only if access may widen")
         .choices(["change", "widening"])
         .default("change"),
     )

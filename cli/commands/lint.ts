@@ -27,7 +27,7 @@ export function addLint(program: Command): void {
     .description("find likely mistakes in a policy")
     .argument("[policy...]", "folders or files; files of one folder are read together", ["."])
     .addOption(
-      new Option("--format <name>", "sarif is for code scanning, github for annotations in GitHub Actions")
+      new Option("--format <name>", "the output format; github writes annotations for GitHub Actions")
         .choices(["text", "json", "sarif", "github"])
         .default("text"),
     )

@@ -23,7 +23,7 @@ export function addWhy(program: Command): void {
     .argument("[file]", "a response, an exception or a log line with the refusal; - is standard input", "-")
     .option("-i, --index <name>", "the index of the request, if the message names none; repeat it for more", collect)
     .addOption(new Option("--patch", "print only the fix, as a diff for git apply").conflicts(["json", "format"]))
-    .addOption(new Option("--format <name>", "how to print the answer").choices(["text", "json"]).default("text"))
+    .addOption(new Option("--format <name>", "the output format").choices(["text", "json"]).default("text"))
     .addOption(new Option("--json", "the same as --format json").conflicts("format"))
     .addHelpText(
       "after",

@@ -8,9 +8,7 @@ export function addFormatOption(command: Command): void {
   const json = optionNamed("json");
   if (!json || optionNamed("format")) return;
 
-  const format = new Option("--format <name>", "json is the same as --json")
-    .choices(["text", "json"])
-    .conflicts("json");
+  const format = new Option("--format <name>", "the output format").choices(["text", "json"]).conflicts("json");
   command.addOption(format.helpGroup(json.helpGroupHeading ?? "Options:"));
   command.hook("preAction", () => {
     if (command.getOptionValue("format") === "json") command.setOptionValue("json", true);

@@ -63,40 +63,60 @@ export function addUserOptions(command: Command): Command {
     .option("-g, --group <name>", "+ a group or backend role", collect)
     .option("--backend-role <name>", "+ the same as --group", collect)
     .option("--role <name>", "+ a role that the user has without any mapping", collect)
-    .option("--dn <dn>", "the distinguished name, or a client certificate's subject", single)
-    .option("--realm <name>", "Elasticsearch: the realm", single)
-    .option("--metadata <key=value>", "+ Elasticsearch: a text, or any value as key:=JSON", collect)
-    .option("--full-name <name>", "Elasticsearch: for query templates", single)
-    .option("--email <address>", "Elasticsearch: for query templates", single)
-    .option("--attribute <name=value>", "+ Search Guard, OpenSearch: such as attr.jwt.team=ops", collect)
-    .option("--ip <address>", "Search Guard, OpenSearch: where the request comes from", single)
-    .option("--hostname <name>", "Search Guard, OpenSearch: its host name, instead of a lookup of --ip", single);
+    .option("--dn <dn>", "the user's distinguished name, or the subject of their client certificate", single)
+    .option("--realm <name>", "the realm that logged the user in (Elasticsearch)", single)
+    .option(
+      "--metadata <key=value>",
+      "+ an entry of the user's metadata; write key:=JSON for other types (Elasticsearch)",
+      collect,
+    )
+    .option("--full-name <name>", "the user's full name, which query templates can read (Elasticsearch)", single)
+    .option("--email <address>", "the user's email address, which query templates can read (Elasticsearch)", single)
+    .option("--attribute <name=value>", "+ an attribute, such as attr.jwt.team=ops (Search Guard, OpenSearch)", collect)
+    .option("--ip <address>", "the client's IP address (Search Guard, OpenSearch)", single)
+    .option(
+      "--hostname <name>",
+      "the client's host name, so that --ip is not looked up (Search Guard, OpenSearch)",
+      single,
+    );
 }
 
 export function addOperationOptions(command: Command): Command {
   const onlyOne = (option: Option, ...others: string[]): Option => option.argParser(single).conflicts(others);
   const privilege = new Option(
     "-p, --privilege <name>",
-    "a privilege or action group, such as read; with --index, on indices",
+    "a privilege or action group, such as read; without --index it is a cluster privilege",
   );
   const rest = new Option("--rest <call>", "a REST call, such as 'GET /logs-*/_search'");
   return command
     .addOption(onlyOne(privilege, "action", "rest"))
     .addOption(onlyOne(rest, "action"))
     .option("--body <text>", "the body of the REST call, or @FILE to read it", single)
-    .option("-a, --action <name>", "an action, such as indices:data/read/search; see rolecast actions", single);
+    .option(
+      "-a, --action <name>",
+      "an action, such as indices:data/read/search; the actions command looks these up",
+      single,
+    );
 }
 
 export function addRequestOptions(command: Command): Command {
   return addOperationOptions(addUserOptions(command).optionsGroup(QUESTION_GROUP))
-    .option("-i, --index <name>", "+ an index, alias or data stream; cluster:name for a remote one", collect)
-    .option("--expression <text>", "instead of --index, an index expression such as logs-*,-logs-old", single)
+    .option("-i, --index <name>", "+ an index, alias or data stream; write cluster:name for a remote one", collect)
+    .option("--expression <text>", "an index expression, such as logs-*,-logs-old, in place of --index", single)
     .option("--field <path>", "+ a field, to learn whether it is readable", collect)
-    .option("--type <name>", "+ Search Guard 6: a document type", collect)
-    .option("--application <name>", "+ Elasticsearch: an application that the request is about", collect)
-    .option("--run-as <name>", "Elasticsearch: may the user act as this one?", single)
-    .option("--has-privileges <body>", "Elasticsearch: that API's body, as JSON or the name of a file", single)
-    .option("--tenant <name>", "Search Guard, OpenSearch: what may the user do in this tenant?", single)
-    .option("--remote <alias>", "Elasticsearch: ask about this remote cluster", single)
-    .option("--limited-by <role>", "+ Elasticsearch: a role that must also allow it, as for an API key", collect);
+    .option("--type <name>", "+ a document type (Search Guard 6)", collect)
+    .option("--application <name>", "+ an application that the request is about (Elasticsearch)", collect)
+    .option("--run-as <name>", "ask whether the user may run as this other user (Elasticsearch)", single)
+    .option(
+      "--has-privileges <body>",
+      "answer this _has_privileges request, given as JSON or a file name (Elasticsearch)",
+      single,
+    )
+    .option("--tenant <name>", "ask what the user may do in this tenant (Search Guard, OpenSearch)", single)
+    .option("--remote <alias>", "ask about this remote cluster (Elasticsearch)", single)
+    .option(
+      "--limited-by <role>",
+      "+ a role that must also allow the request, as for an API key (Elasticsearch)",
+      collect,
+    );
 }

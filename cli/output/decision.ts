@@ -32,7 +32,7 @@ export function printDecision(request: CheckRequest, decision: Answer): void {
 }
 
 export function nameOf({ username, dn }: User): string {
-  return username === UNNAMED_USER ? "such a user" : (username ?? dn ?? "");
+  return username === UNNAMED_USER ? "the user" : (username ?? dn ?? "");
 }
 
 /** One text for each query. */

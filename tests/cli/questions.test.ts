@@ -13,7 +13,7 @@ describe.for(Object.keys(FILES))("%s", (dialect) => {
   test("--role needs no --user", async () => {
     expect(await run(`check policy --role reader -a ${SEARCH} -i logs-1`)).toMatchObject({
       status: 0,
-      stdout: expect.stringContaining("such a user may run"),
+      stdout: expect.stringContaining("the user may run"),
     });
   });
 

@@ -16,7 +16,7 @@ npx() {
 
 npm() {
   case "$1" in
-    install | ci | pack) ;;
+    install | ci | pack | link) ;;
     start | test) grep -q "^    \"$1\": " "$ROOT/package.json" ;;
     run) grep -q "^    \"$2\": " "$ROOT/package.json" ;;
     *) false ;;

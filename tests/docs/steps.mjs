@@ -46,9 +46,11 @@ export function run(block) {
 function runShell(text) {
   assert.doesNotMatch(text, /\b(?:curl|wget|rolecast pull)\b/, NEEDS_SERVER);
   const script = text.replace(/ +# exits (\d+).*$/gm, ' && status=0 || status=$?; test "$status" -eq $1');
-  const options = { encoding: "utf8", env: { ...process.env, ROOT }, stdio: ["ignore", "pipe", "pipe"] };
-  const { status, stdout } = spawnSync("bash", ["-c", `${SHELL_SETUP}\n${script}`], options);
+  const options = { encoding: "utf8", env: { ...process.env, ROOT }, stdio: ["ignore", "pipe", "pipe", "pipe"] };
+  const { status, stdout, output } = spawnSync("bash", ["-c", `${SHELL_SETUP}\n${script}\npwd >&3`], options);
   assert.equal(status, 0, stdout);
+  // A reader stays in the folder that a `cd` led to.
+  process.chdir(output[3].trim());
   expectOutput(stdout);
 }
 

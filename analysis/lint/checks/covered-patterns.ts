@@ -16,7 +16,8 @@ import type { Found, Lint } from "../lint.js";
 
 export const coveredPatterns: Lint = (_model, found) => ({
   role({ indices, runAs }) {
-    for (const patterns of [runAs, ...indices.map(({ names }) => names)]) checkList(patterns, found);
+    checkList(runAs, found);
+    for (const { names } of indices) checkList(names.filter(isNotNegated), found);
     checkAcrossEntries(indices.filter(isUnconditional), found);
   },
   mapping({ rule }) {
@@ -82,6 +83,11 @@ function report({ text, place }: AffixedPattern, problem: string, found: Found):
     `\`${text}\` ${problem}`,
     "remove it, or narrow the other if this was meant to limit it",
   );
+}
+
+/** The advice to remove a covered pattern would hide the worse mistake, which `negated-pattern` reports. */
+function isNotNegated({ text }: Pattern): boolean {
+  return !text.startsWith("-");
 }
 
 function isUnconditional({ clusters, types, query, fields, maskedFields = [] }: IndexGrant): boolean {
