@@ -41,8 +41,14 @@ export function clusterGrantsOf(role: Role): ClusterGrant[] {
   return role.cluster.filter(({ clusters, condition }) => clusters === undefined && condition?.kind !== "applications");
 }
 
-/** Whether a log could miss the privilege's use. */
-export function isUnlogged({ name, actions }: Privilege, { unevaluated = [] }: Role): boolean {
+/** The role's cluster and index privileges whose use a log could miss. */
+export function unloggedPrivileges(role: Role): Privilege[] {
+  const cluster = clusterGrantsOf(role).map(({ privilege }) => privilege);
+  const index = entriesOf(role).flatMap(({ privileges }) => privileges);
+  return [...cluster, ...index].filter((privilege) => isUnlogged(privilege, role));
+}
+
+function isUnlogged({ name, actions }: Privilege, { unevaluated = [] }: Role): boolean {
   if (name === "*" || name === "none") return false;
   if (FOR_OTHER_CLUSTERS.test(name) || unevaluated.some((grant) => matches(actions, grant.name))) return true;
   return isEmpty(intersection([actions, LOGGED_ACTIONS]));

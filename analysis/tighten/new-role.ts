@@ -7,9 +7,10 @@ import { AuditLogError } from "../audit-log/error.js";
 import { NotEditableError } from "../edit/edited-file.js";
 import { PolicyEditor } from "../edit/editor.js";
 import { writeBlock } from "../edit/write-value.js";
+import { quoteList } from "../words.js";
 import { entryFor, keysOf, writtenEntries } from "./bodies.js";
 import { describe } from "./changes.js";
-import { entriesOf, unloggedParts } from "./entries.js";
+import { entriesOf, unloggedParts, unloggedPrivileges } from "./entries.js";
 import type { Tightened } from "./existing-roles.js";
 import { namesOf, type Part, type RolePlan } from "./plan.js";
 import { type Job, planRoles } from "./plan-roles.js";
@@ -67,8 +68,11 @@ export function buildRole(
 
 /** What the user's roles have that a log cannot show, and that the new role therefore lacks. */
 export function notesOnNewRole({ checks, rolesOf }: Job): string[] {
-  const parts = new Set([...new Set(checks.flatMap(rolesOf))].flatMap(unloggedParts));
-  return [...parts].map((part) => `the user's roles have ${part}, which a log cannot show; copy any that are needed`);
+  const roles = [...new Set(checks.flatMap(rolesOf))];
+  const privileges = namesOf(roles.flatMap(unloggedPrivileges));
+  const parts = [...new Set(roles.flatMap(unloggedParts)), ...(privileges.length > 0 ? [quoteList(privileges)] : [])];
+  if (parts.length === 0) return [];
+  return [`a log cannot show the use of these, so add any that the new role needs: ${parts.join(", ")}`];
 }
 
 function newEntriesOf({ role, entries }: RolePlan, source: PolicySource): NewEntry[] {

@@ -16,7 +16,7 @@ import type { Level, NamedPrivilege } from "../actions/everyday-privileges.js";
 import { API_KEY_ACTION } from "../replay/judge.js";
 import { isRemoteName } from "../replay/known-indices.js";
 import { quoteList } from "../words.js";
-import { clusterGrantsOf, entriesOf, isUnlogged, unloggedParts } from "./entries.js";
+import { clusterGrantsOf, entriesOf, unloggedParts, unloggedPrivileges } from "./entries.js";
 import { PrivilegeChooser } from "./privileges.js";
 import { isSafeName, type Scope } from "./scopes.js";
 import { hasAction, type Uses } from "./uses.js";
@@ -65,11 +65,9 @@ export class Planner {
   }
 
   plan(role: Role): RolePlan {
-    const grants = clusterGrantsOf(role).map(({ privilege }) => privilege);
     const entries = entriesOf(role);
-    const unlogged = [...grants, ...entries.flatMap(({ privileges }) => privileges)].filter((each) =>
-      isUnlogged(each, role),
-    );
+    // A new role starts from nothing, so it has no such privileges to keep.
+    const unlogged = this.#uses.isForOneRole ? [] : unloggedPrivileges(role);
     const unseen = [...unloggedParts(role), ...(unlogged.length > 0 ? [quoteList(namesOf(unlogged))] : [])];
     const pinned = entries.filter(
       (entry) => this.#restrictsWithoutGranting(entry) && this.#unusedNames(entry).length > 0,

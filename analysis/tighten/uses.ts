@@ -31,18 +31,18 @@ export interface IndexUse {
 
 export class Uses {
   readonly scopes = new Scopes();
+  /** The roles will be merged into a new one, so that one unrestricted entry is enough for each use. */
+  readonly isForOneRole: boolean;
   readonly #switches: Switches;
   readonly #catalog: Catalog;
-  readonly #isForOneRole: boolean;
   readonly #cluster = new Map<Role, Set<string>>();
   readonly #runAs = new Map<Role, Set<string>>();
   readonly #patterns = new Map<IndexGrant, Map<Pattern, PatternUse>>();
 
-  /** `isForOneRole` says that the roles will be merged, so that one unrestricted entry is enough for each use. */
   constructor(switches: Switches, catalog: Catalog, isForOneRole: boolean) {
     this.#switches = switches;
     this.#catalog = catalog;
-    this.#isForOneRole = isForOneRole;
+    this.isForOneRole = isForOneRole;
   }
 
   clusterActionsOf(role: Role): string[] {
@@ -75,7 +75,7 @@ export class Uses {
       let isGranted = false;
       for (const [entry, actions] of this.#entriesWith(roles, use.action)) {
         if (isRestrictedName && !entry.coversRestricted) continue;
-        if (this.#isForOneRole && isGranted && !isRestricted(entry)) continue;
+        if (this.isForOneRole && isGranted && !isRestricted(entry)) continue;
         for (const pattern of entry.names) {
           // The values of variables may differ from one login to the next.
           const matched = pattern.pieces ? name : names.find((each) => matches(pattern.syntax, each));
