@@ -22,6 +22,7 @@ const BENCHMARKS: Record<string, Benchmark> = {
   worker: { file: "worker.ts", summary: "a policy's size and first load in workerd", installs: "tests/hosts" },
   memory: { file: "memory.ts", summary: "memory over millions of new users" },
   diff: { file: "diff.ts", summary: "`diff` on edits of 1,000 roles" },
+  replay: { file: "replay.ts", summary: "`replay` on a large audit log, beside only parsing its lines" },
   limits: { file: "limits/main.ts", summary: "the compiler at each of its limits" },
 };
 

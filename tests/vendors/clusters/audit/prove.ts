@@ -4,7 +4,8 @@ import { isDeepStrictEqual } from "node:util";
 import { diff, replay, tighten } from "rolecast/analysis";
 import { compareFromIndex } from "./from-index.js";
 import { ADMINISTRATOR, hospitalScenario } from "./hospital.js";
-import { recordedScenario, type Scenario } from "./scenario.js";
+import { recordedScenario, type Scenario, saveRecording } from "./scenario.js";
+import { effectsOf, scoreReplay } from "./score.js";
 import { type Run, runTraffic } from "./send.js";
 import { clearData } from "./stage.js";
 
@@ -24,7 +25,9 @@ export async function proveAuditLogs(server, report): Promise<void> {
 
   const hospital = hospitalScenario(server.dialect);
   const run = await runTraffic(server, hospital.setup, hospital.policy, hospital.requests);
-  await proveReplay(server, hospital, run, report);
+  const afterRun = await runTraffic(server, hospital.setup, hospital.after, hospital.requests);
+  if (process.env.RECORD) saveRecording(server.dialect, run, effectsOf(run, afterRun));
+  await proveReplay(hospital, run, afterRun, report);
   await proveTighten(server, "hospital", hospital, run, report);
   await proveNewRole(server, hospital, run, report);
 
@@ -33,37 +36,19 @@ export async function proveAuditLogs(server, report): Promise<void> {
   await compareFromIndex(server, recordedRun.log, [recorded.policy, recorded.after], report);
 }
 
-async function proveReplay(server, scenario: Scenario, before: Run, report): Promise<void> {
-  const { setup, policy, after: newPolicy, requests } = scenario;
+async function proveReplay(scenario: Scenario, before: Run, after: Run, report): Promise<void> {
   const logs = { "audit.json": before.log };
-  const same = await replay(policy, logs, { catalog: before.catalog });
+  const same = await replay(scenario.policy, logs, { catalog: before.catalog });
   const changes = [...same.newly_refused, ...same.narrowed, ...same.newly_allowed];
   if (changes.length > 0) report.fault("replay: the log's own policy changes something", JSON.stringify(changes));
 
-  const after = await runTraffic(server, setup, newPolicy, requests);
-  const result = await replay(newPolicy, logs, { catalog: before.catalog });
-  const [refused, undecided, allowed] = [result.newly_refused, result.undecided, result.newly_allowed].map(
-    (groups) => new Set(groups.flatMap(({ ids }) => ids)),
-  );
-  const counts = { newlyRefused: 0, found: 0 };
-  for (const [id, old] of before.outcomes) {
-    const now = after.outcomes.get(id);
-    if (now?.isRefused && !old.isRefused) {
-      counts.newlyRefused++;
-      if (refused.has(id) || undecided.has(id)) counts.found++;
-      report.count(
-        `replay: newly refused, and ${refused.has(id) ? "reported so" : undecided.has(id) ? "undecided" : "missed"}`,
-      );
-    } else if (old.isRefused && !now?.isRefused) {
-      if (allowed.has(id)) report.count("replay: newly allowed, and reported so");
-      else report.fault(`replay: missed that ${id} is newly allowed`);
-    } else if (isDeepStrictEqual(old, now) && (refused.has(id) || allowed.has(id))) {
-      report.fault(`replay: reported ${id}, which is unchanged`);
-    }
-  }
-  if (!(counts.found >= REQUIRED_SHARE * counts.newlyRefused && counts.newlyRefused > 0)) {
-    report.fault(`replay: found ${counts.found} of ${counts.newlyRefused} newly refused requests`);
-  }
+  const result = await replay(scenario.after, logs, { catalog: before.catalog });
+  const score = scoreReplay(result, effectsOf(before, after));
+  for (const [what, ids] of Object.entries(score)) for (const _ of ids) report.count(`replay: requests ${what}`);
+  const share = score.found.length / (score.found.length + score.undecided.length + score.missed.length);
+  if (!(share >= REQUIRED_SHARE)) report.fault(`replay: found only ${share} of the newly refused requests`);
+  if (score.falseAlarms.length > 0) report.fault("replay: reported unchanged requests", score.falseAlarms);
+  if (score.allowedButMissed.length > 0) report.fault("replay: missed newly allowed requests", score.allowedButMissed);
 }
 
 async function proveTighten(
@@ -87,13 +72,19 @@ async function proveNewRole(server, { setup, policy, requests }: Scenario, befor
   const options = { catalog: before.catalog, newRole: { user: ADMINISTRATOR, role: NEW_ROLE } };
   const { files } = await tighten(policy, { "audit.json": before.log }, options);
   const users = { ...setup.users, [ADMINISTRATOR]: { roles: [NEW_ROLE] } };
-  const forbidden = { id: "forbidden", user: ADMINISTRATOR, method: "DELETE", path: "/patients" };
+  const unused = [
+    { id: "deleting an index", user: ADMINISTRATOR, method: "DELETE", path: "/patients" },
+    { id: "reading another index", user: ADMINISTRATOR, method: "GET", path: "/trials/_search" },
+  ];
   const after = await runTraffic(server, { ...setup, users }, files as Record<string, string>, [
     ...requests,
-    forbidden,
+    ...unused,
   ]);
   compareOutcomes("hospital: with a new role for the administrator", before, after, report);
-  if (!after.outcomes.get(forbidden.id)?.isRefused) report.fault("the new role may still delete an index");
+  for (const { id } of unused) {
+    if (after.outcomes.get(id)?.isRefused) report.count("hospital: the new role refuses what was not used");
+    else report.fault(`the new role still allows ${id}`);
+  }
 }
 
 function compareOutcomes(title: string, before: Run, after: Run, report): void {

@@ -1,7 +1,8 @@
 // What a run of traffic needs: the cluster's contents, its users, a policy and the requests. The recordings in
 // `tests/vendors/traffic` become scenarios too.
 
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
 
 export interface TrafficRequest {
   /** It is sent as `X-Opaque-Id`. */
@@ -48,4 +49,10 @@ export function recordedScenario(dialect: string): Scenario {
       .split("\n")
       .map((line) => JSON.parse(line)),
   };
+}
+
+/** Keeps the hospital's log, and what the tighter policy did to each request, for `npm test`. */
+export function saveRecording(dialect: string, { log, catalog }, effects: object): void {
+  const file = new URL(`../../traffic/${dialect}/hospital.json.gz`, import.meta.url);
+  writeFileSync(file, gzipSync(JSON.stringify({ log, catalog, effects })));
 }
