@@ -10,6 +10,7 @@ import { addDiff } from "./commands/diff.js";
 import { addExplain } from "./commands/explain.js";
 import { addInspect } from "./commands/inspect.js";
 import { addLint } from "./commands/lint.js";
+import { addPlayground } from "./commands/playground.js";
 import { addPull } from "./commands/pull.js";
 import { addReplay } from "./commands/replay.js";
 import { addServe } from "./commands/serve.js";
@@ -57,6 +58,7 @@ Examples:
   addTighten(program);
   addPull(program);
   addServe(program);
+  addPlayground(program);
   addInspect(program);
   for (const command of program.commands) addFormatOption(command);
 

@@ -1,5 +1,5 @@
-// Builds dist/: the WebAssembly, the library and the command line. It does nothing if no input has changed since the
-// last build, so every script can ask for it.
+// Builds dist/: the WebAssembly, the library, the command line and the playground. It does nothing if no input has
+// changed since the last build, so every script can ask for it.
 
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
@@ -7,10 +7,15 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, wri
 import { join } from "node:path";
 
 const INPUTS = [
-  ...["assembly", "bindings", "compiler", "analysis", "gateway", "server", "cli", "scripts"],
+  ...["assembly", "bindings", "compiler", "analysis", "gateway", "server", "cli", "playground", "scripts"],
   ...["package.json", "asconfig.json", "tsconfig.json"],
 ];
-const STEPS = ["scripts/build-wasm.mjs", "node_modules/typescript/bin/tsc", "scripts/build-cli.mjs"];
+const STEPS = [
+  "scripts/build-wasm.mjs",
+  "node_modules/typescript/bin/tsc",
+  "scripts/build-cli.mjs",
+  "scripts/build-playground.mjs",
+];
 const STAMP = "build/inputs.sha256";
 
 function filesIn(path) {

@@ -8,11 +8,17 @@ import { byId } from "./dom.js";
 import { Editor } from "./editor.js";
 import type { Files, Outcome, Task } from "./messages.js";
 import { onDrop, readFiles } from "./open-files.js";
+import openedPolicy from "./opened-policy.js";
 import { showProblems } from "./problems.js";
 import { RequestForm } from "./request-form.js";
 
 /** The folders of examples/policies/, put in by the build. */
-declare const EXAMPLES: Record<string, Files>;
+declare const SCENARIO_FILES: Files;
+const EXAMPLES: Record<string, Files> = {};
+for (const [path, text] of Object.entries(SCENARIO_FILES)) {
+  const [folder, name] = path.split("/");
+  EXAMPLES[folder] = { ...EXAMPLES[folder], [name]: text };
+}
 
 const TYPING_PAUSE_MS = 200;
 
@@ -108,4 +114,4 @@ filePicker.addEventListener("change", () => {
   filePicker.value = "";
 });
 onDrop(document.body, openOwn);
-open(EXAMPLES[exampleChoice.value]);
+open(openedPolicy?.files ?? EXAMPLES[exampleChoice.value]);

@@ -1,11 +1,11 @@
 // Compiles, lints and explains off the page's thread, so that typing never waits for a large policy.
 
-import { lint } from "../../analysis/index.js";
-import { Explainer } from "../../analysis/internal.js";
-import { PolicyError } from "../../compiler/index.js";
-import { readPolicy } from "../../compiler/internal.js";
-import type { Outcome, Task } from "./messages.js";
-import { suggestRequest } from "./suggest-request.js";
+import { lint } from "../../../analysis/index.js";
+import { Explainer } from "../../../analysis/internal.js";
+import { PolicyError } from "../../../compiler/index.js";
+import { readPolicy } from "../../../compiler/internal.js";
+import type { Outcome, Task } from "../messages.js";
+import { suggestRequest } from "../suggest-request.js";
 
 let explainer: Explainer | undefined;
 
