@@ -66,7 +66,7 @@ function changesOfValues(records: Both<UserRecord>, needs: Needs): Finding[] {
       ...records[side],
       roles: [],
       backendRoles: needs.backendRoles ? backendRoles : [],
-      attributes: needs.attributes.length > 0 ? attributes : [],
+      attributes: needs.attributes.length > 0 || needs.profile ? attributes : [],
     });
   });
   if (keys.old === keys.new) return [];

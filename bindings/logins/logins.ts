@@ -90,20 +90,19 @@ export function userFromLdap(
 }
 
 /**
- * A user of the policy's internal users file, with backend roles, roles and attributes. Undefined if it has none of
+ * A user of the policy's internal users file, or of Elasticsearch's file or native realm. Undefined if it has none of
  * that name. No password is checked: the bytecode holds no hashes.
  * @example policy.subject(internalUser(policy, "kirk") ?? { username: "kirk" })
  */
 export function internalUser(policy: Policy, name: string): User | undefined {
   const found = textOf(policy).login.internalUsers.find((user) => user.name === name);
-  return (
-    found && {
-      username: name,
-      backend_roles: [...found.backendRoles],
-      roles: [...found.roles],
-      attributes: Object.fromEntries(found.attributes),
-    }
-  );
+  if (found === undefined) return undefined;
+  const user = { username: name, roles: [...found.roles] };
+  if (policy.dialect !== "elasticsearch") {
+    return { ...user, backend_roles: [...found.backendRoles], attributes: Object.fromEntries(found.attributes) };
+  }
+  // Here the attributes are the user's `realm`, `metadata` and so on, as JSON.
+  return { ...user, ...Object.fromEntries(found.attributes.map(([key, json]) => [key, JSON.parse(json)])) };
 }
 
 /** An Elasticsearch policy has none. Its `except` rules could hold for a user made here, who has no `groups`. */

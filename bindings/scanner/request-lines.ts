@@ -7,7 +7,7 @@ import * as scannerLayout from "../../assembly/scanner/layout.js";
 import type { Evaluator } from "../evaluator/evaluator.js";
 import { evaluatorOf } from "../policy.js";
 import type { Policy } from "../types.js";
-import { withNames } from "../users/mapping.js";
+import { hasOwnRealms, withNames } from "../users/mapping.js";
 import { LineScanner } from "./line-scanner.js";
 
 // These are module constants, since reading an imported binding costs a load each time.
@@ -101,7 +101,9 @@ export class RequestLines {
       if (kind !== VALUE_ABSENT && (kind !== VALUE_TEXTS || scanner.itemCount(field) > MAX_LENGTHS)) return false;
     }
     const realm = scanner.kind(this.#realm);
-    if (realm !== VALUE_ABSENT && realm !== scannerLayout.VALUE_OBJECT) return false;
+    if (realm !== VALUE_ABSENT && (realm !== scannerLayout.VALUE_OBJECT || hasOwnRealms(this.#evaluator.text))) {
+      return false;
+    }
     // An IPv6 address has to be rewritten before it is matched.
     if (this.#hasText(this.#ip) && this.#bytes.subarray(scanner.start(this.#ip), scanner.end(this.#ip)).includes(COLON))
       return false;

@@ -19,6 +19,8 @@ export interface RoleIds {
 
 export function mapRoles(evaluator: Evaluator, user: NamedUser): RoleIds {
   const { wasm, text, transfer } = evaluator;
+  if (user.realm !== undefined && isOfOwnRealm(evaluator, user))
+    return withNames(evaluator, [], user.roles ?? NO_TEXTS);
   wasm.beginUser();
   for (let id = 0; id < text.fields.length; id++) {
     const field = text.fields[id];
@@ -45,6 +47,17 @@ export function mapRoles(evaluator: Evaluator, user: NamedUser): RoleIds {
   const rendered = templates.flatMap(({ template, isJson }) => renderRoles(template, isJson, user));
   const mapped = ids.filter((id) => id < roleCount);
   return withNames(evaluator, mapped, names.concat(rendered));
+}
+
+/** Elasticsearch applies no role mappings to its file and native realms, whose users have no groups and no DN. */
+function isOfOwnRealm({ text }: Evaluator, { realm, groups, dn }: NamedUser): boolean {
+  const isOwn = realm?.name === "default_file" || realm?.name === "default_native";
+  return isOwn && hasOwnRealms(text) && !groups?.length && !dn;
+}
+
+/** Whether this is an Elasticsearch policy that lists users of its own. */
+export function hasOwnRealms({ dnAsUsername, login }: Evaluator["text"]): boolean {
+  return !dnAsUsername && login.internalUsers.length > 0;
 }
 
 export function withNames(evaluator: Evaluator, ids: readonly number[], names: readonly string[]): RoleIds {

@@ -17,7 +17,7 @@ export async function userFrom(given: UserOptions, policy: Policy): Promise<User
     throw new InputError("there is no user to ask about", "add `--user NAME`, `--role NAME` or `--group NAME`");
   }
   const options = isNamed ? given : { ...given, user: UNNAMED_USER };
-  if (isElasticsearch) return elasticsearchUser(options, policy);
+  if (isElasticsearch) return withOwnRealm(policy, elasticsearchUser(options, policy));
   return withHostName(policy, withInternalUser(policy, searchGuardUser(options, policy)));
 }
 
@@ -34,6 +34,26 @@ function elasticsearchUser(options: UserOptions, policy: Policy): User {
     full_name: options.fullName,
     email: options.email,
   });
+}
+
+/** A group, a DN or another realm describes a different login of the same name, such as one through LDAP. */
+function withOwnRealm(policy: Policy, user: User): User {
+  const known = internalUser(policy, user.username ?? "");
+  if (known === undefined) return user;
+  const { name, type } = known.realm ?? {};
+  const isSameRealm = user.realm === undefined || user.realm.name === name || user.realm.name === type;
+  if (!isSameRealm || user.groups?.length || user.dn !== undefined) {
+    printNote(`the ${type} realm has a user \`${user.username}\` too, but these flags describe one of another realm`);
+    return user;
+  }
+  printNote(`\`${user.username}\` is a user of the ${type} realm, so role mappings do not apply`);
+  return {
+    ...known,
+    ...user,
+    realm: known.realm,
+    roles: [...(known.roles ?? []), ...(user.roles ?? [])],
+    metadata: { ...known.metadata, ...user.metadata },
+  };
 }
 
 /** For OpenSearch too. */

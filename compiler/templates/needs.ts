@@ -8,6 +8,8 @@ export interface Needs {
   /** As they are written. */
   readonly attributes: readonly string[];
   readonly metadataPaths: readonly (readonly string[])[];
+  /** Whether they read the `metadata`, `full_name` or `email` of an Elasticsearch user. */
+  readonly profile: boolean;
   /** Some user has a value with which they cannot be filled in, or lacks one. */
   readonly mayFail: boolean;
 }
@@ -15,6 +17,7 @@ export interface Needs {
 const FAILING_KINDS = [layout.TEMPLATE_ATTRIBUTE, layout.TEMPLATE_VALUES, layout.TEMPLATE_JOIN, layout.TEMPLATE_HEAD];
 /** The list itself, or all of `_user`. Inside a section on `_user` it is just `roles`. */
 const ROLES_LOOKUP = /^(_user$|(_user\.)?roles(\.|$))/;
+const PROFILE_LOOKUP = /^(_user$|(_user\.)?(metadata|full_name|email)(\.|$))/;
 const METADATA_PREFIX = "_user.metadata.";
 
 export function needsOf(roots: readonly layout.TemplateNode[]): Needs {
@@ -29,6 +32,7 @@ export function needsOf(roots: readonly layout.TemplateNode[]): Needs {
     metadataPaths: lookups
       .filter((name) => name.startsWith(METADATA_PREFIX))
       .map((name) => name.slice(METADATA_PREFIX.length).split(".")),
+    profile: lookups.some((name) => PROFILE_LOOKUP.test(name)),
     mayFail: nodes.some(({ kind }) => FAILING_KINDS.includes(kind)),
   };
 }
