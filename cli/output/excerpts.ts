@@ -15,7 +15,8 @@ export interface Excerpt {
 /** How much of a long line is shown on each side of the place. */
 const CONTEXT = 70;
 
-const NAME_OF_SECRET_FILE = /(?:users|secret|passw|credential|token|key)[^/\\]*$|\.(?:sh|bash|tfstate)$/i;
+const NAME_OF_SECRET_FILE =
+  /(?:users|secret|passw|credential|token|key)[^/\\]*$|\.(?:sh|bash|ksh|zsh|ps1|psm1|bat|cmd|py|tf|tofu|tfstate)$/i;
 const SIGNS_OF_SECRET_FILE = [
   /(?:hash|passw|passphrase|secret|token|credential|authorization|key(?!word))\w{0,40}["']?[ \t]{0,40}[:=]/i,
   /kind["']?: {0,40}["']?Secret|-----BEGIN |\$(?:2[abxy]?|argon2\w{0,2}|\d{1,20})\$|\{PBKDF2/,

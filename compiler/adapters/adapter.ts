@@ -28,7 +28,7 @@ export interface Adapter {
 export type Unwrapped = Document | HeldFile | UnreadPart;
 
 /** A file inside another, such as a key of a Secret. */
-export interface HeldFile extends Pick<Document, "name" | "owner"> {
+export interface HeldFile extends Pick<Document, "name" | "owner" | "cluster"> {
   /** Tells it from the other parts of the outer file. */
   readonly part: string;
   /** The positions of its key and its content in the outer file. */

@@ -6,7 +6,17 @@ import type { Document, Node } from "../sources/document.js";
 import { changeStrings, replacePlaceholders } from "../sources/placeholders.js";
 import { entriesOf, expectMap, get, isAbsent, stringOf, toJsonText } from "../sources/read.js";
 import { type Adapter, type Context, type HeldFile, request, type Unwrapped } from "./adapter.js";
-import { filesIn, type KubernetesObject, objectOf, objectsOfKind, unreadSettingsOf } from "./kubernetes.js";
+import {
+  checkRestOf,
+  filesIn,
+  findObject,
+  type KubernetesObject,
+  objectOf,
+  objectsOfKind,
+  warnIfSecretIsMissing,
+} from "./kubernetes.js";
+
+const SECTIONS = ["securityRoles", "securityRoleMappings"] as const;
 
 export const eck: Adapter = {
   name: "ECK resource",
@@ -22,7 +32,7 @@ export const eck: Adapter = {
 };
 
 function readPolicy(object: KubernetesObject, context: Context): Unwrapped[] {
-  const section = (key: string): Node | undefined => {
+  const section = (key: (typeof SECTIONS)[number]): Node | undefined => {
     const node = get(object.root, "spec", "elasticsearch", key);
     const map = isAbsent(node) ? undefined : expectMap(node, `\`${key}\``, context.report);
     return map && withVariables(map, object, context);
@@ -37,7 +47,11 @@ function readPolicy(object: KubernetesObject, context: Context): Unwrapped[] {
   const selector = get(object.root, "spec", "resourceSelector");
   const cluster = selector && entriesOf(selector).length > 0 ? { resourceSelector: toJsonText(selector) } : undefined;
   const owner = `${object.kind}/${object.name}`;
-  return [...documents.map((document) => ({ ...document, cluster, owner })), ...unreadSettingsOf(object)];
+  const read = SECTIONS.flatMap((key) => get(object.root, "spec", "elasticsearch", key) ?? []);
+  return [
+    ...documents.map((document) => ({ ...document, cluster, owner })),
+    ...checkRestOf(object, read, context.report),
+  ];
 }
 
 /** Fills `${X}` from the Secrets and ConfigMaps of `variablesFrom` that are among the files. A later one wins. */
@@ -63,28 +77,18 @@ function withVariables(node: Node, policy: KubernetesObject, context: Context): 
   );
 }
 
-function findObject(
-  kind: string,
-  name: string | undefined,
-  namespace: string | undefined,
-  context: Context,
-): KubernetesObject | undefined {
-  const isInNamespace = (object: KubernetesObject): boolean =>
-    !namespace || (object.namespace ?? namespace) === namespace;
-  return objectsOfKind(kind, context).find((object) => object.name === name && isInNamespace(object));
+function secretsOf({ root }: KubernetesObject, key: "roles" | "fileRealm"): Node[] {
+  return asItems(get(root, "spec", "auth", key)).flatMap((item) => get(item, "secretName") ?? []);
 }
 
-function roleSecretsOf({ root }: KubernetesObject): Node[] {
-  return asItems(get(root, "spec", "auth", "roles")).flatMap((item) => get(item, "secretName") ?? []);
+function roleSecretsOf(cluster: KubernetesObject): Node[] {
+  return secretsOf(cluster, "roles");
 }
 
 function checkRoleSecrets(cluster: KubernetesObject, context: Context): void {
   const secrets = roleSecretsOf(cluster);
-  for (const secret of secrets) {
-    const name = stringOf(secret);
-    if (findObject("Secret", name, cluster.namespace, context) !== undefined) continue;
-    const message = `the Secret \`${name}\` is not among the files, so its roles are missing`;
-    context.report.warn(secret.place, "missing-secret", message, "add its manifest, or the `roles.yml` in it");
+  for (const secret of [...secrets, ...secretsOf(cluster, "fileRealm")]) {
+    warnIfSecretIsMissing(secret, cluster.namespace, context);
   }
 
   const namesOf = (object: KubernetesObject): string => roleSecretsOf(object).map(stringOf).sort().join();

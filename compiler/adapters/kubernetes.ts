@@ -1,13 +1,14 @@
 // Kubernetes manifests. Each key of a Secret or ConfigMap is a file. It also has what the adapters of custom
 // resources share.
 
-import { asItems, withoutKeys } from "../sources/build.js";
+import { asItems, withoutKeys, withoutNodes } from "../sources/build.js";
 import { fromBase64 } from "../sources/decode.js";
 import type { Document, MapEntry, Node } from "../sources/document.js";
-import { entriesOf, get, stringOf, toJsonText } from "../sources/read.js";
+import { entriesOf, get, stringOf } from "../sources/read.js";
+import type { Report } from "../sources/report.js";
 import { SourceError } from "../sources/source.js";
-import type { Adapter, Context, HeldFile, Unwrapped } from "./adapter.js";
-import { hasSecuritySettings, refuseEmbeddedPolicy } from "./embedded-policy.js";
+import type { Adapter, Context, HeldFile, UnreadPart } from "./adapter.js";
+import { checkRest } from "./embedded-policy.js";
 
 export interface KubernetesObject {
   readonly kind: string;
@@ -20,15 +21,24 @@ export interface KubernetesObject {
 
 export const kubernetes: Adapter = {
   name: "Kubernetes manifest",
-  unwrap(document, { report }) {
-    const object = objectOf(document.root);
+  unwrap({ root }) {
+    const object = objectOf(root);
     if (object === undefined) return undefined;
-    const items = get(object.root, "items");
-    if (items?.kind === "list") return items.items.map((root) => ({ name: "item", root }));
-    if (object.kind === "Secret" || object.kind === "ConfigMap") return filesIn(object);
+    const items = get(root, "items");
+    if (items?.kind === "list") return items.items.map((item) => ({ name: "item", root: item }));
     if (object.kind === "CustomResourceDefinition") return [];
-    refuseEmbeddedPolicy(specificationOf(object), report);
-    return unreadSettingsOf(object);
+    if (object.kind !== "Secret" && object.kind !== "ConfigMap") return undefined;
+    const { namespace } = object;
+    return filesIn(object).map((file) => ({ ...file, cluster: namespace ? { namespace } : undefined }));
+  },
+};
+
+/** An object that no other adapter reads. */
+export const otherKubernetesObject: Adapter = {
+  name: kubernetes.name,
+  unwrap({ root }, { report }) {
+    const object = objectOf(root);
+    return object && checkRestOf(object, [], report);
   },
 };
 
@@ -81,14 +91,32 @@ export function heldFile({ key, place, value }: MapEntry, holder: string, isBase
   return { name: key, part: holder === "" ? key : `${holder}/${key}`, keyPlace: place, place: value.place, content };
 }
 
-/** The security settings of a node may be anywhere in the object that runs it. */
-export function unreadSettingsOf(object: KubernetesObject): Unwrapped[] {
-  const text = toJsonText(specificationOf(object));
-  if (!hasSecuritySettings(text)) return [];
-  return [{ part: `${object.kind}/${object.name}`, reason: "rolecast does not read its security settings", text }];
+/** Checks what is left of an object without the nodes that were `read`. A node's settings may be anywhere in it. */
+export function checkRestOf(object: KubernetesObject, read: readonly Node[], report: Report): UnreadPart[] {
+  return checkRest(withoutNodes(specificationOf(object), read), `${object.kind}/${object.name}`, report);
+}
+
+/** An object with no namespace is taken to be in any. */
+export function findObject(
+  kind: string,
+  name: string | undefined,
+  namespace: string | undefined,
+  context: Context,
+): KubernetesObject | undefined {
+  const isInNamespace = (object: KubernetesObject): boolean =>
+    !namespace || (object.namespace ?? namespace) === namespace;
+  return objectsOfKind(kind, context).find((object) => object.name === name && isInNamespace(object));
+}
+
+/** `reference` is the name of a Secret that holds policy files. */
+export function warnIfSecretIsMissing(reference: Node, namespace: string | undefined, context: Context): void {
+  const name = stringOf(reference);
+  if (findObject("Secret", name, namespace, context) !== undefined) return;
+  const message = `a part of the policy is in the Secret \`${name}\`, which is not among the files`;
+  context.report.warn(reference.place, "missing-secret", message, "add its manifest, or the files in it");
 }
 
 /** The status and the annotations may hold an older copy of the object. */
-function specificationOf({ root }: KubernetesObject): Node {
+export function specificationOf({ root }: KubernetesObject): Node {
   return withoutKeys(root, ["metadata", "status"]);
 }

@@ -4,8 +4,8 @@ import { changeEntries, mapNode, withoutKeys } from "../sources/build.js";
 import type { Document, Node } from "../sources/document.js";
 import { expectKeys, expectMap, expectStrings, get, isAbsent, stringOf } from "../sources/read.js";
 import type { Report } from "../sources/report.js";
-import { type Adapter, OPENSEARCH_API, request, type Unwrapped } from "./adapter.js";
-import { type KubernetesObject, objectOf, unreadSettingsOf } from "./kubernetes.js";
+import { type Adapter, type Context, OPENSEARCH_API, request, type Unwrapped } from "./adapter.js";
+import { checkRestOf, type KubernetesObject, objectOf, warnIfSecretIsMissing } from "./kubernetes.js";
 
 const GROUPS = ["opensearch.org", "opensearch.opster.io"];
 const BINDING = "OpensearchUserRoleBinding";
@@ -22,10 +22,11 @@ const APIS = new Map([
 export const opensearchOperator: Adapter = {
   name: "OpenSearch operator resource",
   sign: /kind["']?: *["']?(?:Opensearch(?:Role|ActionGroup|Tenant|User)|OpenSearchCluster)/,
-  unwrap({ root }, { report }) {
+  unwrap({ root }, context) {
+    const { report } = context;
     const object = objectOf(root);
     if (object === undefined || !GROUPS.includes(object.group)) return undefined;
-    if (object.kind === "OpenSearchCluster") return settingsOf(object);
+    if (object.kind === "OpenSearchCluster") return readCluster(object, context);
     const api = APIS.get(object.kind);
     if (api === undefined) return undefined;
 
@@ -55,10 +56,13 @@ function mappingsOf(spec: Node, report: Report): Document[] {
   });
 }
 
-function settingsOf(object: KubernetesObject): Unwrapped[] {
+function readCluster(object: KubernetesObject, context: Context): Unwrapped[] {
+  const secret = get(object.root, "spec", "security", "config", "securityConfigSecret", "name");
+  if (secret && stringOf(secret)) warnIfSecretIsMissing(secret, object.namespace, context);
   const root = get(object.root, "spec", "general", "additionalConfig");
-  if (root?.kind !== "map") return unreadSettingsOf(object);
-  return [{ name: "opensearch.yml", root, cluster: clusterOf(object.name, object) }, ...unreadSettingsOf(object)];
+  if (root?.kind !== "map") return checkRestOf(object, [], context.report);
+  const settings = { name: "opensearch.yml", root, cluster: clusterOf(object.name, object) };
+  return [settings, ...checkRestOf(object, [root], context.report)];
 }
 
 /** Kubernetes drops null values. The keys of `attributes` are the user's own. */

@@ -4,6 +4,7 @@
 // only subfolders such as `roles/` are read. Any other folder, such as a repository's root, is searched.
 
 import { hasSecuritySettings } from "../adapters/embedded-policy.js";
+import { hasUnreadableRequests } from "../adapters/other-scripts.js";
 import { CLUSTER_FILE } from "../dialects/cluster-file.js";
 import { gatherEvidence } from "../dialects/detect.js";
 import { tryReadPolicy } from "../read-policy.js";
@@ -86,12 +87,11 @@ export function chooseFiles(
 }
 
 function signOf(name: string, { file, content }: FoundFile): Sign {
-  if (typeOfFile(file) === "notes" && !hasSecurityName(name)) {
-    // Prose may quote a request, but does not start with one.
-    const start = roughText(content.slice(0, 2 ** 16));
-    if (!start.startsWith("#!") && !isJsonOrConsole(start)) return "none";
-  }
+  const type = typeOfFile(file);
   const text = roughText(content);
+  // Prose may quote a request, but does not start with one.
+  const isProse = type === "notes" && !hasSecurityName(name) && !text.startsWith("#!") && !isJsonOrConsole(text);
+  if (isProse || type === "other code") return hasUnreadableRequests(name, text) ? "strong" : "none";
   if (hasStrongSign(name, text)) return "strong";
   if (hasWeakSign(text) || /\b(?:users["']?\s*:|kind["']?: *["']?Secret)/.test(text)) return "weak";
   return hasSecuritySettings(text) ? "settings" : "none";

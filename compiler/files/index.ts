@@ -67,7 +67,7 @@ function readWith(files: PolicyFiles, options: FileOptions, placeholders: Placeh
 
   const byDocument = findDefinitions(documents, dialect);
   const definitions = [...byDocument.values()].flat();
-  reportDifferentClusters(documents, report);
+  reportDifferentClusters([...new Set(definitions.map(({ document }) => document))], report);
   if (!report.hasErrors) reportContradictions(definitions, isSearched, report);
   for (const file of opened) checkFile(file, byDocument, dialect, placeholders, report);
 

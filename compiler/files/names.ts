@@ -1,12 +1,13 @@
 // What the name of a file says about it.
 
+import { OTHER_SCRIPT_EXTENSION } from "../adapters/other-scripts.js";
 import { baseName } from "../sources/parse.js";
 
 const DATA_EXTENSION = /\.(?:ya?ml|jsonc?)$/i;
 /** Where people keep a console paste or a saved response. */
 const NOTES_EXTENSION = /^[^.]*$|\.(?:txt|console|http|es)$/i;
-const CODE_EXTENSION = /\.(?:sh|bash|tf|tofu|tfstate)$/i;
-const TEMPLATE_EXTENSION = /\.(?:j2|jinja2?|tpl|tmpl|tftpl|template)$/i;
+const CODE_EXTENSION = /\.(?:sh|bash|ksh|zsh|tf|tofu|tfstate)$/i;
+const TEMPLATE_EXTENSION = /\.(?:j2|jinja2?|tpl|tmpl|gotmpl|tftpl|template)$/i;
 const BACKUP = /(?:\.(?:bak|old|orig)|(?: -)? copy(?: \(?\d+\)?)?)\.\w+$/i;
 
 const POLICY_NAME = /^(?:sg_|roles|role_mapping|action_?groups|tenants|internal_?users)/i;
@@ -14,7 +15,7 @@ const SETTINGS_NAME = /^(?:config|elasticsearch|opensearch)\./i;
 const OTHER_SECURITY_NAME =
   /^(?:(?:allowlist|whitelist|nodes_dn|operator_users)\.ya?ml|users|users_roles|service_tokens)$/i;
 
-export type FileType = "data" | "notes" | "code" | "template";
+export type FileType = "data" | "notes" | "code" | "other code" | "template";
 
 /** Undefined for a file that is not worth opening: an image, a key, prose, or an editor's copy. */
 export function typeOfFile(file: string): FileType | undefined {
@@ -23,6 +24,7 @@ export function typeOfFile(file: string): FileType | undefined {
   if (DATA_EXTENSION.test(name)) return "data";
   if (CODE_EXTENSION.test(name)) return "code";
   if (TEMPLATE_EXTENSION.test(name)) return "template";
+  if (OTHER_SCRIPT_EXTENSION.test(name)) return "other code";
   return NOTES_EXTENSION.test(name) ? "notes" : undefined;
 }
 

@@ -119,7 +119,8 @@ export class FileOpener {
     const adapter = ADAPTERS.find((each) => each.acceptsFile?.(name, text));
     const type = typeOfFile(opened.part ?? opened.file);
     const isData = isAlone || type === "data" || type === "template";
-    if (adapter === undefined && !isData && !isJsonOrConsole(text)) return this.#skip(opened, NOT_POLICY);
+    const mayBeData = isData || (type !== "other code" && isJsonOrConsole(text));
+    if (adapter === undefined && !mayBeData) return this.#skip(opened, NOT_POLICY);
     if (source !== undefined && text.trim() === "" && adapter === undefined) return this.#skipEmpty(opened, source);
 
     opened.adapter = adapter?.name;
@@ -157,13 +158,17 @@ export class FileOpener {
   }
 
   #unwrap(item: Unwrapped, opened: OpenedFile, inherited: Inherited, depth: number): void {
-    if ("reason" in item) this.#addUnread(item, opened);
-    else if (depth > MAX_WRAPPERS) {
+    if ("reason" in item) {
+      this.#addUnread(item, opened);
+    } else if (depth > MAX_WRAPPERS) {
       const message = `files and lists of objects are nested more than ${MAX_WRAPPERS} deep`;
       opened.report.error("root" in item ? item.root.place : item.keyPlace, "limit-nesting", message);
-    } else if ("content" in item)
-      this.#openHeld(item, opened, { ...inherited, owner: item.owner ?? inherited.owner }, depth);
-    else this.#unwrapDocument({ ...inherited, ...item }, opened, depth);
+    } else if ("content" in item) {
+      const { owner = inherited.owner, cluster = inherited.cluster } = item;
+      this.#openHeld(item, opened, { ...inherited, owner, cluster }, depth);
+    } else {
+      this.#unwrapDocument({ ...inherited, ...item }, opened, depth);
+    }
   }
 
   #unwrapDocument(document: Document, opened: OpenedFile, depth: number): void {

@@ -28,6 +28,18 @@ export function withoutKeys(node: Node, keys: readonly string[]): Node {
   return changeEntries(node, (entry) => (keys.includes(entry.key) ? undefined : entry));
 }
 
+/** A copy without these nodes, however deep they are. */
+export function withoutNodes(root: Node, nodes: readonly Node[]): Node {
+  const removed = new Set(nodes);
+  function copy(node: Node): Node {
+    if (node.kind === "list") return { ...node, items: node.items.filter((item) => !removed.has(item)).map(copy) };
+    return changeEntries(node, (entry) =>
+      removed.has(entry.value) ? undefined : { ...entry, value: copy(entry.value) },
+    );
+  }
+  return copy(root);
+}
+
 /** Sets a key of a map, after its other keys. */
 export function withValue(node: Node, key: string, value: Node): Node {
   if (node.kind !== "map") return node;

@@ -22,6 +22,8 @@ const HARMLESS_PATHS = [
   /\/api\/(?:cache|account|authtoken)\b/,
 ];
 
+const WRITES = /(?:\b|-X)(?:PUT|POST|PATCH|DELETE)\b|\s(?:-d|--data|--json)\b/i;
+
 export const SECURITY_API_SIGN = new RegExp(`(?:${ELASTICSEARCH}|${SEARCH_GUARD}|${KIBANA})\\b`);
 
 /** Where the path of a security API starts in a URL, or -1. What comes before it is the cluster's address. */
@@ -50,6 +52,11 @@ export function isPolicyPath(path: string): boolean {
 /** Whether any word of a text is a URL or path of policy. */
 export function mentionsPolicyPath(text: string): boolean {
   return SECURITY_API_SIGN.test(text) && text.split(/[\s"'=]+/).some(isPolicyPath);
+}
+
+/** Whether a text has such a path, and a method or an option of curl that writes. */
+export function mentionsPolicyWrite(text: string): boolean {
+  return mentionsPolicyPath(text) && WRITES.test(text);
 }
 
 /** Throws a `SourceError` for a request that changes policy without saying what the result is. */

@@ -83,7 +83,7 @@ class YamlReader {
     const isString = tag === undefined ? event.style !== SCALAR_STYLE.PLAIN : tag === "!!str" || tag === "!";
     if (isString) return { kind: "scalar", value: text, text, place };
     if (isUnreadableNumber(text)) {
-      this.#report.error(place, "bad-yaml", `the server takes \`${text}\` for a number that it cannot read`, QUOTE_IT);
+      this.#report.error(place, "bad-yaml", "the server takes this for a number that it cannot read", QUOTE_IT);
     }
     const node: ScalarNode = { kind: "scalar", value: plainScalar(text), text, place };
     const olderValue = olderScalar(text);

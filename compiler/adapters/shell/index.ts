@@ -17,13 +17,19 @@ import {
 import { attempt, type Source, SourceError } from "../../sources/source.js";
 import { splice } from "../../sources/splice.js";
 import { type Adapter, type Context, request, type Unwrapped } from "../adapter.js";
+import { OTHER_SCRIPT_EXTENSION } from "../other-scripts.js";
 import { type Input, ScriptWalker, type ShellCommand } from "./commands.js";
 import { type CurlRequest, methodOf, readCurlArguments } from "./curl.js";
 import { sliceOf, textOf, type Value } from "./words.js";
 
 const OTHER_INTERPRETER = /^#!(?!.*\b(?:ba|da|a|k|z)?sh\b)/;
 /** Commands that may show a URL without calling it. */
-const PRINTERS = /^(?:echo|printf|cat|:|grep|log\w*|info|warn|error|die)$/;
+const PRINTERS = /^(?:echo|printf|cat|:|grep)$/;
+/** The usual names of a script's own functions that print. */
+const LOGGERS = /^(?:log(?:ger)?|(?:log_?)?(?:debug|info|warn|warning|error)|die)$/;
+/** curl makes several URLs of `{a,b}` and `[1-3]`. */
+const URL_PATTERN = /[{[]/;
+const REPEATERS = ["xargs", "parallel", "find"];
 const HAS_PASSWORD = /\/(?:user|internalusers|api_key)\//;
 const IN_PASSWORD = /"(?:password|password_hash|hash)"\s{0,20}:\s{0,20}"[^"]*$/;
 const WRITE_IT_OUT =
@@ -31,7 +37,8 @@ const WRITE_IT_OUT =
 
 export const shellScript: Adapter = {
   name: "shell script",
-  acceptsFile: (name, text) => /\.(?:sh|bash)$/i.test(name) || text.startsWith("#!"),
+  acceptsFile: (name, text) =>
+    /\.(?:ba|k|z)?sh$/i.test(name) || (text.startsWith("#!") && !OTHER_SCRIPT_EXTENSION.test(name)),
   readFile(source, context) {
     return SECURITY_API_SIGN.test(source.text) ? new ScriptReader(source, context).read() : [];
   },
@@ -89,10 +96,12 @@ class ScriptReader {
     // It may come after `sudo`, `docker exec` or the like.
     const curlAt = texts.findIndex((text) => /(?:^|\/)curl(?:\.exe)?$/.test(text));
     if (curlAt >= 0) {
+      const isRepeated = texts.slice(0, curlAt).some((text) => REPEATERS.includes(text));
+      const dependsOn = isRepeated ? "a loop" : command.dependsOn;
       for (const each of readCurlArguments(command.words.slice(curlAt + 1))) {
-        for (const url of each.urls) this.#readRequest(each, url, command, place);
+        for (const url of each.urls) this.#readRequest(each, url, { ...command, dependsOn }, place);
       }
-    } else if ([...texts, input].some(mentionsPolicyPath)) {
+    } else if (!LOGGERS.test(texts[0] ?? "") && [...texts, input].some(mentionsPolicyPath)) {
       const message = "this command is given a path of the security API, and rolecast can follow only curl";
       throw new SourceError(place, "unsupported-request", message, WRITE_IT_OUT);
     }
@@ -118,8 +127,9 @@ class ScriptReader {
       this.#isComplete = false;
       return;
     }
-    if (command.dependsOn !== undefined) throw dependsOn(command.dependsOn, place);
+    if (command.dependsOn !== undefined) throw dependencyError(command.dependsOn, place);
     this.#known([...(curl.method ?? []), ...pathValue], place);
+    if (URL_PATTERN.test(textOf(pathValue))) throw dependencyError("a pattern in its URL", place);
     checkRequest(method, path, place);
     if (curl.bodies.length !== 1) {
       const message = `this request has ${curl.bodies.length === 0 ? "no body that rolecast can find" : "several bodies"}`;
@@ -142,7 +152,7 @@ class ScriptReader {
 
   #documentOf(path: string, input: Input | undefined, command: ShellCommand, place: Place): Document {
     const { report, openReferred } = this.#context;
-    if (input === undefined) throw dependsOn("the script's standard input", place);
+    if (input === undefined) throw dependencyError("the script's standard input", place);
     const text = "text" in input ? input.text : this.#walker.writtenFiles.get(textOf(input.file));
     if (text !== undefined) {
       const body = splice(this.#source, this.#known(HAS_PASSWORD.test(path) ? withoutPasswords(text) : text, place));
@@ -159,14 +169,14 @@ class ScriptReader {
   #known(value: Value, place: Place): Value {
     for (const { unknown, offset } of value) {
       if (unknown === undefined) continue;
-      if ("cause" in unknown) throw dependsOn(unknown.cause, place);
+      if ("cause" in unknown) throw dependencyError(unknown.cause, place);
       throw unfilledError(this.#source.placeAt(offset), { kind: "shell", name: unknown.variable });
     }
     return value;
   }
 }
 
-function dependsOn(cause: string, place: Place): SourceError {
+function dependencyError(cause: string, place: Place): SourceError {
   const message = `this request to the security API depends on ${cause}, and rolecast does not run scripts`;
   return new SourceError(place, "unsupported-request", message, WRITE_IT_OUT);
 }

@@ -4,9 +4,10 @@ import { asItems, mapNode } from "../../sources/build.js";
 import type { Document, Node } from "../../sources/document.js";
 import { get, stringOf } from "../../sources/read.js";
 import type { Report } from "../../sources/report.js";
-import { attempt } from "../../sources/source.js";
-import { type Adapter, OPENSEARCH_API, request } from "../adapter.js";
-import { refuseEmbeddedPolicy } from "../embedded-policy.js";
+import { attempt, SourceError } from "../../sources/source.js";
+import { type Adapter, OPENSEARCH_API, request, type Unwrapped } from "../adapter.js";
+import { checkRest } from "../embedded-policy.js";
+import { reportDifferentClusters } from "./clusters.js";
 import { bodyOf, RESOURCE_TYPE_SIGN, type ResourceType, resourceTypeOf } from "./resources.js";
 import { checkUnknownValues } from "./unknown-values.js";
 
@@ -14,6 +15,7 @@ export const terraform: Adapter = {
   name: "Terraform plan or state",
   sign: new RegExp(`"type"\\s*:\\s*"${RESOURCE_TYPE_SIGN.source}`),
   unwrap({ root }, { report, planSide }) {
+    refuseRawState(root);
     const isPlan = get(root, "planned_values") !== undefined;
     if (get(root, "format_version") === undefined || !(isPlan || get(root, "values"))) return undefined;
     if (planSide !== undefined && !isPlan) {
@@ -29,9 +31,17 @@ export const terraform: Adapter = {
         .filter(isCurrent)
         .map((each) => [addressOf(each), each]),
     );
-    const documents = (planSide === "prior" ? prior : current).flatMap((resource) => {
-      const change = planSide === "prior" ? undefined : changes.get(addressOf(resource));
-      return report.entry(`\`${addressOf(resource)}\``, () => documentOf(resource, root, change, report)) ?? [];
+    const resources = planSide === "prior" ? prior : current;
+    reportDifferentClusters(resources.filter(typeOf), root, report);
+    const documents = resources.flatMap((resource): Unwrapped[] => {
+      const [address, type] = [addressOf(resource), typeOf(resource)];
+      if (type === undefined) return checkRest(valuesOf(resource), address, report);
+      const change = planSide === "prior" ? undefined : changes.get(address);
+      const document = report.entry(`\`${address}\``, () => {
+        if (change !== undefined) checkUnknownValues(root, change, valuesOf(resource), report);
+        return documentOf(resource, type, change, report);
+      });
+      return document ? [document] : [];
     });
     return planSide === undefined ? documents : [...documents, ...emptyPolicyLike([...prior, ...current], root)];
   },
@@ -39,6 +49,10 @@ export const terraform: Adapter = {
 
 function addressOf(resource: Node): string {
   return stringOf(get(resource, "address")) ?? "";
+}
+
+function valuesOf(resource: Node): Node {
+  return get(resource, "values") ?? mapNode({}, resource.place);
 }
 
 function typeOf(resource: Node): ResourceType | undefined {
@@ -70,14 +84,21 @@ function checkPlan(plan: Node, report: Report): void {
   }
 }
 
-function documentOf(resource: Node, plan: Node, change: Node | undefined, report: Report): Document | undefined {
-  const type = typeOf(resource);
-  const values = get(resource, "values") ?? mapNode({}, resource.place);
-  if (type === undefined) {
-    refuseEmbeddedPolicy(values, report);
-    return undefined;
-  }
-  if (change !== undefined) checkUnknownValues(plan, change, values, report);
+/** `terraform state pull` gives Terraform's own format, which may change with any release. */
+function refuseRawState(root: Node): void {
+  const resource = get(root, "terraform_version") && asItems(get(root, "resources")).filter(isCurrent).find(typeOf);
+  if (!resource) return;
+  const help = "run `terraform show -json > state.json`, and give `state.json` as the policy";
+  throw new SourceError(resource.place, "terraform-source", "rolecast does not read Terraform's own state files", help);
+}
+
+function documentOf(
+  resource: Node,
+  type: ResourceType,
+  change: Node | undefined,
+  report: Report,
+): Document | undefined {
+  const values = valuesOf(resource);
   const name = stringOf(get(values, type.nameKey));
   const { place } = get(values, type.nameKey) ?? values;
   if (!name && !get(change, "change", "after_unknown", type.nameKey)) {
@@ -85,7 +106,8 @@ function documentOf(resource: Node, plan: Node, change: Node | undefined, report
   }
   const body = attempt(report, () => bodyOf(values, type, report));
   const owner = `${place.file}: ${addressOf(resource)}`;
-  return body && { ...request(`${type.api}/${name}`, { ...body, place }), owner, isExpanded: true };
+  const api = get(body, "access") ? "_security/cross_cluster/api_key" : type.api;
+  return body && { ...request(`${api}/${name}`, { ...body, place }), owner, isExpanded: true };
 }
 
 /** Before the first apply there is nothing to tell the dialect by, except what the plan adds. */

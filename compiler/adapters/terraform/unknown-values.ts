@@ -5,6 +5,7 @@ import { asItems } from "../../sources/build.js";
 import type { Node } from "../../sources/document.js";
 import { entriesOf, get, stringOf } from "../../sources/read.js";
 import type { Report } from "../../sources/report.js";
+import { configurationOf } from "./configuration.js";
 import { isIgnoredAttribute } from "./resources.js";
 
 /** The provider marks these as unknown when the configuration does not write them. */
@@ -45,16 +46,6 @@ function unknownValuesIn(node: Node | undefined, path: readonly string[]): Unkno
   if (node?.kind === "scalar") return node.value === true ? [{ path, place: node.place }] : [];
   if (node?.kind === "list") return node.items.flatMap((item) => unknownValuesIn(item, path));
   return entriesOf(node).flatMap(({ key, value }) => unknownValuesIn(value, [...path, key]));
-}
-
-function configurationOf(plan: Node, change: Node): Node | undefined {
-  const moduleAddress = (stringOf(get(change, "module_address")) ?? "").replace(/\[(?:"(?:[^"\\]|\\.)*"|\d+)\]/g, "");
-  let module = get(plan, "configuration", "root_module");
-  for (const [, name] of moduleAddress.matchAll(/module\.([^.]+)/g))
-    module = get(module, "module_calls", name, "module");
-  const isSame = (resource: Node): boolean =>
-    ["mode", "type", "name"].every((key) => stringOf(get(resource, key)) === stringOf(get(change, key)));
-  return asItems(get(module, "resources")).find(isSame);
 }
 
 /** Whether any block has an expression for the path that is not a constant. Sets have no order to tell which block. */
