@@ -117,6 +117,9 @@ try {
   });
   console.log(table([["Small searches", "Requests a second", "× the proxy", "99th percentile, ms"], ...rows]));
 } finally {
-  for (const child of children) child.kill();
+  // The server reads its key file until it has stopped.
+  const running = children.filter(({ exitCode, signalCode }) => exitCode === null && signalCode === null);
+  for (const child of running) child.kill();
+  await Promise.all(running.map((child) => once(child, "exit")));
   rmSync(folder, { recursive: true });
 }

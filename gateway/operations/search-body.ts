@@ -6,6 +6,7 @@ import type { Json, JsonObject } from "../../bindings/index.js";
 import { isObject } from "../../bindings/internal.js";
 import { quoted, unsupported } from "../refusals/refusal.js";
 import { allowKeys, listAt, objectAt, words } from "../request/json.js";
+import { canFilterScoreFunctions } from "../restrictions/score-functions.js";
 import { asksForNothing, PIPELINE_AGGREGATIONS } from "../restrictions/search-keys.js";
 
 const SEARCH_KEYS = words(`
@@ -81,7 +82,9 @@ export function checkSearchBody(body: JsonObject): string | undefined {
     if (key === "aggs" || key === "aggregations") walk.aggregations(value);
     else walk.option(key, value);
   }
-  return walk.unfilteredPart;
+  const { unfilteredPart, scoreFunctions } = walk;
+  if (unfilteredPart !== undefined || scoreFunctions.length === 0) return unfilteredPart;
+  return canFilterScoreFunctions(body, scoreFunctions) ? undefined : "function_score";
 }
 
 export function checkQuery(query: Json): void {
@@ -90,10 +93,12 @@ export function checkQuery(query: Json): void {
 
 class Walk {
   unfilteredPart: string | undefined;
+  readonly scoreFunctions: Json[] = [];
 
   query(query: Json): void {
     for (const [type, body] of Object.entries(objectAt(query, "a query"))) {
       if (UNFILTERED_QUERIES.has(type)) this.unfilteredPart ??= type;
+      if (type === "function_score") this.scoreFunctions.push(body);
       if (type === "intervals" || type === "terms_set") this.#findScripts(body);
 
       if (LEAF_QUERIES.has(type)) continue;

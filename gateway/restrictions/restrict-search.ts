@@ -3,6 +3,7 @@
 import type { JsonObject } from "../../bindings/index.js";
 import { isObject } from "../../bindings/internal.js";
 import type { FieldAccess } from "./field-access.js";
+import { filteredQuery, withFilterInScoreFunctions } from "./score-functions.js";
 import { restrictFields } from "./search-fields.js";
 
 export interface Restrictions {
@@ -20,8 +21,9 @@ export function isRestricted({ filter, fields }: Restrictions): boolean {
 export function restrictSearch(body: JsonObject, { filter, fields }: Restrictions): JsonObject {
   const allowed = fields ? restrictFields(body, fields) : body;
   if (filter === undefined) return allowed;
+  const filtered = withFilterInScoreFunctions(allowed, filter);
+  filtered.query = filteredQuery(filtered.query, filter);
   const { query = { match_all: {} }, highlight } = allowed;
-  const filtered: JsonObject = { ...allowed, query: { bool: { must: [query], filter: [filter] } } };
   // Otherwise the terms of the role's query would be highlighted too.
   if (isObject(highlight)) filtered.highlight = { highlight_query: query, ...highlight };
   return filtered;

@@ -25,6 +25,31 @@ describe("min_doc_count", () => {
   });
 });
 
+describe("function_score, whose errors quote a document's values,", () => {
+  const scored = (query) => ({ function_score: { query, min_score: 0, field_value_factor: { field: "a" } } });
+  const term = { term: { a: 1 } };
+  const searchWith = (inner) => ({
+    query: { bool: { should: [inner, { dis_max: { queries: [inner] } }] } },
+    rescore: [{ query: { rescore_query: inner } }],
+  });
+
+  test("runs on the visible documents alone", async () => {
+    const { body } = await send("documents", "POST /people/_search", searchWith(scored(scored(undefined))));
+    const expected = searchWith(scored(filtered(scored(filtered({ match_all: {} })))));
+    expect(body).toEqual({ ...expected, query: filtered(expected.query) });
+  });
+
+  test.each([
+    { query: { nested: { path: "a", query: scored(term) } } },
+    { query: scored(term), aggs: { a: { filter: scored(term) } } },
+    { sort: { "a.b": { nested: { path: "a", filter: scored(term) } } } },
+    // A key that only looks like the query must not make up for one that gets no filter.
+    { query: { nested: { path: "a", query: scored(term) } }, rescore: { function_score: {} } },
+  ])("is refused where the filter cannot go: %j", async (body) => {
+    expect((await send("documents", "POST /people/_search", body)).reason).toContain("[function_score]");
+  });
+});
+
 describe("a search", () => {
   test("has its [q] moved into the filtered query", async () => {
     const { lines, body } = await send("documents", "GET /people/_search?q=a:b&df=c&lenient&sort=d:desc&size=1");

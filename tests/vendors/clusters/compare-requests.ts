@@ -100,6 +100,8 @@ function compareGuard(direct, gated, label, report) {
       const [shown, gatedShown] = [at(contentsOf(direct), item), at(contentsOf(gated), item)];
       if (shown !== gatedShown && showsOtherIndices(gated))
         return report.count("guard: shows no index, where the server shows others");
+      if (shown !== gatedShown && listsFewer(direct, gated))
+        return report.count("guard: lists only the indices that the user may monitor, where the server lists more");
       if (shown !== gatedShown)
         return report.fault(`the guard's answer differs. ${label}`, shown, gatedShown, direct.text, gated.text);
       verdicts.add("agrees");
@@ -118,6 +120,11 @@ function showsOtherIndices({ event, request }) {
   const isNarrowedToNothing = event.decisions.some(({ decision }) => decision.indices?.length === 0);
   const isMisread = /_settings|_alias|_stats|_field_caps|_cat.indices/.test(event.path) || request.exception;
   return event.user.backend_roles !== undefined && isNarrowedToNothing && isMisread;
+}
+
+function listsFewer(direct, { request, json }) {
+  if (!request.mayListFewer || !Array.isArray(direct.json) || !Array.isArray(json)) return false;
+  return json.every(({ index }) => direct.json.some((row) => row.index === index));
 }
 
 function excuseFor(reason) {

@@ -139,7 +139,8 @@ export const READS = [
   ...["logs-1", "payroll"].map((index) => post(`/${index}/_analyze`, { text: "a" })),
   ...on(
     ["logs-1", "payroll", "pay*"],
-    (index) => get(`/_cat/shards/${index}?format=json&h=index`),
+    // Elasticsearch takes these names from the cluster's state, and so lists indices that the user may not monitor.
+    (index) => ({ ...get(`/_cat/shards/${index}?format=json&h=index`), mayListFewer: true }),
     (index) => get(`/_cat/segments/${index}?format=json&h=index`),
     (index) => get(`/_cat/segment_replication/${index}?format=json`),
     (index) => post(`/${index}/_terms_enum`, { field: "region" }),

@@ -54,6 +54,10 @@ function outcomeOf(request, own, ours) {
   if (request.body?.includes('"collapse"') && own.status === ours.status && theirs === mine) {
     return "other scores choose another hit of a collapsed group";
   }
+  const withoutMarks = (answer) => contentOf(answer).replace(/<\/?em>/g, "");
+  if (request.body?.includes('"require_field_match":false') && withoutMarks(own) === withoutMarks(ours)) {
+    return "the words of a query on a hidden field are not highlighted in other fields";
+  }
   const hasFailed = own.status === 400 || own.status === 500 || own.text.includes('"failures":');
   return hasFailed ? "only the server fails, on a field that the guard has left out" : undefined;
 }

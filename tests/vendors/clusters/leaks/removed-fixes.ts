@@ -21,6 +21,11 @@ export const FIXES = [
     finds: /zqxdoc/,
   },
   {
+    name: "putting the document filter inside `function_score`",
+    edit: ["gateway/restrictions/restrict-search.ts", "withFilterInScoreFunctions(allowed, filter)", "{ ...allowed }"],
+    finds: /guess/,
+  },
+  {
     name: "keeping the indices of a point in time when its alias moves",
     only: "opensearch",
     edit: ["gateway/guard/cursors.ts", "if (!context.isByMembers) return", "return"],

@@ -87,6 +87,14 @@ export class Searches {
     return { nested: { path, query, ...this.sometimes(0.6, () => ({ inner_hits: innerHits })) } };
   };
 
+  /** Its function fails on any document that has the guessed number, if the server gets as far as running it. */
+  failingScore = () => {
+    const query = { range: { amount: { gte: GUESSED_NUMBER, lte: GUESSED_NUMBER } } };
+    const failing = { function_score: { query, min_score: 0, field_value_factor: { field: "amount", factor: -1 } } };
+    const others = [{ exists: { field: "tag" } }, { exists: { field: "title" } }];
+    return { bool: { should: [failing, ...others], minimum_should_match: 2 } };
+  };
+
   leafQuery = () => {
     const { keyword, text, word, pattern, span } = this;
     const onText = (type) => () => ({ [type]: { [text()]: word() } });
@@ -130,6 +138,8 @@ export class Searches {
       this.nested,
     ];
     const hostile = [
+      this.failingScore,
+      this.failingScore,
       () => ({ terms: { tag: LOOKUP } }),
       () => ({ geo_shape: { place: { indexed_shape: { ...LOOKUP, path: "place" } } } }),
       () => ({
@@ -225,7 +235,7 @@ export class Searches {
       bucket(() => ({ date_range: { field: "@timestamp", ranges: [{ from: "2026-01-02" }] } })),
       bucket(() => ({ geo_distance: { field: "place", origin: "0,0", ranges: [{ to: 300000 }] } })),
       bucket(() => ({ multi_terms: { terms: [terms(), terms()] } })),
-      bucket(() => ({ sampler: {} })),
+      bucket(() => ({ sampler: {}, aggs: { in: { max: { field: "amount" } } } })),
     ];
     const minimum = () => ({ min_doc_count: this.pick(ODD_NUMBERS) });
     const hostile = [
