@@ -422,9 +422,10 @@ export interface SwitchesText {
   expressions: string;
   hidesUncovered: boolean;
   privateTenant: boolean;
-  /** Format 1 lacks this key and the next two. */
+  /** Format 1 lacks this key and those after it. */
   hidesProtected: boolean;
   resolvesStreams: boolean;
+  alwaysNarrows: boolean;
   /** Set when keys are resolved to indices. `lifts` then takes the place of `SWITCH_UNRESTRICTED_GRANT_LIFTS`. */
   resolvedKeys: ResolvedKeysText | null;
 }

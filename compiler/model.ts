@@ -281,6 +281,8 @@ export interface Switches {
    */
   readonly expressions: "narrow-wildcards" | "refuse" | "narrow-all" | "narrow-all-to-empty";
   readonly narrowedActions: Syntax;
+  /** An expression is narrowed even if all of it is permitted. It then also reaches hidden indices. */
+  readonly alwaysNarrows: boolean;
 
   /** Restrictions come from the merge groups that grant the action, not from every grant that covers the index. */
   readonly restrictionsFollowAction: boolean;

@@ -38,6 +38,7 @@ const MEANINGS: Readonly<Record<Exclude<keyof Switches, "definedTenants">, strin
   oneRoleForAll: "whether one role must grant a whole request",
   expressions: FORBIDDEN_INDICES,
   narrowedActions: FORBIDDEN_INDICES,
+  alwaysNarrows: "whether a wildcard also reaches hidden indices",
   restrictionsFollowAction: OVERLAPPING_RESTRICTIONS,
   unrestrictedGrantLifts: "whether a role without restrictions overrides those of other roles",
   restrictionsByKey: OVERLAPPING_RESTRICTIONS,

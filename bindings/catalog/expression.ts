@@ -33,6 +33,7 @@ type Permits = (name?: string, beside?: readonly string[]) => boolean;
 interface Server {
   readonly mode: Mode;
   readonly permits: Permits;
+  readonly alwaysNarrows: boolean;
   readonly leavesStreamsUnresolved: boolean;
 }
 
@@ -67,7 +68,7 @@ function resolveByName({ names, explicit }: Expansion, permits: Permits, isLenie
 function resolveByMembers(
   expression: string,
   catalog: Catalog | undefined,
-  { mode, permits, leavesStreamsUnresolved }: Server,
+  { mode, permits, alwaysNarrows, leavesStreamsUnresolved }: Server,
   reach: Reach,
 ): Resolution {
   const { names, explicit, missing } = expand(expression, catalog, true, reach);
@@ -88,9 +89,9 @@ function resolveByMembers(
   // The server also checks the hidden indices that a wildcard would not run on, and runs on them once it narrows.
   const { names: checked, streams } = expand(expression, catalog, true, ["open", "hidden"]);
   const allowed = EVERYTHING.test(expression) ? permits() : [...checked, ...streams].every(isGranted);
+  const narrows = mode !== "refuse" && (!allowed || alwaysNarrows);
   // It does not check closed indices, but we never list an index that is not granted.
-  if (allowed) return { indices: reach.includes("closed") ? names.filter(isGranted) : names, allowed };
-  if (mode === "refuse") return { indices: names, allowed };
+  if (!narrows) return { indices: allowed && reach.includes("closed") ? names.filter(isGranted) : names, allowed };
 
   const indicesOf = (name: string): string[] => {
     const entry = catalog?.entries.get(name);
@@ -101,7 +102,7 @@ function resolveByMembers(
   const dropped = new Set(streams.filter((name) => isUnresolved(name) && !isGranted(name)).flatMap(indicesOf));
   const kept = candidates.flatMap(indicesOf).filter((name) => !dropped.has(name));
   const indices = [...new Set(kept)].filter(isGranted).sort();
-  return { indices, allowed: indices.length > 0 || mode === "narrow-all-to-empty" };
+  return { indices, allowed: allowed || indices.length > 0 || mode === "narrow-all-to-empty" };
 }
 
 interface Expansion {

@@ -79,7 +79,8 @@ export function decideExpression(
       ? permitsSomewhere(roleSets, question.action)
       : permitsWithoutIndices(roleSets, question);
   };
-  const server = { mode, permits, leavesStreamsUnresolved: leavesStreamsUnresolved(evaluator) };
+  const { alwaysNarrows } = evaluator.text;
+  const server = { mode, permits, alwaysNarrows, leavesStreamsUnresolved: leavesStreamsUnresolved(evaluator) };
   const { indices, allowed } = resolveExpression(expression, evaluator.catalog, server, options);
   if (!allowed) return { allowed, indices };
   if (indices.length === 0) return { allowed, indices, access: {} };

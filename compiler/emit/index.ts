@@ -110,6 +110,7 @@ function switchesAsText(switches: Switches): layout.SwitchesText {
     privateTenant: switches.privateTenant,
     hidesProtected: switches.hidesProtected,
     resolvesStreams: switches.resolvesStreams,
+    alwaysNarrows: switches.alwaysNarrows,
     resolvedKeys: switches.keysAreResolved ? { lifts: switches.unrestrictedGrantLifts } : null,
   };
 }

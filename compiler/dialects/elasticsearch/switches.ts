@@ -29,6 +29,7 @@ export const switchesOf = oncePer(
     oneRoleForAll: false,
     expressions: "narrow-wildcards",
     narrowedActions: NOTHING,
+    alwaysNarrows: false,
     restrictionsFollowAction: true,
     unrestrictedGrantLifts: true,
     restrictionsByKey: false,

@@ -31,6 +31,7 @@ export function switchesOf(settings: Settings, definedTenants: Syntax, { dialect
     oneRoleForAll: !settings.spansRoles,
     expressions: settings.narrows ? narrowing : "refuse",
     narrowedActions: settings.narrows ? tablePatterns(product.narrowedActions) : NOTHING,
+    alwaysNarrows: settings.narrows && settings.hasOldEvaluator,
     restrictionsFollowAction: false,
     unrestrictedGrantLifts: settings.emptyOverridesAll,
     // The releases of Search Guard that know `dfm_empty_overrides_all` no longer lose restrictions.

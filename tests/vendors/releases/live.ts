@@ -30,7 +30,7 @@ export const RUNS = [
   { name: "elasticsearch-8.19", dialect: "elasticsearch", version: "8.19.21", rounds: 40 },
   { name: "opensearch-2.19", dialect: "opensearch", version: "2.19.4", rounds: 52 },
   { name: "opensearch-2.19-system-indices", dialect: "opensearch", version: "2.19.4", rounds: 16, ...PROTECTING },
-  { name: "opensearch-2.19-old-evaluator", dialect: "opensearch", version: "2.19.4", rounds: 8, ...OLD_EVALUATOR },
+  { name: "opensearch-2.19-old-evaluator", dialect: "opensearch", version: "2.19.4", rounds: 16, ...OLD_EVALUATOR },
   { name: "opensearch-3.4-system-indices", dialect: "opensearch", version: "3.4.0", rounds: 8, ...PROTECTING },
 ];
 
