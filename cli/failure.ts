@@ -6,16 +6,16 @@ import { EXIT_BAD_INPUT, EXIT_DONE, InputError } from "./exit.js";
 import { cyan, printError, red } from "./output/terminal.js";
 
 /** Gives the exit status. */
-export async function reportFailure(fault: unknown): Promise<number> {
+export async function reportFailure(error: unknown): Promise<number> {
   // Commander has printed its own message, or the help that was asked for.
-  if (fault instanceof CommanderError) return fault.exitCode === 0 ? EXIT_DONE : EXIT_BAD_INPUT;
+  if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT_DONE : EXIT_BAD_INPUT;
 
-  if (fault instanceof PolicyError) {
+  if (error instanceof PolicyError) {
     const { printDiagnostics } = await import("./output/diagnostics.js");
-    printDiagnostics(fault.diagnostics);
+    printDiagnostics(error.diagnostics);
   } else {
-    printError(red("error"), ": ", fault instanceof Error ? fault.message : String(fault));
-    if (fault instanceof InputError && fault.help !== undefined) printError("  ", cyan("help"), ": ", fault.help);
+    printError(red("error"), ": ", error instanceof Error ? error.message : String(error));
+    if (error instanceof InputError && error.help !== undefined) printError("  ", cyan("help"), ": ", error.help);
   }
   return EXIT_BAD_INPUT;
 }

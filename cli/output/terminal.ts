@@ -30,11 +30,11 @@ const UNSAFE_IN_JSON = /[\u007f-\u009f\u061c\u200b\u200e\u200f\u2028-\u202e\u206
 const closed = new WeakSet<NodeJS.WriteStream>();
 
 for (const stream of [process.stdout, process.stderr]) {
-  stream.on("error", (fault: NodeJS.ErrnoException) => {
+  stream.on("error", (error: NodeJS.ErrnoException) => {
     closed.add(stream);
-    // A reader that has seen enough, such as `head`, is no fault. A full disk is.
-    if (fault.code === "EPIPE" || stream === process.stderr) return;
-    printError(red("error"), `: cannot write the output: ${fault.message}`);
+    // A reader that has seen enough, such as `head`, is not a failure. A full disk is.
+    if (error.code === "EPIPE" || stream === process.stderr) return;
+    printError(red("error"), `: cannot write the output: ${error.message}`);
     process.on("exit", () => {
       process.exitCode = EXIT_BAD_INPUT;
     });
@@ -76,7 +76,7 @@ export function printJson(value: unknown): void {
 
 /** Prints lines of JSON that `escapeJson` has made safe, and waits until they are taken. False when nobody reads any more. */
 export function printJsonLines(lines: Uint8Array): Promise<boolean> {
-  return new Promise((resolve) => process.stdout.write(lines, (fault) => resolve(!fault)));
+  return new Promise((resolve) => process.stdout.write(lines, (error) => resolve(!error)));
 }
 
 export function escapeText(text: string): string {

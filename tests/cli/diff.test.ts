@@ -26,7 +26,7 @@ test.each([
   expect((await run("diff", "old", folder, "--fail-on", "widening")).status).toBe(lenientStatus);
 });
 
-test("a faulty policy is bad input", async () => {
+test("an invalid policy is bad input", async () => {
   const { status, stdout, stderr } = await run("diff", "old", "broken");
   expect([status, stdout]).toEqual([2, ""]);
   expect(stderr).toMatch("broken/roles.yml:1:6");

@@ -26,7 +26,7 @@ const cwd = folderOf({
   "policy/mappings.json": MAPPING,
   "policy/tests.yml": testsFile("logs-1"),
   "failing.yml": testsFile("orders"),
-  "misspelt.yml": testsFile("logs-1").replace("allowed", "alowed"),
+  "misspelled.yml": testsFile("logs-1").replace("allowed", "alowed"),
   "stream.yml": testsFile(".ds-1"),
   "catalog.json": '{"data_streams": [{"name": "logs-app", "backing_indices": [".ds-1"]}]}',
 });
@@ -101,11 +101,11 @@ describe("test", () => {
     expect(stderr).toContain("--catalog");
   });
 
-  test("a faulty tests file exits 2, and leaves the earlier report", async () => {
+  test("an invalid tests file exits 2, and leaves the earlier report", async () => {
     const report = join(folderOf({ "report.xml": "earlier" }), "report.xml");
-    const { status, stderr } = await run("test", "policy", "misspelt.yml", "--junit", report);
+    const { status, stderr } = await run("test", "policy", "misspelled.yml", "--junit", report);
     expect(status).toBe(2);
-    expect(stderr).toMatch(/^misspelt.yml:4:\d+: error/);
+    expect(stderr).toMatch(/^misspelled.yml:4:\d+: error/);
     expect(readFileSync(report, "utf8")).toBe("earlier");
   });
 });

@@ -8,7 +8,7 @@ import { folderOf, ROOT, rolecast } from "./run.js";
 const MISTAKES = 'r:\n  run_as: ["*"]\n  indices: [{names: ["-\\e[2J"], privileges: [read]}]';
 const cwd = folderOf({
   "policy/roles.yml": "r: {cluster: [monitor]}",
-  "my faults/roles.yml": MISTAKES,
+  "my mistakes/roles.yml": MISTAKES,
   "broken/roles.yml": "r: {cluster: [monitr]}",
   "admin/roles.yml": "r: {cluster: [all]}",
   "proxy/roles.yml": 'r: {run_as: ["*"]}',
@@ -24,20 +24,20 @@ test("a sound policy exits 0", async () => {
 });
 
 test("findings exit 1, and move no cursor", async () => {
-  const { status, stdout } = await run("lint", "my faults");
+  const { status, stdout } = await run("lint", "my mistakes");
   expect(status).toBe(1);
-  expect(stdout).toMatch(/^my faults\/roles.yml:2:\d+: warning: .*\[run-as-anyone\]/);
+  expect(stdout).toMatch(/^my mistakes\/roles.yml:2:\d+: warning: .*\[run-as-anyone\]/);
   expect(stdout).toContain("`-\\u001b[2J` excludes nothing");
   expect(stdout).not.toContain("\u001b");
 });
 
 test("--json and --disable", async () => {
-  const { stdout } = await run("lint", "my faults", "--json", "--disable", "negated-pattern,capital-in-pattern");
+  const { stdout } = await run("lint", "my mistakes", "--json", "--disable", "negated-pattern,capital-in-pattern");
   expect(JSON.parse(stdout).findings).toMatchObject([{ code: "run-as-anyone", line: 2 }]);
 });
 
 test("SARIF names a known rule and a relative URI", async () => {
-  const { version, runs } = JSON.parse((await run("lint", join(cwd, "my faults"), "--format", "sarif")).stdout);
+  const { version, runs } = JSON.parse((await run("lint", join(cwd, "my mistakes"), "--format", "sarif")).stdout);
   const [{ ruleId, locations }] = runs[0].results;
   expect([version, ruleId]).toEqual(["2.1.0", "run-as-anyone"]);
   expect(runs[0].tool.driver.rules.map(({ id }) => id)).toContain(ruleId);
@@ -85,7 +85,7 @@ test("the errors of a policy that does not compile appear in every format for pr
 });
 
 test("SARIF has the version, end positions, and fingerprints that survive moved lines", async () => {
-  const { tool, results } = await sarifOf("my faults");
+  const { tool, results } = await sarifOf("my mistakes");
   expect(tool.driver.version).toBe(JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8")).version);
   expect(results[0].locations[0].physicalLocation.region).toEqual({
     startLine: 2,
@@ -95,7 +95,7 @@ test("SARIF has the version, end positions, and fingerprints that survive moved 
   });
 
   const fingerprints = (list) => list.map(({ partialFingerprints }) => partialFingerprints["rolecastFinding/v1"]);
-  const moved = await sarifOf("my faults", folderOf({ "my faults/roles.yml": `# a comment\n\n${MISTAKES}` }));
+  const moved = await sarifOf("my mistakes", folderOf({ "my mistakes/roles.yml": `# a comment\n\n${MISTAKES}` }));
   expect(fingerprints(moved.results)).toEqual(fingerprints(results));
   expect(new Set(fingerprints(results)).size).toBe(results.length);
 });

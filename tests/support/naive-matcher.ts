@@ -1,4 +1,4 @@
-// The slow, obvious meaning of a syntax tree, for the automata and the evaluator to be held against.
+// The slow, obvious meaning of a syntax tree, for the automata and the evaluator to be compared with.
 
 import type { Syntax } from "../../compiler/patterns/syntax.js";
 

@@ -93,7 +93,7 @@ limited:
     expect(eve.misses[0].message).toMatch(/`staff`.*its exception/);
   });
 
-  test("a misspelt role", () => {
+  test("a misspelled role", () => {
     expect(write({ username: "u", roles: ["writter"] }).misses[0].help).toBe("did you mean `writer`?");
   });
 
