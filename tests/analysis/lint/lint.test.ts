@@ -145,6 +145,7 @@ const MISTAKES = [
   ["space-in-pattern", withNames(["logs-* "]), "logs-* ", "ends in a space"],
   ["capital-in-pattern", withNames(["Logs-*"]), "Logs-*", "lower-case"],
   ["negated-pattern", withNames(["logs-*", "-logs-secret"]), "-logs-secret", "excludes nothing"],
+  ["negated-pattern", withNames(["*", "-payroll"]), "-payroll", "excludes nothing"],
   [
     "lifted-restriction",
     beside('{names: ["*-prod"], privileges: [read]}'),
