@@ -42,7 +42,7 @@ test("SARIF names a known rule and a relative URI", async () => {
   expect([version, ruleId]).toEqual(["2.1.0", "run-as-anyone"]);
   expect(runs[0].tool.driver.rules.map(({ id }) => id)).toContain(ruleId);
   expect(locations[0].physicalLocation).toMatchObject({
-    artifactLocation: { uri: "my%20faults/roles.yml" },
+    artifactLocation: { uri: "my%20mistakes/roles.yml" },
     region: { startLine: 2 },
   });
 });
