@@ -59,8 +59,8 @@ describe("bytes", () => {
 
   test("only letters change case", () => {
     const mixed = "@AZ[`az{ 0-9 and Some More";
-    expect(textAt(RECASED, changeCase(INPUT, input(mixed), CASE_LOWER))).toBe("@az[`az{ 0-9 and some more");
-    expect(textAt(RECASED, changeCase(INPUT, input(mixed), CASE_UPPER))).toBe("@AZ[`AZ{ 0-9 AND SOME MORE");
+    expect(textAt(RECASED, changeCase(INPUT, input(mixed), CASE_LOWER, RECASED))).toBe("@az[`az{ 0-9 and some more");
+    expect(textAt(RECASED, changeCase(INPUT, input(mixed), CASE_UPPER, RECASED))).toBe("@AZ[`AZ{ 0-9 AND SOME MORE");
   });
 });
 

@@ -12,7 +12,7 @@ import {
   SETTINGS_INDEX_MATCHER,
 } from "../layout";
 import { matchParts } from "../match/matcher";
-import { accepts } from "../match/pattern";
+import { accepts, startsDifferently } from "../match/pattern";
 import { isMarked, removeMark } from "../runtime/marks";
 import { FOR_INDEX, matchFor } from "../state/hits";
 import { addMatch, matchAt, matchCount, removeMatch } from "../state/matching-grants";
@@ -31,7 +31,8 @@ export function matchNameAt(name: u32, length: u32): void {
   if (parts() & PART_BUILT_IN) matchParts(setting(SETTINGS_BUILT_IN_MATCHER), name, length, parts());
   for (let i: u32 = 0, count = unindexedCount(); i < count; i++) {
     const grant = unindexedGrantAt(i);
-    if (accepts(grantField(grant, GRANT_UNINDEXED), name, length)) addMatch(grant);
+    const pattern = grantField(grant, GRANT_UNINDEXED);
+    if (!inline.always(startsDifferently(pattern, name)) && accepts(pattern, name, length)) addMatch(grant);
   }
   if (isMarked(grantMarks, RESTRICTED_MARKER)) dropUnprivileged(firstNew);
 }

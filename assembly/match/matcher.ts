@@ -68,34 +68,34 @@ export function matchParts(id: u32, text: u32, length: u32, parts: u32): void {
 }
 
 /**
- * As `match`, for each text in `SPANS` up to `end`. Each step is a short loop over all the texts, so that the processor
+ * As `match`, for each text in a list of spans. Each step is a short loop over all the texts, so that the processor
  * works on several lookups at once and their cache misses overlap.
  */
-export function matchSpans(id: u32, end: u32): void {
+export function matchSpans(id: u32, start: u32, end: u32): void {
   if (id === NONE) return;
   const matcher = record(MATCHERS, id, MATCHER_SIZE);
   const literals = record(TABLES, word(matcher + MATCHER_LITERALS), TABLE_SIZE);
   const seed = word(literals + TABLE_SEED);
-  for (let span: u32 = SPANS; span < end; span += SPAN_SIZE) {
+  for (let span = start; span < end; span += SPAN_SIZE) {
     const hashed = inline.always(hash(load<u32>(span), load<u32>(span, 4), seed));
     const slot = inline.always(slotOf(literals, hashed));
     store<u32>(span, select<u32>(slot, 0, word(slot + SLOT_HASH) === <u32>hashed), CANDIDATES - SPANS);
   }
-  for (let span: u32 = SPANS; span < end; span += SPAN_SIZE) {
+  for (let span = start; span < end; span += SPAN_SIZE) {
     const slot = load<u32>(span, CANDIDATES - SPANS);
     if (slot !== 0) inline.always(takeIfEqual(slot, load<u32>(span), load<u32>(span, 4), load<u32>(span), 0));
   }
 
   const prefixes = word(matcher + MATCHER_PREFIXES);
-  for (let span: u32 = SPANS; prefixes !== NONE && span < end; span += SPAN_SIZE) {
+  for (let span = start; prefixes !== NONE && span < end; span += SPAN_SIZE) {
     matchPrefixes(record(TABLES, prefixes, TABLE_SIZE), load<u32>(span), load<u32>(span, 4));
   }
   const suffixes = word(matcher + MATCHER_SUFFIXES);
-  for (let span: u32 = SPANS; suffixes !== NONE && span < end; span += SPAN_SIZE) {
+  for (let span = start; suffixes !== NONE && span < end; span += SPAN_SIZE) {
     inline.always(matchSuffixes(record(TABLES, suffixes, TABLE_SIZE), load<u32>(span), load<u32>(span, 4)));
   }
   const hasUnanchored = word(matcher + MATCHER_ALWAYS) !== EMPTY || word(matcher + MATCHER_SCANS) !== EMPTY;
-  for (let span: u32 = SPANS; hasUnanchored && span < end; span += SPAN_SIZE) {
+  for (let span = start; hasUnanchored && span < end; span += SPAN_SIZE) {
     matchUnanchored(matcher, load<u32>(span), load<u32>(span, 4), PART_COMMON);
   }
 }

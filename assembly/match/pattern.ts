@@ -59,6 +59,20 @@ export function accepts(pattern: u32, wholeText: u32, wholeLength: u32): bool {
   return has(endsFrom(pattern, 0), length);
 }
 
+/**
+ * A quick test before `accepts`. It is true if the pattern begins with a literal whose first eight bytes the text lacks.
+ * It may read past the end of a shorter text, which cannot match anyway.
+ */
+export function startsDifferently(pattern: u32, wholeText: u32): bool {
+  const children = patternField(pattern, PATTERN_DATA);
+  if (patternField(pattern, PATTERN_OP) !== OP_SEQUENCE || sizeOf(children) === 0) return false;
+  const first = item(children, 0);
+  if (patternField(first, PATTERN_OP) !== OP_LITERAL) return false;
+  const literal = patternField(first, PATTERN_DATA);
+  const equalBits = <u32>ctz(load<u64>(contentOf(literal)) ^ load<u64>(wholeText));
+  return equalBits >> 3 < min<u32>(sizeOf(literal), 8);
+}
+
 /** Settles the usual pattern with variables, such as `team-${user.name}-*`, by comparing its start. */
 function compareStart(pattern: u32): u32 {
   const op = patternField(pattern, PATTERN_OP);
@@ -79,12 +93,8 @@ function compareStart(pattern: u32): u32 {
         : variableAt(patternField(child, PATTERN_FIRST));
     const size = load<u32>(expected);
     spend(1 + (size >> 6));
-    if (
-      expected === MISSING ||
-      size > length - position ||
-      !inline.always(areEqual(text + position, expected + 4, size))
-    )
-      return NO_MATCH;
+    if (expected === MISSING || size > length - position) return NO_MATCH;
+    if (!inline.always(areEqual(text + position, expected + 4, size))) return NO_MATCH;
     position += size;
   }
   return position === length ? MATCH : NO_MATCH;

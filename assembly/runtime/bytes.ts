@@ -50,6 +50,15 @@ export function holdsWord(words: u32, count: u32, wanted: u32): bool {
   return v128.any_true(found);
 }
 
+/** Writes three bytes: a backslash and two hex digits. It also overwrites a fourth. */
+export function writeHexEscape(target: u32, byte: u32): void {
+  store<u32>(target, 0x5c | (hexCharacter(byte >> 4) << 8) | (hexCharacter(byte & 15) << 16));
+}
+
+function hexCharacter(digit: u32): u32 {
+  return digit + (digit < 10 ? 0x30 : 0x57);
+}
+
 export function isContinuation(byte: u32): bool {
   return (byte & 0xc0) === 0x80;
 }

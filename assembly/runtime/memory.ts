@@ -1,7 +1,7 @@
 // Where things lie in memory. After a policy has loaded, only `reserveTerms` allocates.
 //
-// | static data | input | lengths | spans | candidates | case table | other forms |
-// | positions | bytecode | tables sized by the policy | terms |
+// | static data | input | lengths | spans | candidates | forms of DNs | case table |
+// | other forms | positions | bytecode | tables sized by the policy | terms |
 //
 // Pages that are never touched cost nothing, so each area is sized for the worst case. Vector loads run up to 31 bytes
 // past either end of a text, into the neighbouring area, and mask what they find there.
@@ -12,11 +12,17 @@ import { refuse } from "./host";
 /** Lower-casing may turn 2 bytes into 3, and a DN's normal form spends 3 on each of those. */
 const FORM_SIZE: u32 = MAX_TEXT_BYTES * 5;
 
-/** For each span, the slot of a hash table that may hold it, or 0. */
-export const CANDIDATES: u32 = SPANS + MAX_LENGTHS * SPAN_SIZE;
+/** A second list of spans, for the case-folded forms of DNs. */
+export const FOLDED_SPANS: u32 = SPANS + MAX_LENGTHS * SPAN_SIZE;
+/** For each span of either list, the slot of a hash table that may hold it, or 0. */
+export const CANDIDATES: u32 = FOLDED_SPANS + MAX_LENGTHS * SPAN_SIZE;
 
-export const CASE_TABLE: u32 = CANDIDATES + MAX_LENGTHS * SPAN_SIZE;
-export const CASE_TABLE_SIZE: u32 = 1 << 16;
+/** Other forms of several DNs, which are kept until they are matched together. */
+export const DN_FORMS: u32 = CANDIDATES + MAX_LENGTHS * SPAN_SIZE * 2;
+export const DN_FORMS_END: u32 = DN_FORMS + (1 << 15);
+
+export const CASE_TABLE: u32 = DN_FORMS_END;
+export const CASE_TABLE_SIZE: u32 = 1 << 17;
 
 /** Other forms of the value that is being matched. */
 export const RECASED: u32 = CASE_TABLE + CASE_TABLE_SIZE;

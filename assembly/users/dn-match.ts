@@ -20,11 +20,16 @@ import {
   SPANS,
 } from "../layout";
 import { match, matchSpans } from "../match/matcher";
-import { changeCase } from "../runtime/case";
+import { changeCase, ESCAPED_LOWER } from "../runtime/case";
 import { refuse } from "../runtime/host";
-import { LOWERED, NORMAL, RECASED } from "../runtime/memory";
-import { NOT_A_DN, normalize, normalizeAccented } from "./dn-normal";
+import { DN_FORMS, DN_FORMS_END, FOLDED_SPANS, LOWERED, NORMAL, RECASED } from "../runtime/memory";
+import { NOT_A_DN, normalize } from "./dn-normal";
 import { classifyDn, IRREGULAR, isShortPlainDn, PLAIN, scanDns } from "./dn-plain";
+
+/** The normal and the folded form of a DN together take at most this many times its length. */
+const FORMS_GROWTH: u32 = 6;
+/** `changeCase` stores whole vectors, so it writes past the end of its result. */
+const VECTOR_SIZE: u32 = 16;
 
 /** Matches the texts in `SPANS` up to `end`. There must be at least one. */
 export function matchDns(field: u32, end: u32): void {
@@ -33,48 +38,63 @@ export function matchDns(field: u32, end: u32): void {
   const last = end - SPAN_SIZE;
   scanDns(load<u32>(SPANS) - INPUT, load<u32>(last) + load<u32>(last, 4) - INPUT);
 
-  // The normal forms of the plain DNs take the place of the spans, and are matched together.
-  let plainEnd: u32 = SPANS;
+  // Lookups are faster together, so the forms are only listed here. The normal forms take the place of the spans.
+  let normalEnd: u32 = SPANS;
+  let foldedEnd = FOLDED_SPANS;
+  let form = DN_FORMS;
   for (let span: u32 = SPANS; span < end; span += SPAN_SIZE) {
     const text = load<u32>(span);
     const length = load<u32>(span, 4);
     const kind = inline.always(isShortPlainDn(text - INPUT, length)) ? PLAIN : classifyDn(text - INPUT, length);
     if (kind === PLAIN && skipsFolded) {
-      store<u32>(plainEnd, text - INPUT + LOWERED);
-      store<u32>(plainEnd, length, 4);
-      plainEnd += SPAN_SIZE;
+      normalEnd = inline.always(addSpan(normalEnd, text - INPUT + LOWERED, length));
       if (texts !== NONE) matchInEachCase(texts, NONE, text, length);
+    } else if (kind === IRREGULAR || form + length * FORMS_GROWTH + VECTOR_SIZE > DN_FORMS_END) {
+      matchParsed(field, text, length);
     } else {
-      matchEveryForm(
-        field,
-        text,
-        length,
-        kind === IRREGULAR ? normalize(text, length) : normalizeAccented(text, length),
-      );
+      const normalLength = changeCase(text, length, ESCAPED_LOWER, form);
+      const folded = form + normalLength;
+      const foldedLength = changeCase(text, length, CASE_FOLDED, folded);
+      normalEnd = inline.always(addSpan(normalEnd, form, normalLength));
+      foldedEnd = inline.always(addSpan(foldedEnd, folded, foldedLength));
+      matchAsText(field, text, length, form, normalLength);
+      form = folded + foldedLength;
     }
   }
-  matchSpans(word(field + FIELD_NORMAL), plainEnd);
+  matchSpans(word(field + FIELD_NORMAL), SPANS, normalEnd);
+  if (foldedEnd > FOLDED_SPANS) matchSpans(word(field + FIELD_FOLDED), FOLDED_SPANS, foldedEnd);
 }
 
-/** The normal form, if there is one, is in `NORMAL`. */
-function matchEveryForm(field: u32, text: u32, length: u32, normalLength: u32): void {
+/** Returns the new end of the list. */
+function addSpan(listEnd: u32, text: u32, length: u32): u32 {
+  store<u32>(listEnd, text);
+  store<u32>(listEnd, length, 4);
+  return listEnd + SPAN_SIZE;
+}
+
+/** Matches any text in all its forms, using the full parser. */
+function matchParsed(field: u32, text: u32, length: u32): void {
+  const normalLength = normalize(text, length);
+  if (normalLength !== NOT_A_DN) match(word(field + FIELD_NORMAL), NORMAL, normalLength);
+  else if (word(field + FIELD_COMPARISON) === COMPARE_NORMAL_DN) refuse(REFUSED_NOT_A_DN);
+  const folded = word(field + FIELD_FOLDED);
+  if (folded !== NONE) match(folded, RECASED, changeCase(text, length, CASE_FOLDED, RECASED));
+  matchAsText(field, text, length, NORMAL, normalLength);
+}
+
+/** Tries the field's patterns on the normal form, if there is one, and on the text in each case. */
+function matchAsText(field: u32, text: u32, length: u32, normal: u32, normalLength: u32): void {
   const texts = word(field + FIELD_TEXTS);
   const subtrees = word(field + FIELD_SUBTREES);
-  if (normalLength !== NOT_A_DN) {
-    match(word(field + FIELD_NORMAL), NORMAL, normalLength);
-    matchBoth(texts, subtrees, NORMAL, normalLength);
-  } else if (word(field + FIELD_COMPARISON) === COMPARE_NORMAL_DN) {
-    refuse(REFUSED_NOT_A_DN);
-  }
-  const folded = word(field + FIELD_FOLDED);
-  if (folded !== NONE) match(folded, RECASED, changeCase(text, length, CASE_FOLDED));
-  if (texts !== NONE || subtrees !== NONE) matchInEachCase(texts, subtrees, text, length);
+  if (texts === NONE && subtrees === NONE) return;
+  if (normalLength !== NOT_A_DN) matchBoth(texts, subtrees, normal, normalLength);
+  matchInEachCase(texts, subtrees, text, length);
 }
 
 function matchInEachCase(texts: u32, subtrees: u32, text: u32, length: u32): void {
   matchBoth(texts, subtrees, text, length);
-  matchBoth(texts, subtrees, RECASED, changeCase(text, length, CASE_LOWER));
-  matchBoth(texts, subtrees, RECASED, changeCase(text, length, CASE_UPPER));
+  matchBoth(texts, subtrees, RECASED, changeCase(text, length, CASE_LOWER, RECASED));
+  matchBoth(texts, subtrees, RECASED, changeCase(text, length, CASE_UPPER, RECASED));
 }
 
 function matchBoth(texts: u32, subtrees: u32, text: u32, length: u32): void {

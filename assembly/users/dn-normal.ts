@@ -3,7 +3,7 @@
 
 import { CASE_LOWER, CASE_SIMPLE_LOWER } from "../layout";
 import { spend } from "../runtime/budget";
-import { copyAscii } from "../runtime/bytes";
+import { writeHexEscape } from "../runtime/bytes";
 import { changeCase } from "../runtime/case";
 import { DECODED, NORMAL, PAIRS, RECASED } from "../runtime/memory";
 
@@ -49,19 +49,6 @@ export function normalize(text: u32, length: u32): u32 {
   }
 }
 
-/** The same for a DN that is plain except for characters outside ASCII. It only needs lower-casing, and those escaped. */
-export function normalizeAccented(text: u32, length: u32): u32 {
-  const lowered = RECASED + changeCase(text, length, CASE_SIMPLE_LOWER);
-  output = NORMAL;
-  for (let at = RECASED; at < lowered; ) {
-    const copied = inline.always(copyAscii(v128.load(at), output, lowered - at));
-    at += copied;
-    output += copied;
-    while (at < lowered && load<i8>(at) < 0) putHexEscape(load<u8>(at++));
-  }
-  return output - NORMAL;
-}
-
 function peek(): u32 {
   return cursor < end ? <u32>load<u8>(cursor) : END;
 }
@@ -94,13 +81,13 @@ function readPair(): bool {
   const nameLength = cursor - name;
   skipSpaces();
   if (nameLength === 0 || !take(EQUALS)) return false;
-  putSqueezed(changeCase(name, nameLength, CASE_LOWER));
+  putSqueezed(changeCase(name, nameLength, CASE_LOWER, RECASED));
 
   const afterName = output;
   output = DECODED;
   skipSpaces();
   if (!(take(HASH) ? readBerValue() : readTextValue())) return false;
-  const valueLength = changeCase(DECODED, output - DECODED, CASE_SIMPLE_LOWER);
+  const valueLength = changeCase(DECODED, output - DECODED, CASE_SIMPLE_LOWER, RECASED);
   output = afterName;
   putSqueezed(valueLength);
   skipSpaces();
@@ -206,20 +193,12 @@ function writeEscaped(value: u32, length: u32): void {
   for (let i: u32 = 0; i < length; i++) {
     const byte = <u32>load<u8>(value + i);
     if (byte < SPACE || byte > 0x7e) {
-      putHexEscape(byte);
+      writeHexEscape(output, byte);
+      output += 3;
       continue;
     }
     const isSyntax = byte === BACKSLASH || byte === QUOTE || endsValue(byte) || byte - 0x3c < 3; // < = >
     if (isSyntax || (i === 0 && (byte === HASH || byte === SPACE))) put(BACKSLASH);
     put(byte);
   }
-}
-
-function putHexEscape(byte: u32): void {
-  store<u32>(output, BACKSLASH | (printHexDigit(byte >> 4) << 8) | (printHexDigit(byte & 15) << 16));
-  output += 3;
-}
-
-function printHexDigit(digit: u32): u32 {
-  return digit + (digit < 10 ? 0x30 : 0x57);
 }

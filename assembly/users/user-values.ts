@@ -41,7 +41,7 @@ export function matchTexts(fieldId: u32, count: u32): void {
 export function matchTextsAt(fieldId: u32, count: u32): void {
   const field = record(FIELDS, fieldId, FIELD_SIZE);
   const end = SPANS + count * SPAN_SIZE;
-  if (word(field + FIELD_COMPARISON) === COMPARE_EXACT) matchSpans(word(field + FIELD_TEXTS), end);
+  if (word(field + FIELD_COMPARISON) === COMPARE_EXACT) matchSpans(word(field + FIELD_TEXTS), SPANS, end);
   else if (count > 0) matchDns(field, end);
 }
 

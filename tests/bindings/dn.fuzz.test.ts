@@ -1,14 +1,14 @@
 // The evaluator's DN parser and its shortcuts, against the compiler's parser and a plain reading of the server's rule.
 
 import fc from "fast-check";
-import { expect } from "vitest";
+import { expect, test } from "vitest";
 import { foldCase, normalizeDn } from "../../compiler/patterns/dn.js";
 import { elasticsearchPolicy, mappingsOf } from "../support/policies.js";
 import { testProperty } from "../support/property.js";
 
 const PIECES = [
   ..."aAb  ",
-  ..."ıİſΣςßÉéᾳᾼ😀",
+  ..."ıİſΣςßÉéᾳᾼ😀\u212aȺ𐐀",
   "\\,",
   "\\2C",
   "\\c3\\89",
@@ -67,13 +67,24 @@ testProperty(
       mappings: mappingsOf(Object.fromEntries(named.map(([role, groups]) => [role, { field: { groups } }]))),
     });
     const groups = names.flatMap((name) => [name, name.toUpperCase(), foldCase(name), `cn=x,${name}`]);
+    const ofAnyGroup = new Set();
     for (const group of groups) {
       const expected = named.filter(([, rule]) => matches(rule, group)).map(([role]) => role);
       expect({ group, roles: policy.subject({ username: "u", groups: [group] }).roles }).toEqual({
         group,
         roles: expected.sort(),
       });
+      for (const role of expected) ofAnyGroup.add(role);
     }
+    expect(policy.subject({ username: "u", groups }).roles).toEqual([...ofAnyGroup].sort());
   }),
   40,
 );
+
+test("groups outside ASCII all match when their other forms are too long to be kept together", () => {
+  // Lower-casing `Ⱥ` makes it longer, so these forms grow as much as any can.
+  const groups = Array.from({ length: 40 }, (_, i) => `cn=${"Ⱥ".repeat(190)}${i}`);
+  const rules = groups.map((group, i) => [`r${i}`, { field: { groups: group.toLowerCase().replace("=", " = ") } }]);
+  const policy = elasticsearchPolicy({ mappings: mappingsOf(Object.fromEntries(rules)) });
+  expect(policy.subject({ username: "u", groups }).roles).toEqual(rules.map(([role]) => role).sort());
+});
