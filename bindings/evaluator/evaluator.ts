@@ -160,12 +160,11 @@ export class Evaluator {
     return this.#slots.get(group);
   }
 
-  /** Makes a subject of these roles, which has no repeats, and returns its address for this generation. */
-  register(roleIds: readonly number[], remote: string | undefined): number {
-    for (let i = 0; i < roleIds.length; i++) this.transfer[i] = roleIds[i];
+  /** Makes a subject of the role ids in `transfer`, which must not repeat. Returns its address for this generation. */
+  register(roleCount: number, remote: string | undefined): number {
     let address = 0;
     try {
-      address = this.wasm.register(roleIds.length, remote === undefined ? -1 : this.write(remote));
+      address = this.wasm.register(roleCount, remote === undefined ? -1 : this.write(remote));
       return address;
     } finally {
       // After a refusal too, since the ring may have started again before it.

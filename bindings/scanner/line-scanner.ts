@@ -147,6 +147,20 @@ export class LineScanner {
     return this.#textAt(this.#words[item + 1], this.#words[item + 2]);
   }
 
+  /** Writes each item's start plus `offset`, and then its length, to `spans`. Returns the number of items. */
+  copyItemSpans(field: number, spans: Int32Array, offset: number): number {
+    const words = this.#words;
+    const items = this.#items(field);
+    const count = words[items];
+    const shift = offset - this.#shift;
+    for (let i = 0; i < count * 2; i += 2) {
+      const start = words[items + i + 1];
+      spans[i] = start + shift;
+      spans[i + 1] = words[items + i + 2] - start;
+    }
+    return count;
+  }
+
   /** The value as `JSON.parse` gives it, or undefined if it is absent. */
   value(field: number): unknown {
     const kind = this.kind(field);

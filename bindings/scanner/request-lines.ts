@@ -13,7 +13,6 @@ import { LineScanner } from "./line-scanner.js";
 // These are module constants, since reading an imported binding costs a load each time.
 const { ALLOWED, DENIED, MAX_LENGTHS, MAX_TEXT_BYTES, PART_PERSONAL } = layout;
 const { VALUE_ABSENT, VALUE_TEXT, VALUE_TEXTS } = scannerLayout;
-const SPAN_WORDS = layout.SPANS / 4;
 
 /** Lines are copied to here, because the start of the input is for single texts, such as an action to classify. */
 const COPY = layout.INPUT + MAX_TEXT_BYTES;
@@ -23,11 +22,19 @@ const COPY_BYTES = 4096;
 const TEXT_KEYS = ["username", "dn", "email", "full_name", "ip", "hostname", "realm.name"];
 const COLON = 0x3a;
 
-export class RequestLines {
+/** What a decided line asked. It holds only until the next line, or any other question to the same policy. */
+export interface UsualLine {
+  /** The first `roleCount` of these are the user's roles, in any order. */
+  readonly roleIds: Uint32Array;
+  readonly roleCount: number;
+  readonly indexStart: number;
+  readonly indexEnd: number;
+}
+
+export class RequestLines implements UsualLine {
   /** Its current line is the one that `decideLine` last read. */
   readonly scanner: LineScanner;
-  /** These describe the last line that was decided. The ids are not sorted. */
-  roleIds: readonly number[] = [];
+  roleCount = 0;
   indexStart = 0;
   indexEnd = 0;
 
@@ -45,7 +52,8 @@ export class RequestLines {
   readonly #sources: (number | undefined)[];
 
   #bytes: Uint8Array = new Uint8Array();
-  #words = new Int32Array();
+  /** The evaluator's list of addresses and lengths. */
+  #spans = new Int32Array();
   /** The bytes before this offset have been copied to the evaluator. An offset plus `#shift` is an address there. */
   #copyEnd = 0;
   #shift = 0;
@@ -73,6 +81,10 @@ export class RequestLines {
     });
   }
 
+  get roleIds(): Uint32Array {
+    return this.#evaluator.transfer;
+  }
+
   open(bytes: Uint8Array): void {
     this.#bytes = bytes;
     this.#copyEnd = 0;
@@ -95,10 +107,12 @@ export class RequestLines {
   #isUsual(): boolean {
     const { scanner } = this;
     if (scanner.lineEnd - scanner.lineStart > MAX_TEXT_BYTES) return false;
-    for (const field of this.#texts) if (scanner.kind(field) > VALUE_TEXT) return false;
-    for (const field of this.#lists) {
-      const kind = scanner.kind(field);
-      if (kind !== VALUE_ABSENT && (kind !== VALUE_TEXTS || scanner.itemCount(field) > MAX_LENGTHS)) return false;
+    const texts = this.#texts;
+    for (let i = 0; i < texts.length; i++) if (scanner.kind(texts[i]) > VALUE_TEXT) return false;
+    const lists = this.#lists;
+    for (let i = 0; i < lists.length; i++) {
+      const kind = scanner.kind(lists[i]);
+      if (kind !== VALUE_ABSENT && (kind !== VALUE_TEXTS || scanner.itemCount(lists[i]) > MAX_LENGTHS)) return false;
     }
     const realm = scanner.kind(this.#realm);
     if (realm !== VALUE_ABSENT && (realm !== scannerLayout.VALUE_OBJECT || hasOwnRealms(this.#evaluator.text))) {
@@ -120,12 +134,10 @@ export class RequestLines {
     const evaluator = this.#evaluator;
     if (evaluator.linkedNames?.has(scanner.itemText(this.#indices, 0))) return undefined;
     if (scanner.lineEnd > this.#copyEnd) this.#copyLines();
-    const roleIds = this.#mapRoles();
-    if (roleIds === undefined) return undefined;
-    const subject = evaluator.register(roleIds, undefined);
+    if (!this.#mapRoles()) return undefined;
+    const subject = evaluator.register(this.roleCount, undefined);
     if (evaluator.wasm.parts() & PART_PERSONAL) return undefined;
 
-    this.roleIds = roleIds;
     this.indexStart = scanner.itemStart(this.#indices, 0);
     this.indexEnd = scanner.itemEnd(this.#indices, 0);
     const action = evaluator.action(scanner.text(this.#action));
@@ -136,31 +148,32 @@ export class RequestLines {
     const { lineStart, lineEnd } = this.scanner;
     const memory = this.#evaluator.bytes;
     // The view is emptied when the evaluator's memory grows.
-    if (this.#words.length === 0) this.#words = new Int32Array(memory.buffer as ArrayBuffer);
+    if (this.#spans.length === 0) this.#spans = new Int32Array(memory.buffer as ArrayBuffer, layout.SPANS);
     this.#copyEnd = Math.max(lineEnd, lineStart + COPY_BYTES);
     this.#shift = COPY - lineStart;
     memory.set(this.#bytes.subarray(lineStart, this.#copyEnd), COPY);
   }
 
-  /** Undefined if the user has a role template, or a role that the policy does not define. */
-  #mapRoles(): readonly number[] | undefined {
+  /** Sets `roleIds`. Returns false if the user has a role template, or a role that the policy does not define. */
+  #mapRoles(): boolean {
     const evaluator = this.#evaluator;
     const { wasm, transfer, text } = evaluator;
     wasm.beginUser();
     for (let id = 0; id < this.#sources.length; id++) this.#matchField(id, this.#sources[id]);
-    const ids: number[] = new Array(wasm.finishUser());
-    for (let i = 0; i < ids.length; i++) {
-      ids[i] = transfer[i];
-      if (ids[i] >= text.roles.length) return undefined;
+    this.roleCount = wasm.finishUser();
+    if (text.roleTemplates.length > 0) {
+      for (let i = 0; i < this.roleCount; i++) if (transfer[i] >= text.roles.length) return false;
     }
 
     let names: string[] | undefined;
     for (const field of this.#directRoles) {
       if (this.scanner.kind(field) === VALUE_TEXTS) names = (names ?? []).concat(this.scanner.value(field) as string[]);
     }
-    if (names === undefined) return ids;
-    const all = withNames(evaluator, ids, names);
-    return all.unknown?.length ? undefined : all.ids;
+    if (names === undefined) return true;
+    const { ids, unknown } = withNames(evaluator, [...transfer.subarray(0, this.roleCount)], names);
+    transfer.set(ids);
+    this.roleCount = ids.length;
+    return !unknown?.length;
   }
 
   #matchField(id: number, field: number | undefined): void {
@@ -171,17 +184,11 @@ export class RequestLines {
       const { source } = evaluator.text.fields[id];
       if (source !== "groups" && source !== "backend_roles") evaluator.wasm.matchScalar(id, evaluator.write("null"));
     } else if (scanner.kind(field) === VALUE_TEXT) {
-      this.#setSpan(0, scanner.start(field), scanner.end(field));
+      this.#spans[0] = scanner.start(field) + this.#shift;
+      this.#spans[1] = scanner.end(field) - scanner.start(field);
       evaluator.wasm.matchTextsAt(id, 1);
     } else {
-      const count = scanner.itemCount(field);
-      for (let i = 0; i < count; i++) this.#setSpan(i, scanner.itemStart(field, i), scanner.itemEnd(field, i));
-      evaluator.wasm.matchTextsAt(id, count);
+      evaluator.wasm.matchTextsAt(id, scanner.copyItemSpans(field, this.#spans, this.#shift));
     }
-  }
-
-  #setSpan(position: number, start: number, end: number): void {
-    this.#words[SPAN_WORDS + position * 2] = start + this.#shift;
-    this.#words[SPAN_WORDS + position * 2 + 1] = end - start;
   }
 }

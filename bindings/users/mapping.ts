@@ -81,7 +81,7 @@ export function withNames(evaluator: Evaluator, ids: readonly number[], names: r
 const FEW_ROLES = 24;
 
 /** Ids are in the order of their names. There must be no repeats. */
-export function sortedIds(ids: readonly number[]): number[] {
+function sortedIds(ids: readonly number[]): number[] {
   const sorted = ids.slice();
   if (ids.length > FEW_ROLES) return sorted.sort((a, b) => a - b);
   for (let i = 0; i < ids.length; i++) {

@@ -101,7 +101,10 @@ export class RoleSet {
 
   #register(): number {
     const { evaluator } = this;
-    const address = evaluator.register(this.roles.ids, this.#remote);
+    const { ids } = this.roles;
+    const { transfer } = evaluator;
+    for (let i = 0; i < ids.length; i++) transfer[i] = ids[i];
+    const address = evaluator.register(ids.length, this.#remote);
     this.#isPersonal = (evaluator.wasm.parts() & PART_PERSONAL) !== 0;
     if (this.#isPersonal) this.#personalize();
     this.#address = address;

@@ -39,7 +39,7 @@ export function batchAnswerer(policy: Policy): (batch: Batch) => Answers {
       lineCount++;
       const allowed = lines.decideLine();
       if (allowed !== undefined) {
-        writer.writeUsual(allowed, lines.roleIds, bytes, lines.indexStart, lines.indexEnd);
+        writer.writeUsual(allowed, lines, bytes);
         continue;
       }
       const decision = parseAndDecide(policy, bytes, scanner.lineStart, scanner.lineEnd);

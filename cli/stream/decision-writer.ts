@@ -2,8 +2,9 @@
 // that were encoded beforehand, and are byte for byte what `JSON.stringify` would give.
 
 import type { Decision } from "../../bindings/index.js";
-import { sortedIds } from "../../bindings/internal.js";
+import type { UsualLine } from "../../bindings/internal.js";
 import { escapeJson } from "../output/terminal.js";
+import { IdSorter } from "./id-sorter.js";
 
 /** The fixed parts of a usual decision. The piece of each role follows them, by id. */
 const FIXED_PIECES = [
@@ -20,6 +21,8 @@ const FIRST_ROLE = FIXED_PIECES.length;
 const STEP = 16;
 /** From this byte on, a character may need escaping for a terminal. */
 const DELETE = 0x7f;
+/** Escaping turns that one byte into six. */
+const MOST_BYTES_ESCAPED = 6;
 const FIRST_CAPACITY = 1 << 16;
 
 export class DecisionWriter {
@@ -27,6 +30,8 @@ export class DecisionWriter {
   readonly #pieces: DataView;
   /** Where each piece starts, and then where the last one ends. */
   readonly #starts: Int32Array;
+  readonly #longestPiece: number;
+  readonly #sorter: IdSorter;
   #buffer = Buffer.allocUnsafeSlow(FIRST_CAPACITY);
   #view = new DataView(this.#buffer.buffer);
   #length = 0;
@@ -35,24 +40,33 @@ export class DecisionWriter {
     const texts = [...FIXED_PIECES, ...roleNames.map((name) => `${escapeJson(JSON.stringify(name))},`)];
     this.#pieces = new DataView(new TextEncoder().encode(texts.join("") + " ".repeat(STEP)).buffer);
     this.#starts = new Int32Array(texts.length + 1);
-    for (const [piece, text] of texts.entries())
-      this.#starts[piece + 1] = this.#starts[piece] + Buffer.byteLength(text);
+    const lengths = texts.map((text) => Buffer.byteLength(text));
+    for (const [piece, length] of lengths.entries()) this.#starts[piece + 1] = this.#starts[piece] + length;
+    this.#longestPiece = lengths.reduce((longest, length) => Math.max(longest, length));
+    this.#sorter = new IdSorter(roleNames.length);
   }
 
   write(decision: Decision): void {
-    this.#writeText(`${escapeJson(JSON.stringify(decision))}\n`);
+    const text = `${escapeJson(JSON.stringify(decision))}\n`;
+    // A UTF-16 code unit takes at most three bytes.
+    this.#reserve(text.length * 3);
+    this.#length += this.#buffer.write(text, this.#length);
   }
 
-  /** The decision on one unrestricted index, whose name is in `source`, without escapes. */
-  writeUsual(allowed: boolean, roleIds: readonly number[], source: Buffer, start: number, end: number): void {
-    this.#writePiece(START);
-    const sorted = sortedIds(roleIds);
-    for (let i = 0; i < sorted.length; i++) this.#writePiece(FIRST_ROLE + sorted[i]);
+  /** Writes the decision on one unrestricted index, whose name is in `source` and has no escapes. */
+  writeUsual(allowed: boolean, { roleIds, roleCount, indexStart, indexEnd }: UsualLine, source: Buffer): void {
+    this.#sorter.sort(roleIds, roleCount);
+    this.#reserve((roleCount + 3) * this.#longestPiece + (indexEnd - indexStart) * MOST_BYTES_ESCAPED + STEP);
+    const pieces = this.#pieces;
+    const starts = this.#starts;
+    const view = this.#view;
+    let at = copyPiece(pieces, starts, START, view, this.#length);
+    for (let i = 0; i < roleCount; i++) at = copyPiece(pieces, starts, FIRST_ROLE + roleIds[i], view, at);
     // This takes back the last comma.
-    if (sorted.length > 0) this.#length--;
-    this.#writePiece(allowed ? BEFORE_ALLOWED : BEFORE_DENIED);
-    this.#writeName(source, start, end);
-    this.#writePiece(allowed ? AFTER_ALLOWED : AFTER_DENIED);
+    if (roleCount > 0) at--;
+    at = copyPiece(pieces, starts, allowed ? BEFORE_ALLOWED : BEFORE_DENIED, view, at);
+    at = this.#copyName(source, indexStart, indexEnd, at);
+    this.#length = copyPiece(pieces, starts, allowed ? AFTER_ALLOWED : AFTER_DENIED, view, at);
   }
 
   /** Returns what was written, in a buffer of its own that can be transferred to another thread. */
@@ -63,40 +77,15 @@ export class DecisionWriter {
     return output;
   }
 
-  #writePiece(piece: number): void {
-    const start = this.#starts[piece];
-    const length = this.#starts[piece + 1] - start;
-    this.#reserve(length + STEP);
-    const pieces = this.#pieces;
-    const view = this.#view;
-    const at = this.#length;
-    for (let i = 0; i < length; i += STEP) {
-      view.setInt32(at + i, pieces.getInt32(start + i, true), true);
-      view.setInt32(at + i + 4, pieces.getInt32(start + i + 4, true), true);
-      view.setInt32(at + i + 8, pieces.getInt32(start + i + 8, true), true);
-      view.setInt32(at + i + 12, pieces.getInt32(start + i + 12, true), true);
-    }
-    this.#length = at + length;
-  }
-
-  #writeName(source: Buffer, start: number, end: number): void {
-    this.#reserve(end - start);
+  /** Returns where the copy ends. */
+  #copyName(source: Buffer, start: number, end: number, at: number): number {
     const buffer = this.#buffer;
-    let at = this.#length;
-    for (let i = start; i < end; i++) {
-      if (source[i] >= DELETE) {
-        this.#writeText(escapeJson(source.toString("utf8", start, end)));
-        return;
-      }
-      buffer[at++] = source[i];
+    for (let i = 0; i < end - start; i++) {
+      const byte = source[start + i];
+      if (byte >= DELETE) return at + buffer.write(escapeJson(source.toString("utf8", start, end)), at);
+      buffer[at + i] = byte;
     }
-    this.#length = at;
-  }
-
-  #writeText(text: string): void {
-    // A UTF-16 code unit takes at most three bytes.
-    this.#reserve(text.length * 3);
-    this.#length += this.#buffer.write(text, this.#length);
+    return at + end - start;
   }
 
   #reserve(count: number): void {
@@ -109,4 +98,18 @@ export class DecisionWriter {
     this.#buffer = larger;
     this.#view = new DataView(larger.buffer);
   }
+}
+
+/**
+ * Returns where the copy ends. A float carries eight bytes in one step. Only a NaN could change on the way, and no eight
+ * bytes of valid UTF-8 form one.
+ */
+function copyPiece(pieces: DataView, starts: Int32Array, piece: number, target: DataView, at: number): number {
+  const start = starts[piece];
+  const length = starts[piece + 1] - start;
+  for (let i = 0; i < length; i += STEP) {
+    target.setFloat64(at + i, pieces.getFloat64(start + i, true), true);
+    target.setFloat64(at + i + 8, pieces.getFloat64(start + i + 8, true), true);
+  }
+  return at + length;
 }

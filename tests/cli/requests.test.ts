@@ -82,7 +82,7 @@ describe("request lines", () => {
   test.for([
     ["cut short", first.slice(0, -2), "the text ends"],
     ["not an object", "[1]", "must be an object"],
-    ["with a misspelt key", first.replace('indices":', 'index":'), "unknown key `index`"],
+    ["with a misspelled key", first.replace('indices":', 'index":'), "unknown key `index`"],
     ["with a repeated key", `${second.slice(0, -1)},"indices":["logs-1"]}`, "`indices` is repeated"],
     ["with a key repeated in escapes", `${second.slice(0, -1)},"\\u0069ndices" :["logs-1"]}`, "`indices` is repeated"],
     ["with `__proto__`", '{"user":{"username":"a","__proto__":{"groups":["ops"]}}}', "`__proto__`"],
