@@ -1,4 +1,4 @@
-// Every code that `lint` reports, with its severity and a line on what it means. A code is never renamed or removed.
+// Every code that `lint` reports, with its severity and what it means. A code is never renamed or removed.
 
 import type { Diagnostic } from "../../compiler/index.js";
 
@@ -18,41 +18,74 @@ const warning = (summary: string): CodeInfo => ({ severity: "warning", summary }
 const note = (summary: string): CodeInfo => ({ severity: "note", summary });
 
 export const LINT_CODES = {
+  // Too much access
+  "powerful-role-for-everyone": error(
+    'A mapping gives everyone a role that can manage security, change the cluster\'s settings, run as any user, or read or change every index. `realm.name: "*"` and `groups: "*"` count as everyone.',
+  ),
+  "matches-everyone": warning(
+    'A rule matches every user. In Search Guard and OpenSearch any one condition is enough, so `hosts: ["*"]` makes `users` meaningless.',
+  ),
+  "negated-pattern": error("An index pattern starts with `-`, which excludes nothing in a role."),
+  "run-as-anyone": warning("`run_as` matches every user."),
+  "unescaped-variable": warning(
+    "The server inserts a user's value into a pattern or a query without escaping it, so a user named `*` gets every index. rolecast does escape it, so only this finding shows the risk.",
+  ),
+  "manages-security": note("A role may change roles, mappings or users, and so give itself anything."),
+  "restricted-indices": note("A role may read or write the server's own indices."),
+
+  // Document-level and field-level security
+  "mixed-field-list": error(
+    "An `fls` list both includes and excludes fields. The server then shows every field that is not excluded.",
+  ),
+  "lifted-restriction": warning("An entry overrides another's query, field list or mask, for users who have both."),
+  "lost-restriction": warning(
+    "Two entries restrict one index, and Search Guard or OpenSearch keeps only one of the two restrictions.",
+  ),
+  "write-with-restriction": warning("A role may overwrite or delete documents that it cannot read."),
+  "query-on-hidden-field": warning(
+    "A role's query tests a field that the role hides. Search Guard and OpenSearch then find that field in no document.",
+  ),
+
+  // Names that refer to nothing
   "undefined-role": warning("A mapping gives a role that no file defines."),
-  "undefined-action-group": warning("A permission is neither an action group nor an action."),
-  "undefined-privilege": warning("An application privilege is not among those that the application defines."),
+  "undefined-action-group": warning(
+    "A permission is neither an action group nor an action. The name is often that of another product.",
+  ),
+  "undefined-privilege": warning("An application defines privileges, but not this one."),
   "undefined-tenant": warning("A tenant pattern matches no tenant."),
   "unknown-action": warning("An action pattern matches no known action."),
-  "unknown-field": warning("A rule tests a field that no user has."),
-  "unknown-template-variable": warning("A template reads a value that the server does not provide."),
-  "list-as-role-name": warning("A role template turns a whole list into one role name."),
-  "never-matches": warning("A rule can never match."),
-  "matches-everyone": warning("A rule matches every user."),
-  "powerful-role-for-everyone": error("A powerful role is mapped to every user, or to nearly every user."),
-  "host-name-ignored": warning("A mapping lists a host name, but only addresses are matched."),
-  "address-range": warning("A mapping lists a CIDR range, but addresses are matched as text."),
-  "wildcard-in-dn": warning("A DN in role_mapping.yml has a wildcard, which that file does not support."),
-  "dotted-claim": warning("A claim name has dots, which do not reach into a nested claim."),
-  "covered-pattern": note("A pattern is wholly covered by another."),
+  "unknown-field": warning("A mapping rule tests a field that no user has."),
+  "unknown-template-variable": warning(
+    "A query template or role template reads a value that it is not given, such as `_user.groups`.",
+  ),
+  "wrong-level": warning("An action is granted on indices but checked on the cluster, or the reverse."),
+
+  // Patterns that do nothing
+  "request-syntax-in-pattern": warning(
+    "An Elasticsearch role uses date math, `_all` or `cluster:index`, which work only in requests.",
+  ),
+  "unexpanded-variable": warning("`{{...}}` or `${...}` stands where the server reads it as plain text."),
   "comma-in-pattern": warning("An index pattern has a comma, but is not split at it."),
   "space-in-pattern": warning("An index pattern has a space, which no index name has."),
-  "capital-in-pattern": warning("An index pattern has a capital, which no index name has."),
-  "negated-pattern": error("An index pattern starts with a minus, which excludes nothing."),
-  "request-syntax-in-pattern": warning("An index pattern uses date math or other syntax that works only in requests."),
-  "unexpanded-variable": warning("A variable stands where the server reads it as plain text."),
-  "misread-pattern": warning("The server reads a pattern differently when it is listed with others."),
-  "mixed-field-list": error("A field list both includes and excludes fields, so the included ones limit nothing."),
-  "lifted-restriction": warning("One entry overrides another's document-level or field-level security."),
-  "lost-restriction": warning("Of two restrictions on one index, the server keeps only one."),
-  "write-with-restriction": warning("A role may write where its reading is restricted."),
-  "query-on-hidden-field": warning("A document query reads a field that the same role hides."),
-  "wrong-level": warning("An action is granted on indices but checked on the cluster, or the reverse."),
-  "run-as-anyone": warning("A role may run as every user."),
-  "manages-security": note("A role may change roles, mappings or users."),
-  "restricted-indices": note("A role may read or write the server's own indices."),
-  "unescaped-variable": warning("The server inserts a user's value into a pattern or a query without escaping it."),
-  "unknown-lint": warning("A comment switches off a lint that does not exist."),
-  "lint-incomplete": warning("A role or mapping was too complex to check in full."),
+  "capital-in-pattern": warning("An index pattern has a capital letter, so only an alias can match it."),
+  "misread-pattern": warning(
+    "Elasticsearch reads `**` or `*/a/*` differently when other wildcards are in the same list. rolecast reads each pattern alone.",
+  ),
+  "covered-pattern": note("Another pattern in the list, or in an entry that grants as much, covers this one."),
+
+  // Mappings and logins that do nothing
+  "never-matches": warning("A rule, or one of its alternatives, matches no user. Often `all` should be `any`."),
+  "wildcard-in-dn": warning("`role_mapping.yml` has a wildcard, which works only in the role mapping API."),
+  "list-as-role-name": warning(
+    'A role template prints a list without `"format": "json"`, so the whole list becomes one role name.',
+  ),
+  "host-name-ignored": warning("`hosts` lists a name, but `hosts_resolver_mode` is `ip-only`."),
+  "address-range": warning("`hosts` lists a CIDR range, but addresses are matched as text."),
+  "dotted-claim": warning("`roles_key` or `subject_key` has dots, which do not reach into a nested claim."),
+
+  // Lint itself
+  "unknown-lint": warning("A `rolecast-ignore` comment names no known code."),
+  "lint-incomplete": warning("A role or mapping reached a limit, so it was not checked in full."),
 } as const;
 
 /** The compiler's warnings are findings too. One that is missing here is still reported, as a warning. */

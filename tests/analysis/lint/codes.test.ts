@@ -1,19 +1,11 @@
-// The table of codes must keep up with the compiler and with the manual.
+// The table of codes must keep up with the compiler.
 
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { COMPILER_WARNINGS, LINT_CODES } from "../../../analysis/lint/codes.js";
+import { COMPILER_WARNINGS } from "../../../analysis/lint/codes.js";
 
 const ROOT = new URL("../../../", import.meta.url);
 const read = (path) => readFileSync(new URL(path, ROOT), "utf8");
-
-test("the manual lists every code with its severity", () => {
-  const listed = [...read("docs/reference/lint.md").matchAll(/^- `([a-z-]+)` \((\w+)\)/gm)];
-  const severities = Object.entries(LINT_CODES).map(([code, { severity }]) => [code, severity]);
-  expect(Object.fromEntries(listed.map(([, code, severity]) => [code, severity]))).toEqual(
-    Object.fromEntries(severities),
-  );
-});
 
 test("every warning of the compiler can be switched off, so it is in COMPILER_WARNINGS", () => {
   const sources = readdirSync(new URL("compiler", ROOT), { recursive: true }).filter((name) => name.endsWith(".ts"));

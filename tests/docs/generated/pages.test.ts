@@ -2,11 +2,13 @@
 
 import { expect, test } from "vitest";
 import { actionsPage } from "./actions.js";
+import { codesPage } from "./codes.js";
 import { commandsPage } from "./commands.js";
 
 test.for([
   ["commands.md", commandsPage],
   ["action-list.md", actionsPage],
+  ["codes.md", codesPage],
 ])("%s is up to date", async ([name, page]) => {
   await expect(page()).toMatchFileSnapshot(`../../../docs/reference/${name}`);
 });
