@@ -1,5 +1,5 @@
 // What a policy means, in no vendor's terms. The dialects write it; the emitter and the analyses read it.
-// `Syntax` fields hold the meaning, quirks included. Names, texts and places are for telling people about it.
+// `Syntax` fields hold the meaning, with the server's quirks. Names, texts and places are only for messages.
 
 import type { LoginSettings, Template } from "../assembly/layout.js";
 import type { Place } from "./diagnostics.js";
@@ -8,12 +8,12 @@ import type { Syntax } from "./patterns/syntax.js";
 export type Dialect = "elasticsearch" | "search-guard-6" | "search-guard-7" | "opensearch";
 
 export interface Model {
-  /** A label for people and for the gateway. Behaviour follows `switches`, never this. */
+  /** This is a label for people and for the gateway. Decisions depend on `switches`, and never on this. */
   readonly dialect: Dialect;
-  /** Likewise only a label. */
+  /** This is only a label too. */
   readonly release: Release;
   readonly mappings: readonly Mapping[];
-  /** One for each name, the built-in ones too. */
+  /** There is one role for each name, including the built-in ones. */
   readonly roles: readonly Role[];
   /** Absent where the dialect has none. */
   readonly actionGroups?: readonly ActionGroup[];
@@ -38,7 +38,7 @@ export interface Pattern {
   readonly text: string;
   readonly syntax: Syntax;
   readonly place: Place;
-  /** Present if it has variables: the text, with each of them set apart. */
+  /** If the pattern has variables, this is its text split into plain parts and variables. */
   readonly pieces?: readonly (string | Syntax)[];
 }
 
@@ -64,7 +64,7 @@ export type Rule =
   | { readonly kind: "any"; readonly rules: readonly Rule[]; readonly place: Place }
   | { readonly kind: "all"; readonly rules: readonly Rule[]; readonly place: Place }
   | { readonly kind: "not"; readonly rule: Rule; readonly place: Place }
-  /** Holds when some value of the user's field matches some of `values`. */
+  /** It is true if any value of the user's field matches any of `values`. */
   | { readonly kind: "field"; readonly field: Field; readonly values: readonly Value[]; readonly place: Place };
 
 export interface Field {
@@ -76,9 +76,9 @@ export interface Field {
   readonly paths?: readonly (readonly string[])[];
   /**
    * `exact`: a text is equal, or a pattern accepts the value.
-   * `dn`: a text is equal but for case or DN spelling; a pattern accepts the value as it is, normalised, lower-cased
+   * `dn`: a text is equal apart from case or DN spelling; a pattern accepts the value as it is, normalised, lower-cased
    * or upper-cased; and `*,BASE` also accepts what lies below BASE.
-   * `normal-dn`: only texts, which match when both sides have the same normal form. A value that is no DN is an error.
+   * `normal-dn`: a text matches a DN with the same normal form. A value that is not a DN is an error.
    */
   readonly comparison: "exact" | "dn" | "normal-dn";
 }
@@ -94,7 +94,7 @@ export type Value =
 export interface Role {
   readonly name: string;
   readonly place: Place;
-  /** It comes from the vendor's tables, not from the user's files. */
+  /** The server defines it. It comes from our tables, or from an export of the cluster. */
   readonly builtIn: boolean;
   readonly cluster: readonly ClusterGrant[];
   readonly indices: readonly IndexGrant[];
@@ -116,7 +116,7 @@ export interface UnevaluatedGrant {
   readonly place: Place;
 }
 
-/** A privilege, an action group or a raw action pattern, resolved. Reuse the trees: the emitter caches by identity. */
+/** A privilege, an action group or an action pattern. Reuse its trees, because the emitter caches them by identity. */
 export interface Privilege {
   /** As written. */
   readonly name: string;
@@ -139,7 +139,7 @@ export interface ClusterGrant {
   readonly clusters?: readonly Pattern[];
   /**
    * Present when the grant depends on the request; `has_privileges` then does not count its actions.
-   * `own`: on the caller's own objects. `privilege.actions` are those that hold whatever the request says.
+   * `own`: it applies to the caller's own objects. `privilege.actions` are those that any request may run.
    * `applications`: every application of the request must match; one that names none passes only if `orNone`.
    */
   readonly condition?:
@@ -160,7 +160,7 @@ export interface IndexGrant {
   /** The document types that it is for; absent for all. A request that names none has the type `*`. */
   readonly types?: readonly Pattern[];
   /** Grants of one merge group, which all have the same names, merge their privileges and restrictions across roles. */
-  readonly pool?: string;
+  readonly mergeGroup?: string;
   /**
    * Of one role's grants that share a slot and match a name, only the last one's restriction of each kind counts.
    * The slot depends on whether the catalog lists the name.
@@ -183,8 +183,8 @@ export interface Query {
 }
 
 /**
- * Over the grants that restrict an index: if any has `hidden`, a field is readable unless one of them hides it;
- * otherwise it is readable if some `shown` accepts it. Both are tested on the field's full dotted path.
+ * If any grant that restricts an index has `hidden`, a field is readable unless one of those grants hides it. Otherwise
+ * it is readable if any `shown` matches it. Both are tested on the field's full dotted path.
  */
 export interface FieldRule {
   readonly shown?: Syntax;
@@ -230,7 +230,7 @@ export interface Switches {
     | "tenant"
     | "types"
   )[];
-  /** The keys of the request's `user` whose strings are role names as they are. */
+  /** The keys of the request's `user` whose strings are used directly as role names. */
   readonly directRoles: readonly ("roles" | "backend_roles")[];
   /** A user without `username` is named by `dn`. */
   readonly dnAsUsername: boolean;
@@ -243,11 +243,14 @@ export interface Switches {
   readonly impliedByIndexAction?: Readonly<Record<string, string>>;
   /** Index-level actions that, asked without indices, are allowed when any index grant of the user has them. */
   readonly compositeActions: Syntax;
-  /** An action that is checked as other actions, all of which must be granted. It lists itself if it is one of them. */
+  /** For some actions, the actions that must all be granted instead. The list may include the action itself. */
   readonly checkedAs: Readonly<Record<string, readonly string[]>>;
   /**
-   * Any other index-level action asked without indices: it is an error; or the patterns must match the name `*`;
-   * or a pattern must be `*`; or every index of the catalog must be granted.
+   * What any other index-level action needs when it is asked without indices.
+   * `error`: the request is an error.
+   * `star-name`: a pattern must match the name `*`.
+   * `star-pattern`: a pattern must be exactly `*`.
+   * `each-index`: every index of the catalog must be granted.
    */
   readonly allIndices: "error" | "star-name" | "star-pattern" | "each-index";
 
@@ -261,14 +264,14 @@ export interface Switches {
   /** Names may end in `::data` or `::failures`. */
   readonly selectors: boolean;
   /**
-   * `by-name`: an alias is judged by its own name, and a backing index also by its data stream's.
-   * `by-members`: each concrete index is judged, by its own name or that of any alias or data stream that holds it.
-   * `by-members-and-streams`: the same, and a data stream that is asked for is judged by its own name too.
+   * `by-name`: an alias is checked by its own name, and a backing index also by its data stream's.
+   * `by-members`: each concrete index is checked, by its own name or that of any alias or data stream that holds it.
+   * `by-members-and-streams`: the same, and a data stream that is asked for is checked by its own name too.
    */
   readonly aliases: "by-name" | "by-members" | "by-members-and-streams";
   /**
    * With `by-members-and-streams`: the server resolves a data stream to its indices when it checks a request. If it does
-   * not, an alias that is named beside a data stream is judged by its own name too.
+   * not, an alias that is named beside a data stream is checked by its own name too.
    */
   readonly resolvesStreams: boolean;
   /** These actions are refused on an index that has two or more filtered aliases. */
@@ -276,15 +279,18 @@ export interface Switches {
   /** One role must grant the whole request. */
   readonly oneRoleForAll: boolean;
   /**
-   * An expression that reaches forbidden names: its wildcards shrink to what is permitted; or it is refused; or, for
-   * `narrowedActions`, it is cut down, named indices too, and when nothing is left is refused or runs on nothing.
+   * What happens to an expression that reaches forbidden names.
+   * `narrow-wildcards`: its wildcards match only the permitted names.
+   * `refuse`: it is refused.
+   * `narrow-all`: for `narrowedActions`, every forbidden index is left out. It is refused if none is left.
+   * `narrow-all-to-empty`: the same, but it is allowed even if none is left.
    */
   readonly expressions: "narrow-wildcards" | "refuse" | "narrow-all" | "narrow-all-to-empty";
   readonly narrowedActions: Syntax;
   /** An expression is narrowed even if all of it is permitted. It then also reaches hidden indices. */
   readonly alwaysNarrows: boolean;
 
-  /** Restrictions come from the merge groups that grant the action, not from every grant that covers the index. */
+  /** Restrictions come from the merge groups that grant the action, and not from every grant that matches the index. */
   readonly restrictionsFollowAction: boolean;
   /** One such grant without a query, a field rule or masks removes that kind of restriction. */
   readonly unrestrictedGrantLifts: boolean;
@@ -292,16 +298,16 @@ export interface Switches {
   readonly restrictionsByKey: boolean;
   /** With `restrictionsByKey`: a pattern that resolves to some indices restricts those, and no other that it matches. */
   readonly keysAreResolved: boolean;
-  /** An index that no grant covers shows no document and no field, even to a cluster-level action that is allowed. */
+  /** An index that no grant matches shows no document and no field, even to a cluster-level action that is allowed. */
   readonly hidesUncovered: boolean;
 
   /** The tenants that tenant grants can match. */
   readonly definedTenants: Syntax;
-  /** Whether users may write to the tenant `__user__`, which also goes by their own name. */
+  /** Whether users may write to their private tenant, which is named `__user__` or after the user. */
   readonly privateTenant: boolean;
 }
 
-/** The words that a `has_privileges` request may use. */
+/** The privileges and actions that a `has_privileges` request may name. */
 export interface Vocabulary {
   readonly indexPrivileges: readonly Omit<Privilege, "place">[];
   /** For a privilege that is granted on a condition, `actions` are those that imply it. */

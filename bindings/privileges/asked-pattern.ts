@@ -65,14 +65,20 @@ export function parseAskedPattern(evaluator: Evaluator, pattern: string): number
   function repeated(): number {
     let result = atom();
     while (/^[?*+{]/.test(rest)) {
-      const [sign, from, comma, to] = need(/^(?:[?*+]|\{(\d{1,9})(,?)(\d{0,9})\})/);
-      const least = from ? Number(from) : Number(sign === "+");
-      const most = sign === "?" ? 1 : from && !comma ? least : to ? Number(to) : UNBOUNDED;
-      if (least > most || (to && !comma)) fail();
+      const [least, most] = repeatCounts();
+      if (least > most) fail();
       // In Lucene, the star of what matches nothing does not even match the empty string.
       result = most === UNBOUNDED && isEmpty(result) ? NO_TERM : term(TERM_REPEAT, result, least, most);
     }
     return result;
+  }
+
+  function repeatCounts(): [least: number, most: number] {
+    if (take(/^\?/)) return [0, 1];
+    if (take(/^\*/)) return [0, UNBOUNDED];
+    if (take(/^\+/)) return [1, UNBOUNDED];
+    const [, least, most = least] = need(/^\{(\d{1,9})(?:,(\d{0,9}))?\}/);
+    return [Number(least), most === "" ? UNBOUNDED : Number(most)];
   }
 
   function atom(): number {

@@ -18,28 +18,28 @@ export function hasPrivileges(roleSets: readonly RoleSet[], body: unknown): Priv
   const { evaluator } = roleSets[0];
   evaluator.reserveTerms();
   const vocabulary = evaluator.text.vocabulary as layout.VocabularyText;
-  const asked = withKeys(body, "cluster index application applications");
+  const asked = withKeys(body, ["cluster", "index", "application", "applications"]);
   const response = { has_all_requested: true, cluster: {}, index: {}, application: {} };
-  let isBlank = true;
+  let isEmpty = true;
   const report: Report = (path, holds) => {
     store(response, path, Boolean(holds));
     if (!holds) response.has_all_requested = false;
-    isBlank = false;
+    isEmpty = false;
   };
 
   for (const roleSet of roleSets) {
     roleSet.use();
     for (const privilege of stringsIn(asked, "cluster", true))
       checkCluster(evaluator, vocabulary.cluster, privilege, report);
-    for (const entry of entriesIn(asked.index, "names privileges allow_restricted_indices")) {
+    for (const entry of entriesIn(asked.index, ["names", "privileges", "allow_restricted_indices"])) {
       checkIndices(evaluator, vocabulary.index, entry, report);
     }
     const lists = [asked.application, asked.applications];
-    for (const entry of lists.flatMap((list) => entriesIn(list ?? [], "application privileges resources"))) {
+    for (const entry of lists.flatMap((list) => entriesIn(list ?? [], ["application", "privileges", "resources"]))) {
       checkApplication(evaluator, entry, report);
     }
   }
-  if (isBlank) badRequest("`has_privileges` asks for nothing");
+  if (isEmpty) badRequest("`has_privileges` asks for nothing");
   return response;
 }
 
@@ -54,8 +54,8 @@ function store(answers: Answers, [key, ...below]: readonly string[], holds: bool
 
 function checkCluster(evaluator: Evaluator, words: layout.PrivilegeWords, privilege: string, report: Report): void {
   evaluator.wasm.clearTerms();
-  const { place, actions } = privilegeOf(evaluator, words, privilege);
-  report(["cluster", privilege], evaluator.wasm.hasClusterPrivilege(actions, place));
+  const { position, actions } = privilegeOf(evaluator, words, privilege);
+  report(["cluster", privilege], evaluator.wasm.hasClusterPrivilege(actions, position));
 }
 
 function checkIndices(
@@ -112,7 +112,7 @@ function checkApplication(evaluator: Evaluator, entry: Record<string, unknown>, 
 interface AskedPrivilege {
   readonly written: string;
   /** Its position among the names, or -1. */
-  readonly place: number;
+  readonly position: number;
   readonly actions: number;
   readonly failureActions: number;
 }
@@ -120,31 +120,32 @@ interface AskedPrivilege {
 function privilegeOf(evaluator: Evaluator, words: layout.PrivilegeWords, written: string): AskedPrivilege {
   const { termOf } = evaluator.wasm;
   const name = written.toLowerCase();
-  const place = words.names.indexOf(name);
-  if (place >= 0) {
+  const position = words.names.indexOf(name);
+  if (position >= 0) {
     return {
       written,
-      place,
-      actions: termOf(words.actions[place]),
-      failureActions: termOf(words.failureActions[place]),
+      position,
+      actions: termOf(words.actions[position]),
+      failureActions: termOf(words.failureActions[position]),
     };
   }
   if (!words.prefixes.some((prefix) => name.startsWith(prefix))) badRequest(`unknown privilege \`${written}\``);
-  return { written, place, actions: parseAskedPattern(evaluator, `${name}*`), failureActions: layout.NO_TERM };
+  return { written, position, actions: parseAskedPattern(evaluator, `${name}*`), failureActions: layout.NO_TERM };
 }
 
 function isOfFailuresOnly({ actions, failureActions }: AskedPrivilege): boolean {
   return actions === layout.NO_TERM && failureActions !== layout.NO_TERM;
 }
 
-function withKeys(value: unknown, keys: string): Record<string, unknown> {
-  demand(isObject(value), "has_privileges", `made of objects, here with the keys ${keys}`);
-  for (const key in value)
-    if (!keys.split(" ").includes(key)) badRequest(`unknown key \`${key}\` in \`has_privileges\``);
+function withKeys(value: unknown, keys: readonly string[]): Record<string, unknown> {
+  demand(isObject(value), "has_privileges", `made of objects, here with the keys ${keys.join(", ")}`);
+  for (const key in value) {
+    if (!keys.includes(key)) badRequest(`unknown key \`${key}\` in \`has_privileges\``);
+  }
   return value;
 }
 
-function entriesIn(list: unknown = [], keys = ""): Record<string, unknown>[] {
+function entriesIn(list: unknown = [], keys: readonly string[] = []): Record<string, unknown>[] {
   demand(Array.isArray(list), "has_privileges", "given lists for `index` and `application`");
   return Array.from(list, (entry) => withKeys(entry, keys));
 }

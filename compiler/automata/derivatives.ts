@@ -2,15 +2,15 @@
 // must match. The state after a character is the term's derivative by it, which is as easy to find for a complement
 // or an intersection as for a union.
 //
-// A look-ahead that is passed stays in front of the derivative as a condition on the rest of the text. A look-behind
-// is carried along: each character that is read advances it, wherever in the term it stands.
+// After matching moves past a look-ahead, it stays in front of the derivative as a condition on the rest of the text.
+// A look-behind is advanced by every character that is read, wherever it stands in the term.
 
 import { LimitError } from "../patterns/error.js";
 import type { Syntax } from "../patterns/syntax.js";
 import { always, type Edges, edgesOfRanges, gatherEdges, mapEdges, zipEdges } from "./edges.js";
 import { EMPTY_TERM, FULL_TERM, NO_TERM, type Term, Terms } from "./terms.js";
 
-/** Keeps the recursion inside the stack. Only a long row of optional parts comes near it. */
+/** This prevents a stack overflow. Only a long sequence of optional parts comes near it. */
 const MAX_DEPTH = 600;
 
 const NOWHERE = always(NO_TERM);
@@ -59,24 +59,24 @@ export class Derivatives {
         return mapEdges(this.edgesOf(term.parts[0]), (inner) => this.terms.not(inner));
       case "concat": {
         const [head, tail] = term.parts;
-        return this.#orPast(head, this.#into(head, tail), () => this.edgesOf(tail));
+        return this.#orSkipping(head, this.#consumeIn(head, tail), () => this.edgesOf(tail));
       }
       case "repeat": {
         const [inner] = term.parts;
         const [min, max] = term.numbers;
-        const round = this.#into(inner, this.terms.repeat(inner, Math.max(min - 1, 0), max - 1));
+        const round = this.#consumeIn(inner, this.terms.repeat(inner, Math.max(min - 1, 0), max - 1));
         // If a repetition can be empty, empty repetitions satisfy the minimum count.
         return min < 2
           ? round
-          : this.#orPast(inner, round, () => this.#into(inner, this.terms.repeat(inner, 0, max - 1)));
+          : this.#orSkipping(inner, round, () => this.#consumeIn(inner, this.terms.repeat(inner, 0, max - 1)));
       }
       default:
         return NOWHERE;
     }
   }
 
-  /** The derivatives in which `head` takes the character. */
-  #into(head: Term, tail: Term): Edges<Term> {
+  /** The derivatives of `head` followed by `tail`, in which `head` consumes the character. */
+  #consumeIn(head: Term, tail: Term): Edges<Term> {
     const { terms } = this;
     return zipEdges(this.edgesOf(head), this.#advance(tail), (rest, advancedTail) =>
       terms.or(alternativesOf(rest).map((alternative) => terms.concat(alternative, advancedTail))),
@@ -84,13 +84,13 @@ export class Derivatives {
   }
 
   /** Adds to `taken` the derivatives `beyond`, which count only where `skipped` matches the empty string. */
-  #orPast(skipped: Term, taken: Edges<Term>, beyond: () => Edges<Term>): Edges<Term> {
+  #orSkipping(skipped: Term, taken: Edges<Term>, beyond: () => Edges<Term>): Edges<Term> {
     const { terms } = this;
     const condition = this.#conditionOf(skipped);
     if (condition === NO_TERM) return taken;
-    const guarded = zipEdges(this.edgesOf(condition), beyond(), (stillDue, rest) => {
-      if (stillDue === FULL_TERM) return rest;
-      return terms.or(alternativesOf(rest).map((alternative) => terms.concat(terms.ahead(stillDue), alternative)));
+    const guarded = zipEdges(this.edgesOf(condition), beyond(), (remaining, rest) => {
+      if (remaining === FULL_TERM) return rest;
+      return terms.or(alternativesOf(rest).map((alternative) => terms.concat(terms.ahead(remaining), alternative)));
     });
     return zipEdges(taken, guarded, (a, b) => terms.or([a, b]));
   }
@@ -116,7 +116,7 @@ export class Derivatives {
     return term.kind === "or" ? this.terms.or(conditions) : this.terms.and(conditions);
   }
 
-  /** The same term after each character that something else has taken: only its look-behinds have moved on. */
+  /** The term after another part of the pattern has consumed a character. Only its look-behinds change. */
   #advance(term: Term): Edges<Term> {
     if (!term.looksBehind) return always(term);
     return this.#advanced.get(term) ?? this.#remember(this.#advanced, term, () => this.#findAdvanced(term));

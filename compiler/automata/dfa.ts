@@ -1,5 +1,5 @@
-// Deterministic automata over characters whose states carry labels, and the two ways to make one: from a pattern, and
-// from two others that run side by side. Either can grow exponentially, so both take a budget.
+// Builds deterministic automata over characters, either from a pattern or as the product of two others. Their states
+// have labels that say which patterns match. The number of states can grow exponentially, so both ways have a limit.
 
 import { LimitError } from "../patterns/error.js";
 import { ANY_STRING, contains, type Syntax, sequence } from "../patterns/syntax.js";
@@ -18,11 +18,11 @@ const TO_DEAD = always(0);
 /**
  * The minimal automaton of one pattern, with the label 0. Throws `LimitError`.
  *
- * A pattern that ends in `*` passes as soon as what comes before has matched. If it `willShare` an automaton, it
- * then carries on as if it had not: to stop would be to remember it, which doubles the states of the whole.
+ * A pattern that ends in `*` reports its match as soon as the part before the `*` has matched. If it `willShare` an
+ * automaton, it does not remember that match, because remembering would double the states of the shared automaton.
  */
 export function determinize(syntax: Syntax, willShare: boolean): Dfa {
-  const head = willShare ? beforeFinalRun(syntax) : undefined;
+  const head = willShare ? beforeFinalStar(syntax) : undefined;
   const derivatives = new Derivatives(head ?? syntax);
   derivatives.terms.allow(MAX_PATTERN_STEPS);
   const terms = [NO_TERM];
@@ -47,15 +47,15 @@ export function determinize(syntax: Syntax, willShare: boolean): Dfa {
   return minimize({ start, states });
 }
 
-function beforeFinalRun(syntax: Syntax): Syntax | undefined {
+function beforeFinalStar(syntax: Syntax): Syntax | undefined {
   // A look-ahead may reach into that `*`.
   if (syntax.kind !== "sequence" || syntax.parts.at(-1) !== ANY_STRING || contains(syntax, "look")) return undefined;
   return sequence(syntax.parts.slice(0, -1));
 }
 
 /**
- * Runs two automata side by side, the labels of the second raised by `labelOffset`. Undefined past `maxStates`.
- * The labels tell the two apart, so the product of minimal automata is minimal.
+ * Runs two automata side by side, and adds `labelOffset` to the second one's labels. Returns undefined if that takes
+ * more than `maxStates`. The labels tell the two apart, so the product of minimal automata is minimal.
  */
 export function product(a: Dfa, b: Dfa, labelOffset: number, maxStates: number): Dfa | undefined {
   const width = b.states.length;

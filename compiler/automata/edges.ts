@@ -1,6 +1,6 @@
-// The transitions of a state: the alphabet cut into spans, each with its target.
+// The transitions of a state. The alphabet is divided into spans, and each span has one target.
 //
-// A symbol is a code point with the gap of the surrogates closed, so that every span holds real characters.
+// Symbols number the code points without the surrogates, so that every span contains real characters.
 
 import { FIRST_SURROGATE, LAST_SURROGATE, pairsOf, type Ranges } from "../patterns/ranges.js";
 import { MAX_CODE_POINT } from "../patterns/syntax.js";
@@ -14,7 +14,7 @@ export interface Edges<T> {
   readonly targets: T[];
 }
 
-/** For a surrogate, the symbol after the gap. */
+/** A surrogate gets the symbol of the first code point after the surrogates. */
 export function symbolOf(codePoint: number): number {
   return codePoint < FIRST_SURROGATE ? codePoint : Math.max(codePoint - SURROGATE_COUNT, FIRST_SURROGATE);
 }

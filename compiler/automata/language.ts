@@ -1,4 +1,4 @@
-// Questions about the texts that patterns match. Each throws `LimitError` past its budget, or for a pattern with a
+// Questions about the texts that patterns match. Each throws `LimitError` if it exceeds a limit, or if a pattern has a
 // variable. Asking about the same tree again is cheaper than asking about an equal one.
 
 import { codePointOf } from "../patterns/ranges.js";

@@ -8,7 +8,7 @@ import type { Dfa, State } from "./types.js";
 
 export function minimize(dfa: Dfa): Dfa {
   const blockOf = findBlocks(dfa.states);
-  // Numbered by their first states, so that the dead state stays 0.
+  // Blocks are numbered in the order of their first states, so that the dead state stays 0.
   const ids = new Map<number, number>();
   const kept: State[] = [];
   for (const [state, block] of blockOf.entries()) {
@@ -64,7 +64,7 @@ function piecesByBlock(
   return byBlock;
 }
 
-/** All pieces but the largest. The members that are not stale are a piece too. */
+/** Returns every piece except the largest. The members that are not stale count as one more piece. */
 function piecesToMove(block: ReadonlySet<number>, pieces: number[][], stale: ReadonlySet<number>): number[][] {
   pieces.sort((a, b) => b.length - a.length);
   const restSize = pieces.reduce((size, piece) => size - piece.length, block.size);

@@ -12,13 +12,13 @@ import { NO_TERM, type Term } from "./terms.js";
 export interface Region {
   /** One of the shortest, in readable characters where there is a choice. */
   readonly text: string;
-  /** Positions among the patterns, ascending. */
+  /** The positions of the patterns that match, in ascending order. */
   readonly matched: readonly number[];
 }
 
 const MAX_WALK_STATES = 50_000;
 const MAX_WALK_STEPS = 3_000_000;
-/** An automaton that has grown past this is not kept for the next question. */
+/** An automaton with more terms than this is not cached. */
 const MAX_KEPT_TERMS = 50_000;
 
 const READABLE = Array.from("xyzabcdefghijklmnopqrstuvw1234567890-_.XYZABCDEFGHIJKLMNOPQRSTUVW@=:/", codePointOf);
@@ -42,7 +42,7 @@ interface Thread {
   readonly term: Term;
 }
 
-/** The regions that the texts of `within` fall into, each once. Throws `LimitError`. */
+/** Yields each region that contains a text of `within`, once. Throws `LimitError`. */
 export function* regionsOf(within: Syntax, patterns: readonly Syntax[]): Generator<Region> {
   const all = [within, ...patterns].map(automatonOf);
   const queue: { text: string; threads: readonly Thread[] }[] = [];
@@ -83,7 +83,7 @@ function isAlive({ term }: Thread): boolean {
   return term !== NO_TERM;
 }
 
-/** A symbol for each span, the spans with the most readable ones first. */
+/** Chooses a symbol from each span. The spans with the most readable symbols come first. */
 function symbolsByReadability(starts: readonly number[]): Map<number, number> {
   const symbols = new Map<number, number>();
   const offer = (span: number, symbol: number): void => {

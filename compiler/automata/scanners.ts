@@ -1,7 +1,7 @@
-// Packs a set of patterns into few automata, each of which tests all its members in one pass over a text.
+// Packs a set of patterns into a few automata, each of which tests all its patterns while it reads a text once.
 //
-// Each pattern gets its own minimal automaton, and these are multiplied in a balanced tree. A product that grows much
-// faster than its members is given up, and its two sides stay apart.
+// Each pattern gets its own minimal automaton, and these are combined into products along a balanced tree. If a product
+// is much larger than its members, it is discarded and its two sides stay separate.
 
 import { LimitError } from "../patterns/error.js";
 import { childrenOf, type Syntax } from "../patterns/syntax.js";
@@ -30,19 +30,19 @@ interface Group {
   readonly sides: readonly Group[];
 }
 
-/** `slow` has the positions of the patterns that have a variable or are too big alone. */
-export function buildScanners(patterns: readonly Syntax[]): { scanners: Scanner[]; slow: number[] } {
-  const slow: number[] = [];
-  const forgetful: Group[] = [];
-  const remembering: Group[] = [];
+/** `simulated` lists the patterns that need NFA simulation, because they have a variable or too many states. */
+export function buildScanners(patterns: readonly Syntax[]): { scanners: Scanner[]; simulated: number[] } {
+  const simulated: number[] = [];
+  const withoutInnerLoop: Group[] = [];
+  const withInnerLoop: Group[] = [];
   for (const [position, syntax] of patterns.entries()) {
     try {
       const dfa = determinize(syntax, patterns.length > 1);
       const group = { members: [position], dfa, statesAlone: dfa.states.length, sides: [] };
-      (hasInnerLoop(syntax) ? remembering : forgetful).push(group);
+      (hasInnerLoop(syntax) ? withInnerLoop : withoutInnerLoop).push(group);
     } catch (error) {
       if (!(error instanceof LimitError)) throw error;
-      slow.push(position);
+      simulated.push(position);
     }
   }
 
@@ -51,13 +51,13 @@ export function buildScanners(patterns: readonly Syntax[]): { scanners: Scanner[
     const table = toByteDfa(dfa);
     if (table !== undefined) scanners.push({ members, dfa: table });
     else if (sides.length > 0) sides.forEach(addScanner);
-    else slow.push(members[0]);
+    else simulated.push(members[0]);
   };
-  joinSmallest(pack(forgetful), pack(remembering)).forEach(addScanner);
-  return { scanners, slow };
+  joinSmallest(pack(withoutInnerLoop), pack(withInnerLoop)).forEach(addScanner);
+  return { scanners, simulated };
 }
 
-/** `*a*b` has to remember that it has seen `a`. Such patterns multiply, so they are kept apart from the others. */
+/** `*a*b` has to remember that it has seen `a`. Such patterns multiply in size, so they are packed separately. */
 function hasInnerLoop(syntax: Syntax): boolean {
   return (syntax.kind === "sequence" ? syntax.parts.slice(1, -1) : childrenOf(syntax)).some(hasLoop);
 }
@@ -72,7 +72,7 @@ function pack(groups: Group[]): Group[] {
   return joinSmallest(pack(groups.slice(0, half)), pack(groups.slice(half)));
 }
 
-/** Tries one product only, which bounds the work lost on those that are given up. */
+/** It tries only one product, which limits the work that is wasted on discarded ones. */
 function joinSmallest(left: Group[], right: Group[]): Group[] {
   const all = left.concat(right);
   if (left.length === 0 || right.length === 0) return all;

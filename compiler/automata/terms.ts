@@ -1,5 +1,5 @@
-// Regular expressions in a normal form, each made once, so that equal terms are the same object.
-// The normal form is what keeps the derivatives of a term finite in number.
+// Regular expressions in a normal form. Each term is created only once, so equal terms are the same object.
+// The normal form ensures that a term has a finite number of derivatives.
 
 import { LimitError } from "../patterns/error.js";
 import { codePointOf, type Ranges } from "../patterns/ranges.js";
@@ -10,15 +10,15 @@ export type TermKind =
   | "empty"
   | "everything"
   | "set"
-  /** A head, which is no `concat`, and a tail. */
+  /** It has a head and a tail. The head is never a `concat`. */
   | "concat"
   | "or"
   | "and"
   | "not"
   | "repeat"
-  /** Consumes nothing, and holds if all the rest of the text matches its part. */
+  /** It consumes nothing, and matches if its part matches the whole rest of the text. */
   | "ahead"
-  /** Consumes nothing, and holds if its part, which is kept derived by all the text so far, matches the empty string. */
+  /** It consumes nothing. Its part is derived by every character so far, and must then match the empty string. */
   | "behind";
 
 export interface Term {

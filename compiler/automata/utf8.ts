@@ -1,7 +1,7 @@
 // Turns an automaton over characters into a table over the bytes of well-formed UTF-8.
 //
-// A character moves the automaton at the first of its bytes that settles the target, and a state that stands between
-// characters stays where it is on a continuation byte. So only characters that a pattern tells apart cost states.
+// The automaton moves as soon as the bytes of a character determine its target, and then ignores the character's other
+// continuation bytes. So only the characters that a pattern tells apart need extra states.
 
 import { MAX_CODE_POINT } from "../patterns/syntax.js";
 import { type Edges, endOfSpan, spanAt, symbolOf } from "./edges.js";
@@ -16,13 +16,13 @@ export interface ByteDfa {
   readonly start: number;
   /** At `state * classCount + class`. */
   readonly next: Uint16Array;
-  /** By state: the labels that match, whatever follows, once it is entered. That holds for the start state too. */
+  /** By state: the labels that match, whatever follows, once it is entered. This includes the start state. */
   readonly passing: readonly (readonly number[])[];
   /** By state: the labels that match if the text ends there. */
   readonly final: readonly (readonly number[])[];
 }
 
-/** With two lists of labels a state, the lists too can be numbered in 16 bits. */
+/** Each state has two lists of labels, and this limit lets the lists be numbered in 16 bits too. */
 const MAX_STATES = 32_767;
 const MAX_CELLS = 2 ** 21;
 

@@ -49,7 +49,7 @@ export function chooseRelease(
 
   const name = testedRelease(dialect, version);
   if (name === undefined) {
-    const message = `rolecast does not know ${product} \`${version}\`, so it cannot say what that release decides`;
+    const message = `rolecast does not support ${product} \`${version}\``;
     const help = `choose ${listOf(releases)} with \`--release\` or the \`release\` option`;
     report.error(place, "unknown-release", message, help);
     return undefined;
@@ -58,8 +58,8 @@ export function chooseRelease(
   const label = `${product} ${name}`;
   const minor = minorOf(version);
   if (minor !== minorOf(name)) {
-    const message = `${product} \`${version}\` has not been tested, so these are the answers of ${label}`;
-    report.warn(place, "untested-release", message, "confirm the answers that matter on the cluster itself");
+    const message = `${product} \`${version}\` has not been tested, so rolecast answers as ${label} would`;
+    report.warn(place, "untested-release", message, "check important answers on the cluster itself");
   }
   const isFromOtherRelease =
     options.isFromOtherRelease ?? (recorded !== undefined && testedRelease(dialect, recorded.text) !== name);

@@ -1,4 +1,4 @@
-// Numbers the distinct sets of actions. At run time an action is matched once against them all.
+// Numbers the distinct sets of actions. At run time, an action is matched against all of them at once.
 
 import * as layout from "../../assembly/layout.js";
 import { Numbering, sortedOnce } from "../collections.js";

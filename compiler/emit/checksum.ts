@@ -1,4 +1,4 @@
-// The checksum that the evaluator's `verify` computes, there four lanes at a time.
+// Computes the bytecode's checksum. The evaluator's `verify` computes the same one with SIMD, four words at a time.
 
 import { HEADER_SECTIONS, MIX_HIGH } from "../../assembly/layout.js";
 

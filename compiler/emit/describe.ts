@@ -32,7 +32,7 @@ export interface MatcherListing {
 export interface RuleListing {
   readonly id: number;
   readonly op: "atom" | "any" | "all" | "not";
-  /** The children; for an atom, the mappings that it triggers. */
+  /** These are the rule's children or, for an atom, the mappings that it triggers. */
   readonly links: readonly number[];
   /** For the root of a mapping. */
   readonly roles: readonly string[];

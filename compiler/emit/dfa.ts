@@ -1,4 +1,5 @@
-// Writes an automaton, with the states that interrupt a walk first, so that one comparison tells them from the rest.
+// Writes an automaton. The dead state and the states that report a match come first, so that the evaluator's inner loop
+// needs only one comparison to know when to stop.
 
 import * as layout from "../../assembly/layout.js";
 import type { ByteDfa } from "../automata/scanners.js";

@@ -1,4 +1,4 @@
-// Sorts the values that mappings test into each field's matchers.
+// Collects the values that role mappings test, and writes the matchers for each field of a user.
 
 import * as layout from "../../assembly/layout.js";
 import { Numbering } from "../collections.js";
@@ -24,7 +24,7 @@ const COMPARISONS = { exact: layout.COMPARE_EXACT, dn: layout.COMPARE_DN, "norma
 export class Fields {
   readonly #fields = new Numbering<FieldMembers>();
 
-  /** From now on, a user whose field matches one of the values has these hits. */
+  /** Makes the field's matchers report `hits` for a user who has one of the values. */
   add(field: Field, values: readonly Value[], hits: readonly number[]): void {
     const id = this.#fields.of(fieldKey(field), () => {
       const comparison = COMPARISONS[field.comparison];
@@ -42,7 +42,7 @@ export class Fields {
     return this.#fields.items.map(({ field, comparison, scalars, texts, folded, normal, subtrees }) => {
       writer.add(layout.FIELDS, {
         [layout.FIELD_COMPARISON]: comparison,
-        // First, so that its keys, which the others may share, lie beside its hits.
+        // The other matchers may share its keys. It is written first so that those keys are stored next to its hits.
         [layout.FIELD_NORMAL]: matchers.write(normal),
         [layout.FIELD_SCALARS]: matchers.write(scalars),
         [layout.FIELD_TEXTS]: matchers.write(texts),
@@ -67,9 +67,9 @@ function addText(members: FieldMembers, text: string, hits: readonly number[]): 
 
   const folded = foldCase(text);
   members.folded.push({ syntax: literal(folded), hits });
-  // Even a text that is no DN may equal a normal form, but only if it looks like one.
+  // A text that is not a valid DN can still equal the normal form of one, but only if it contains `=`.
   if (normal !== undefined || folded.includes("=")) members.normal.push({ syntax: literal(normal ?? folded), hits });
-  // A plain DN skips the folded keys, yet `cn=yildiz` equals `cn=Yıldız` but for case.
+  // The evaluator normally skips the case-folded keys for an ASCII DN, but `cn=yildiz` must match `cn=Yıldız`.
   if (normal !== undefined && isAscii(folded) && !isAscii(text)) members.comparison = layout.COMPARE_DN_AND_FOLDED;
 }
 
@@ -85,7 +85,7 @@ export function subtreeOf({ comparison }: Field, { text }: Pattern): Syntax | un
   const isSubtree = comparison === "dn" && text.startsWith("*,") && !text.includes("*", 1);
   const base = isSubtree ? normalizeDn(text.slice(2)) : undefined;
   if (base === undefined) return undefined;
-  // Every DN but the empty one is below the empty one.
+  // Every other DN is below the empty DN.
   return sequence([ANY_STRING, base === "" ? ANY_CHARACTER : literal(`,${base}`)]);
 }
 

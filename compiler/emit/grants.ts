@@ -1,4 +1,4 @@
-// Turns all that a role grants or excludes into one kind of record, still in terms of syntax trees.
+// Turns everything that a role grants or excludes into one kind of record, whose patterns are still syntax trees.
 
 import * as layout from "../../assembly/layout.js";
 import type { Numbering } from "../collections.js";
@@ -26,10 +26,10 @@ export interface Grant {
   readonly actions?: number;
   readonly failureActions?: number;
   readonly query?: number;
-  readonly pool?: string;
+  readonly mergeGroup?: string;
   /** The pattern that its restrictions are stored under, if the server stores them by pattern. */
   readonly key?: Pattern;
-  /** Where keys are resolved: its query, its field list and its masks as texts, each empty if it has none. */
+  /** With `keysAreResolved`, these are its query, field list and masks as texts. Each is empty if it has none. */
   readonly rules?: readonly string[];
   /** As in the model, but not shared between roles. */
   readonly slot?: IndexGrant["slot"];
@@ -77,7 +77,7 @@ function flagIf(condition: unknown, flag: number): number {
   return condition ? flag : 0;
 }
 
-/** A grant that may lose its restrictions gets a merge group of its own, by which the binding tells it from others. */
+/** A grant whose restrictions the server may drop gets its own merge group, so that the binding can identify it. */
 function indexGrants(grant: IndexGrant, role: string, position: number, context: GrantContext): Grant[] {
   const { restrictionsByKey, keysAreResolved, unrestrictedGrantLifts } = context.switches;
   const mayLose = (changes: Partial<IndexGrant>, moreFlags = 0): Grant => {
@@ -88,17 +88,17 @@ function indexGrants(grant: IndexGrant, role: string, position: number, context:
   if (grant.slot) {
     const ofRole = (name: string | number): string => JSON.stringify([role, name]);
     const slot = { listed: ofRole(grant.slot.listed), unlisted: ofRole(grant.slot.unlisted) };
-    return [{ ...mayLose({ pool: ofRole(position) }), slot }];
+    return [{ ...mayLose({ mergeGroup: ofRole(position) }), slot }];
   }
   // An unrestricted grant needs keys too if it can remove the restrictions that are stored under them.
   if (keysAreResolved && (isRestricted(grant) || unrestrictedGrantLifts)) {
     const rules = rulesOf(grant);
     const flags = flagIf(isRestricted(grant), layout.FLAG_HOST_DECIDES);
     const groupOf = (key: Pattern): string => JSON.stringify([key.text, rules]);
-    return grant.names.map((key) => ({ ...mayLose({ names: [key], pool: groupOf(key) }, flags), key, rules }));
+    return grant.names.map((key) => ({ ...mayLose({ names: [key], mergeGroup: groupOf(key) }, flags), key, rules }));
   }
   if (restrictionsByKey && isRestricted(grant)) {
-    return grant.names.map((key) => ({ ...mayLose({ names: [key], pool: key.text }), key }));
+    return grant.names.map((key) => ({ ...mayLose({ names: [key], mergeGroup: key.text }), key }));
   }
   return [indexGrant(grant, context)];
 }
@@ -129,7 +129,7 @@ function indexGrant(grant: IndexGrant, context: GrantContext): Grant {
     actions: actionsOf(privileges, context),
     failureActions: context.actionSets.of(privileges.map(({ failureActions }) => failureActions)),
     query: query && context.queries.of(JSON.stringify(query.template), () => query.template),
-    pool: grant.pool && `index ${grant.pool}`,
+    mergeGroup: grant.mergeGroup && `index ${grant.mergeGroup}`,
     indices,
     scope: grant.types && treesOf(grant.types),
     names: context.vocabulary && [grant.namesAsAutomaton ?? union(indices)],
@@ -148,7 +148,7 @@ export function excluding(indices: readonly Syntax[], actions: number): Grant {
   return { flags: layout.KIND_INDEX_EXCLUSION, plainActions: actions, actions, failureActions: actions, indices };
 }
 
-/** The plain ones are joined into one grant. */
+/** The grants without a remote cluster or a condition are joined into one. */
 function clusterGrants(grants: readonly ClusterGrant[], context: GrantContext): Grant[] {
   const isPlain = ({ clusters, condition }: ClusterGrant): boolean => !clusters && !condition;
   const plain = grants.filter(isPlain).map(({ privilege }) => privilege);
@@ -165,9 +165,10 @@ function specialClusterGrant({ privilege, clusters, condition }: ClusterGrant, c
     const flags = layout.KIND_GLOBAL | flagIf(condition.orNone, layout.FLAG_WITHOUT_APPLICATIONS);
     return { ...common, flags, scope: treesOf(condition.applications) };
   }
-  const words = context.vocabulary?.clusterPrivileges ?? [];
-  const place = words.findIndex(({ name }) => name === privilege.name.toLowerCase());
-  return { ...common, flags: layout.KIND_OWN, query: place < 0 ? words.length : place };
+  // This kind of grant has no query, and uses that field for the privilege's position among the named ones.
+  const named = context.vocabulary?.clusterPrivileges ?? [];
+  const position = named.findIndex(({ name }) => name === privilege.name.toLowerCase());
+  return { ...common, flags: layout.KIND_OWN, query: position < 0 ? named.length : position };
 }
 
 function applicationGrant({ application, privileges, resources }: ApplicationGrant, context: GrantContext): Grant {
@@ -175,7 +176,7 @@ function applicationGrant({ application, privileges, resources }: ApplicationGra
   return {
     flags: layout.KIND_APPLICATION | flagIf(application.text.includes("*"), layout.FLAG_STAR),
     actions: actionsOf(privileges, context),
-    pool: `application ${JSON.stringify([application.text, resourceSet])}`,
+    mergeGroup: `application ${JSON.stringify([application.text, resourceSet])}`,
     scope: [application.syntax],
     names: treesOf(resources),
     shown: privileges.map(({ name }) => literal(name)),

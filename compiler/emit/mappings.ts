@@ -1,7 +1,8 @@
-// Writes the mappings so that a user pays only for those that their values touch.
+// Writes the role mappings so that only those which test one of a user's values are evaluated.
 //
-// A mapping that is just a choice of values needs no rule: the values' hits are its outcomes. For any other, each field
-// test is an atom, and the mapping is listed under a few atoms of which one must hold if the whole rule does.
+// A mapping that only lists alternative values needs no rule, because the matcher of those values gives its outcomes
+// (roles and role templates) directly. In any other mapping, each field test is called an atom. The mapping is listed
+// under a few atoms, its triggers, which are chosen so that the rule can be true only if one of them is.
 
 import * as layout from "../../assembly/layout.js";
 import { Numbering, sortedOnce } from "../collections.js";
@@ -16,11 +17,11 @@ type FieldRule = Extract<Rule, { kind: "field" }>;
 interface Atom {
   readonly rule: FieldRule;
   uses: number;
-  /** The root rules to evaluate when it holds. */
+  /** The root rules to evaluate when the atom is true. */
   readonly triggers: number[];
 }
 
-/** Each value repeats the outcomes, so a mapping with many goes through an atom. */
+/** Direct outcomes are stored again for each value, so a mapping with more than this uses an atom. */
 const MAX_DIRECT_OUTCOMES = 4;
 
 const OPS = { any: layout.RULE_ANY, all: layout.RULE_ALL, not: layout.RULE_NONE };
@@ -54,7 +55,7 @@ export function writeMappings(
     return id;
   }
 
-  /** Undefined when the rule can hold although no atom does. Of the choices in an `all`, the least used atoms win. */
+  /** Returns undefined if the rule can be true while no atom is. For an `all`, it chooses the least used atoms. */
   function triggersOf(rule: Rule): number[] | undefined {
     if (rule.kind === "field") return [atomOf(rule)];
     if (rule.kind === "not") return undefined;
@@ -115,7 +116,7 @@ function fieldRulesOf(rule: Rule): FieldRule[] {
   return rule.kind === "field" ? [rule] : childRules(rule).flatMap(fieldRulesOf);
 }
 
-/** Whether the rule holds exactly when one of its field tests does. */
+/** Whether the rule is true exactly when one of its field tests is. */
 function isChoice(rule: Rule): boolean {
   if (rule.kind === "not" || (rule.kind === "all" && rule.rules.length !== 1)) return false;
   return childRules(rule).every(isChoice);

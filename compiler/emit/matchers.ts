@@ -10,7 +10,7 @@ import type { Patterns } from "./patterns.js";
 import { type Anchor, type TableEntry, writeEmptyTable, writeTable } from "./table.js";
 import type { Writer } from "./writer.js";
 
-/** A pattern without variables, and what a text that matches it is given. */
+/** A pattern without variables, and the ids that the matcher reports when a text matches it. */
 export interface Member {
   readonly syntax: Syntax;
   readonly hits: readonly number[];
@@ -23,14 +23,14 @@ interface Scanner {
 }
 
 /** Returns the `PART_` bits of a scan that has these hits. */
-export type PartDealer = (hits: readonly number[]) => number;
+export type PartAssigner = (hits: readonly number[]) => number;
 
-const everyone: PartDealer = () => layout.PART_COMMON;
+const assignCommonPart: PartAssigner = () => layout.PART_COMMON;
 
 export class Matchers {
   readonly #writer: Writer;
   readonly #patterns: Patterns;
-  /** By the tree ids of the members. Thousands of prefixes may be followed by the same `[0-9]{4}`. */
+  /** These are cached by tree ids, because thousands of prefixes may be followed by the same `[0-9]{4}`. */
   readonly #scanners = new Map<string, Scanner[]>();
 
   constructor(writer: Writer, patterns: Patterns) {
@@ -40,7 +40,7 @@ export class Matchers {
     writer.add(layout.MATCHERS, { [layout.MATCHER_ALWAYS]: layout.EMPTY, [layout.MATCHER_SCANS]: layout.EMPTY });
   }
 
-  write(members: readonly Member[], assignPart: PartDealer = everyone): number {
+  write(members: readonly Member[], assignPart: PartAssigner = assignCommonPart): number {
     if (members.length === 0) return layout.NONE;
     const { literals, prefixes, suffixes, rest } = sortByAnchor(members.flatMap(alternativesOf));
     const { hits, scans } = this.#finish(rest, assignPart);
@@ -54,18 +54,18 @@ export class Matchers {
   }
 
   #table(anchor: Anchor, byKey: ReadonlyMap<string, Member[]>): number {
-    const entries = Array.from(byKey, ([key, rests]) => ({ key, ...this.#finish(rests, everyone) }));
+    const entries = Array.from(byKey, ([key, rests]) => ({ key, ...this.#finish(rests, assignCommonPart) }));
     return writeTable(this.#writer, anchor, entries);
   }
 
-  /** What remains to be done for these patterns: nothing for those that match any text, a scan for the others. */
-  #finish(members: readonly Member[], assignPart: PartDealer): Omit<TableEntry, "key"> {
+  /** Patterns that match any text become hits at once. The others need a scan. */
+  #finish(members: readonly Member[], assignPart: PartAssigner): Omit<TableEntry, "key"> {
     const settled = members.filter(({ syntax }) => syntax === ANY_STRING);
     const open = members.filter(({ syntax }) => syntax !== ANY_STRING);
     return { hits: hitsOf(settled), scans: open.length === 0 ? [] : this.#scans(open, assignPart) };
   }
 
-  #scans(members: readonly Member[], assignPart: PartDealer): number[] {
+  #scans(members: readonly Member[], assignPart: PartAssigner): number[] {
     const byTree = new Map<number, Member[]>();
     for (const member of members) listIn(byTree, this.#patterns.treeIds.of(member.syntax)).push(member);
     const groups = [...byTree.values()];
@@ -84,7 +84,7 @@ export class Matchers {
   }
 
   #buildScanners(syntaxes: readonly Syntax[]): Scanner[] {
-    const { scanners, slow } = buildScanners(syntaxes);
+    const { scanners, simulated } = buildScanners(syntaxes);
     const automata = scanners.map(({ members, dfa }) => {
       const { id, outputs } = writeDfa(this.#writer, dfa);
       return {
@@ -92,7 +92,7 @@ export class Matchers {
         outputs: outputs.map((labels) => labels.map((label) => members[label])),
       };
     });
-    const trees = slow.map((position) => ({
+    const trees = simulated.map((position) => ({
       pattern: this.#patterns.tree(syntaxes[position]),
       outputs: [[], [position]],
     }));
@@ -125,7 +125,7 @@ function sortByAnchor(members: readonly Member[]): SortedMembers {
   const sorted: SortedMembers = { literals: new Map(), prefixes: new Map(), suffixes: new Map(), rest: [] };
   for (const [position, { syntax, hits }] of members.entries()) {
     const { prefix, suffix, parts } = ends[position];
-    // Of two ends, the one that fewer patterns share leaves the least to scan.
+    // The end that fewer patterns share makes the better key, because it leaves fewer patterns to scan.
     const prefersSuffix = (suffixCounts.get(suffix) ?? Infinity) < (prefixCounts.get(prefix) ?? Infinity);
     if (syntax.kind === "literal") listIn(sorted.literals, syntax.text).push({ syntax: ANY_STRING, hits });
     else if (prefersSuffix) listIn(sorted.suffixes, suffix).push({ syntax: sequence(parts.slice(0, -1)), hits });
@@ -135,9 +135,9 @@ function sortByAnchor(members: readonly Member[]): SortedMembers {
   return sorted;
 }
 
-/** An end that is no literal is given as the empty text. */
+/** An end that is not a literal is returned as the empty string. */
 function literalEnds(syntax: Syntax): { prefix: string; suffix: string; parts: readonly Syntax[] } {
-  // A look-around has to see the text that a key would take away.
+  // A look-around needs the whole text, so no prefix or suffix may be split off.
   const parts = syntax.kind === "sequence" && !contains(syntax, "look") ? syntax.parts : [];
   const textOf = (part: Syntax | undefined): string => (part?.kind === "literal" ? part.text : "");
   return { prefix: textOf(parts.at(0)), suffix: textOf(parts.at(-1)), parts };

@@ -8,7 +8,7 @@ import { TreeIds } from "../patterns/tree-ids.js";
 import { rowLength, writeDfa } from "./dfa.js";
 import type { Writer } from "./writer.js";
 
-/** A policy may have such a pattern in every role, so each must stay small. The tree is slower but always is. */
+/** Every role may have such a pattern, so its automaton must stay small. A larger one is written as a slower tree. */
 const MAX_TEST_CHARACTERS = 400;
 const MAX_TEST_CELLS = 8192;
 
@@ -33,13 +33,13 @@ export class Patterns {
     return this.#once(this.#trees, syntax, () => this.#writeTree(syntax));
   }
 
-  /** The fastest form that tells whether a text matches any of these. One whose variable is missing matches nothing. */
+  /** Writes the fastest test for any of these patterns. A pattern whose variable is missing matches nothing. */
   test(alternatives: readonly Syntax[]): number {
     const syntax = union(alternatives);
     if (!contains(syntax, "variable")) return this.#once(this.#tests, syntax, () => this.#writeTest(syntax));
     return this.#anyOf(
       alternatives.map((alternative) => {
-        // A variable that every match passes through needs no guard.
+        // A variable that is part of every match needs no guard, because the match fails without it.
         const parts = alternative.kind === "sequence" ? alternative.parts : [alternative];
         const guards = this.#guards(parts.filter(({ kind }) => kind !== "variable"));
         const tree = this.tree(alternative);

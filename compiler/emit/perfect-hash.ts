@@ -1,5 +1,5 @@
-// Gives each key a slot of its own, by hashing and displacing: keys fall into small buckets, and for each bucket, the
-// fullest first, a number is sought that sends all its keys to free slots. The evaluator's `lookUp` retraces that.
+// Builds a perfect hash table by "hash and displace". The keys are hashed into small buckets. From the fullest down,
+// each bucket gets a displacement that sends all its keys to free slots. The evaluator's `lookUp` repeats those steps.
 
 import { MIX_HIGH, MIX_LOW } from "../../assembly/layout.js";
 import { tooLarge } from "./writer.js";

@@ -27,7 +27,7 @@ interface IndexMatchers {
 
 type KeysAndSlots = Pick<layout.PolicyText, "keys" | "slots">;
 
-/** Takes the roles by id. */
+/** A role's position in `roles` is its id. */
 export function writeRoles(
   roles: readonly { readonly grants: readonly Grant[]; readonly builtIn: boolean }[],
   switches: Switches,
@@ -67,7 +67,7 @@ function isUnindexed(syntax: Syntax): boolean {
   return syntax === ANY_STRING || contains(syntax, "variable");
 }
 
-/** `parts` has, for each grant, the `PART_` bits that a user with it needs. */
+/** For each grant, `parts` has the `PART_` bits that say which parts of the matchers must run for a user who has it. */
 function writeIndexMatchers(
   grants: readonly Grant[],
   isBuiltIn: (id: number) => boolean,
@@ -103,7 +103,7 @@ function writeGrants(grants: readonly Grant[], context: Context): KeysAndSlots {
   const ruleId = (rule: string): number => (rule === "" ? 0 : 1 + ruleIds.of(rule, () => rule));
   for (const [id, grant] of grants.entries()) {
     const { key, slot, rules = [] } = grant;
-    const group = mergeGroups.items[mergeGroups.of(grant.pool ?? id, () => id)];
+    const group = mergeGroups.items[mergeGroups.of(grant.mergeGroup ?? id, () => id)];
     writeGrant(grant, group, context);
     if (key && group === id) found.keys.push({ pool: group, pieces: piecesOf(key), rules: rules.map(ruleId) });
     if (slot) found.slots.push({ pool: group, listed: slotId(slot.listed), unlisted: slotId(slot.unlisted) });
@@ -147,8 +147,8 @@ function isPersonal({ flags, indices = [], names = [] }: Grant): boolean {
 }
 
 function grantKey(grant: Grant, treeIds: TreeIds): string {
-  const { flags, plainActions, actions, failureActions, query, pool } = grant;
+  const { flags, plainActions, actions, failureActions, query, mergeGroup } = grant;
   const lists = [grant.indices, grant.scope, grant.names, grant.clusters, grant.shown, grant.hidden, grant.masked];
   const idLists = lists.map((trees) => trees && sortedOnce(trees.map((tree) => treeIds.of(tree))));
-  return JSON.stringify([flags, plainActions, actions, failureActions, query, pool, idLists]);
+  return JSON.stringify([flags, plainActions, actions, failureActions, query, mergeGroup, idLists]);
 }

@@ -1,4 +1,4 @@
-// Writes one of a matcher's hash tables, with the filter that spares most lookups.
+// Writes one of a matcher's hash tables, with a filter that rejects most texts before they are hashed.
 
 import * as layout from "../../assembly/layout.js";
 import { listIn } from "../collections.js";
@@ -35,7 +35,7 @@ export function writeTable(writer: Writer, anchor: Anchor, entries: readonly Tab
   });
 }
 
-/** Table `NONE`. Whether its edges are read as bits or as lists, they lead to nothing. */
+/** Writes the table `NONE`. Its filter rejects every text, whether it is read as bits or as lists. */
 export function writeEmptyTable(writer: Writer): void {
   writer.add(layout.TABLES, {
     [layout.TABLE_EDGES]: writer.list(new Array(layout.EDGE_COUNT).fill(layout.EMPTY)),
@@ -59,6 +59,7 @@ function edgeOf(key: Uint8Array, anchor: Anchor): number {
   return (key.at(anchor === "suffix" ? -1 : 0) ?? 0) % layout.EDGE_COUNT;
 }
 
+/** For each first byte, a bit for each length that a key has. */
 function lengthBits(keys: readonly Uint8Array[]): Uint32Array {
   const edges = new Uint32Array(layout.EDGE_COUNT);
   for (const key of keys) edges[edgeOf(key, "literal")] |= 1 << (key.length % 32);
@@ -74,6 +75,7 @@ function probeLists(writer: Writer, keys: readonly Uint8Array[], anchor: Anchor)
   });
 }
 
+/** Returns the keys' length, a mask of the bits that they share in their innermost eight bytes, and those bits. */
 function probe(length: number, keys: readonly Uint8Array[], anchor: Anchor): number[] {
   const start = anchor === "prefix" ? length - 8 : 0;
   const inKey = FULL_BYTES.subarray(0, length);

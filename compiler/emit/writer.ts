@@ -11,7 +11,7 @@ export type Fields = Readonly<Record<number, number>>;
 const encoder = new TextEncoder();
 
 export class Writer {
-  /** The header's room and DATA, so that a position here is already an offset in the bytecode. */
+  /** This holds space for the header and then the DATA section, so a position here is an offset in the bytecode. */
   #data = new Uint32Array(1 << 14);
   #dataWords = layout.EMPTY / 4 + 1;
   readonly #sections: number[][] = SECTIONS.map(() => []);
@@ -90,6 +90,6 @@ function demandRoom(length: number): void {
 
 /** An error about the policy as a whole, which has no place in a file. */
 export function tooLarge(message: string): PolicyError {
-  const help = "split the policy into several";
+  const help = "split the policy into several smaller ones";
   return new PolicyError([{ severity: "error", code: "limit", message, help, file: "(policy)", line: 1, column: 1 }]);
 }

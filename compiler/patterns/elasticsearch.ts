@@ -10,7 +10,7 @@ const WILDCARD_TOKENS = /[*?]|\\.?|[^*?\\]+/gsu;
 /** In a wildcard `*` is any string, `?` is one code point, and a backslash makes the next character literal. */
 export function parseLucenePattern(text: string): Syntax {
   checkText(text);
-  // The server joins the automata of no characters into one that has no states.
+  // On the server, the empty wildcard matches nothing, not even the empty string.
   if (text === "") return NOTHING;
   if (!text.startsWith("/")) return sequence((text.match(WILDCARD_TOKENS) ?? []).map(wildcardPart));
   if (text.length < 2 || !text.endsWith("/")) {

@@ -1,4 +1,4 @@
-// What the parsers and the automata throw. They know no files: the caller adds the place.
+// What the parsers and the automata throw. They know nothing about files, so the caller adds the position.
 
 export class PatternError extends Error {
   override readonly name: string = "PatternError";
@@ -17,7 +17,7 @@ export class PatternError extends Error {
   }
 }
 
-/** A pattern, or a question about patterns, is past a budget. */
+/** A pattern, or a question about patterns, exceeds a limit. */
 export class LimitError extends PatternError {
   override readonly name: string = "LimitError";
 

@@ -14,7 +14,7 @@ export function checkText(text: string): void {
     throw new LimitError(`the pattern ${quoted(text)} is longer than the limit of ${MAX_PATTERN_LENGTH} characters`);
   }
   if (/\p{Surrogate}/u.test(text)) {
-    throw new PatternError("invalid-pattern", `the pattern ${quoted(text)} holds half of a surrogate pair`);
+    throw new PatternError("invalid-pattern", `the pattern ${quoted(text)} contains half of a surrogate pair`);
   }
 }
 
@@ -29,7 +29,7 @@ export function checkGroupDepth(depth: number, text: string): void {
   throw new LimitError(`the pattern ${quoted(text)} nests groups deeper than the limit of ${MAX_GROUP_DEPTH}`);
 }
 
-/** Returns the tree. A shared part counts each time that it is reached. */
+/** Checks the tree's size and depth, and returns it. A shared part is counted once for each use. */
 export function checkTree(tree: Syntax, text: string): Syntax {
   let nodes = 0;
   const visit = (syntax: Syntax, depth: number): void => {

@@ -47,7 +47,7 @@ export function intersect(a: Ranges, b: Ranges): Ranges {
   return invert(unite([invert(a), invert(b)]));
 }
 
-/** The plainest tree for one character of the set. */
+/** The simplest tree that matches one character of the set. */
 export function oneOf(ranges: Ranges): Syntax {
   if (ranges.length === 0) return NOTHING;
   if (ranges.length > 2) return { kind: "set", ranges };
@@ -57,7 +57,7 @@ export function oneOf(ranges: Ranges): Syntax {
   return first === 0 && last === MAX_CODE_POINT ? ANY_CHARACTER : { kind: "set", ranges };
 }
 
-/** A union, made one set if it is of sets alone, so that `(\S|\s)*` is known to be any string. */
+/** A union that consists only of sets becomes one set, so that `(\S|\s)*` is recognized as any string. */
 export function alternation(parts: readonly Syntax[]): Syntax {
   const sets = parts.flatMap((part) => (part.kind === "set" ? [part.ranges] : []));
   return parts.length > 1 && sets.length === parts.length ? oneOf(unite(sets)) : union(parts);

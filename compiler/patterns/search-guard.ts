@@ -50,7 +50,7 @@ function wildcardParts(piece: string, text: string): Syntax[] {
   });
 }
 
-/** `?` is one UTF-16 unit, so each astral character in the text makes it one character shorter. */
+/** `?` matches one UTF-16 unit, so a character above U+FFFF takes two of them. */
 function exactlyUnits(units: number): Syntax {
   const ways = [repeat(ONE_UNIT, units, units)];
   for (let astral = 1; 2 * astral <= units; astral++) {

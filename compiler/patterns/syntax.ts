@@ -23,14 +23,14 @@ export const MAX_CODE_POINT = 0x10ffff;
 export const NOTHING: Syntax = { kind: "union", parts: [] };
 export const EMPTY_STRING: Syntax = { kind: "literal", text: "" };
 export const ANY_CHARACTER: Syntax = { kind: "set", ranges: [0, MAX_CODE_POINT] };
-/** The constructors return this very object for "any string", so it can be told by identity. */
+/** The constructors return this very object for "any string", so it can be compared by identity. */
 export const ANY_STRING: Syntax = { kind: "repeat", inner: ANY_CHARACTER, min: 0, max: Infinity };
 
 export function literal(text: string): Syntax {
   return { kind: "literal", text };
 }
 
-/** Flattens nested sequences, and joins neighbouring literals and neighbouring runs. */
+/** Flattens nested sequences, and merges adjacent literals and adjacent `ANY_STRING` parts. */
 export function sequence(parts: readonly Syntax[]): Syntax {
   const joined: Syntax[] = [];
   for (const part of parts.flatMap((each) => (each.kind === "sequence" ? each.parts : [each]))) {

@@ -1,4 +1,4 @@
-// Templates that take nothing from the user.
+// Renders a template that does not depend on the user.
 
 import { TEMPLATE_TEXT, type Template } from "../../assembly/layout.js";
 import { textNode } from "./nodes.js";

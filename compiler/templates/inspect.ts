@@ -1,4 +1,4 @@
-// What a compiled query template tells about the text that it came from, for the analyses.
+// Recovers facts about a query's source text from its compiled template. The analyses use these.
 
 import type { Template, TemplateNode } from "../../assembly/layout.js";
 import * as layout from "../../assembly/layout.js";
@@ -27,7 +27,7 @@ function pastedIn({ kind, text, children }: TemplateNode): string[] {
     case layout.TEMPLATE_STRING:
     case layout.TEMPLATE_JOIN:
       return [nameIn(operand)];
-    // Between quotes, `{{#toJson}}` is there for a string, which it leaves bare.
+    // Between quotes, `{{#toJson}}` is meant for a string, which the server prints without escaping it.
     case layout.TEMPLATE_ESCAPED:
       return operand.kind === layout.TEMPLATE_BARE_JSON ? [nameIn(operand)] : pastedIn(operand);
     case layout.TEMPLATE_URL:

@@ -23,7 +23,7 @@ interface Delimiters {
   readonly close: string;
 }
 
-/** The reading of one section's body, or of the whole source. */
+/** The parser's state within one section's body, or within the whole source. */
 interface Body {
   readonly parts: Part[];
   delimiters: Delimiters;
@@ -33,15 +33,15 @@ interface Body {
   isBlank: boolean;
   /** The line has had no tag so far. */
   isBeforeTags: boolean;
-  /** The line holds the start of this body or the end of a section of several lines, so if blank it has no break. */
+  /** The line starts this body or ends a section of several lines. If it is blank, its line break is dropped. */
   isStandalone: boolean;
-  /** Nothing but line breaks has come since a carriage return, so each line feed is given one. */
+  /** Only line breaks have followed the last carriage return, so each line feed is written with a carriage return. */
   isAfterReturn: boolean;
 }
 
 export function parseParts(source: string): Part[] {
   if (source.length > MAX_TEMPLATE_LENGTH) {
-    throw badTemplate(`the template is longer than the limit of ${MAX_TEMPLATE_LENGTH} characters`, "split it");
+    throw badTemplate(`the template is longer than the limit of ${MAX_TEMPLATE_LENGTH} characters`, "shorten it");
   }
   return new Reader(source).body(undefined, { open: "{{", close: "}}" }, true, 0);
 }

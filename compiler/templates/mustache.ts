@@ -36,7 +36,7 @@ function compileParts(parts: readonly Part[], options: MustacheOptions, guard?: 
     if (escaping === "url") return guarded(applied(layout.TEMPLATE_URL, value), guard);
     // This prints the same text. It marks, for lint, a value that the server does not escape.
     if (escaping === "none") return guarded(applied(layout.TEMPLATE_STRING, value), guard);
-    // Inside a string the guard escapes, and once is enough.
+    // Inside a string, the guard escapes the value, and it must not be escaped twice.
     return guarded(guard?.isInString ? value : applied(layout.TEMPLATE_ESCAPED, value), guard);
   });
 }
@@ -73,7 +73,7 @@ function compileJoin(list: TemplateNode, delimiter: string, guard?: QueryGuard):
 /** The value that the body of `toJson` or `join` names. The server does not trim the name, and blanks a tag there. */
 function operandOf({ name, parts }: Section, options: MustacheOptions): TemplateNode {
   if (parts.length !== 1) {
-    throw badTemplate(`\`${name}\` must hold exactly one name`, `write \`{{#${name}}}NAME{{/${name}}}\``);
+    throw badTemplate(`\`${name}\` must contain exactly one name`, `write \`{{#${name}}}NAME{{/${name}}}\``);
   }
   return lookup(parts[0].kind === "text" ? parts[0].text : "", options);
 }

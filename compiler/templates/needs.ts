@@ -1,4 +1,4 @@
-// What templates and variables take from a user, for the analyses.
+// Lists the parts of a user that templates and variables read. The analyses use this.
 
 import * as layout from "../../assembly/layout.js";
 
@@ -10,12 +10,12 @@ export interface Needs {
   readonly metadataPaths: readonly (readonly string[])[];
   /** Whether they read the `metadata`, `full_name` or `email` of an Elasticsearch user. */
   readonly profile: boolean;
-  /** Some user has a value with which they cannot be filled in, or lacks one. */
+  /** Rendering can fail for a user whose value is missing or has the wrong form. */
   readonly mayFail: boolean;
 }
 
 const FAILING_KINDS = [layout.TEMPLATE_ATTRIBUTE, layout.TEMPLATE_VALUES, layout.TEMPLATE_JOIN, layout.TEMPLATE_HEAD];
-/** The list itself, or all of `_user`. Inside a section on `_user` it is just `roles`. */
+/** This matches `_user.roles`, and `_user` as a whole. Inside a section on `_user`, the name is just `roles`. */
 const ROLES_LOOKUP = /^(_user$|(_user\.)?roles(\.|$))/;
 const PROFILE_LOOKUP = /^(_user$|(_user\.)?(metadata|full_name|email)(\.|$))/;
 const METADATA_PREFIX = "_user.metadata.";

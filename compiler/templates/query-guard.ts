@@ -1,6 +1,6 @@
-// Keeps users' values from changing a query's structure. It follows the author's text to know, for each value, whether
-// it lands inside a JSON string, where it is escaped, or outside, where it must be whole JSON values. That is known at
-// compile time because whatever may be left out or repeated must end on the side of the quotes on which it began.
+// Stops users' values from changing the structure of a query. It tracks the quotes in the template's own text. A value
+// inside a JSON string is escaped, and one outside must consist of whole JSON values. Which case applies is known at
+// compile time, because a section that starts inside a string must end inside one, and likewise for outside.
 
 import { TEMPLATE_ESCAPED, TEMPLATE_VALUES, type Template, type TemplateNode } from "../../assembly/layout.js";
 import { parseJson } from "../sources/json.js";
@@ -55,12 +55,12 @@ export class QueryGuard {
     this.#recent = recent;
     if (this.#isInString === wasInString) return result;
     const help = "put both quotes inside it or both outside, so that a user's values cannot move the end of the string";
-    throw badTemplate(`${what} holds only one of a string's two quotes`, help);
+    throw badTemplate(`${what} contains only one of a string's two quotes`, help);
   }
 
-  /** A query without values is checked whole, since it is taken to render for everyone. */
+  /** A query without users' values is parsed here, because later steps assume that it is valid. */
   finish(template: Template): void {
-    if (this.#isInString) throw badTemplate("a string in the query is never closed");
+    if (this.#isInString) throw badTemplate("a string in the query is never closed", 'add the closing `"`');
     const text = constantText(template);
     const problem = text === undefined ? undefined : problemWithQuery(text);
     if (problem !== undefined) throw badTemplate(`the query is not a JSON object: ${problem}`);
@@ -78,7 +78,7 @@ function endOfComment(text: string, at: number): number {
   const closer = text[at + 1] === "*" ? "*/" : "\n";
   const end = text.indexOf(closer, at + 2);
   if (end >= 0) return end + closer.length;
-  throw badTemplate("a comment in the query is not closed, or holds a tag or a variable", "remove the comment");
+  throw badTemplate("a comment in the query is not closed, or contains a tag or a variable", "remove the comment");
 }
 
 function problemWithQuery(text: string): string | undefined {

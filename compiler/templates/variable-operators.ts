@@ -47,7 +47,7 @@ function functionNamed(name: string): number {
   const kind = FUNCTIONS.get(name);
   if (kind !== undefined) return kind;
   if (name === "toRegexFragment") {
-    throw badVariable("`toRegexFragment` is not supported", "for one value leave it out: values match literally");
+    throw badVariable("`toRegexFragment` is not supported", "remove it: a single value is always matched literally");
   }
   const names = [...FUNCTIONS.keys()];
   throw badVariable(`unknown function \`${name}\``, didYouMean(name, names) ?? `expected ${listOf(names)}`);

@@ -89,9 +89,9 @@ function isStructured(name: string, dialect: Dialect): boolean {
 
 function checkName(name: string, hasOperators: boolean, dialect: Dialect): void {
   if (name === "") throw badVariable("a variable has no name");
-  if (name.includes("${")) throw badVariable(`\`${name}\` holds a variable within a variable, which is not supported`);
+  if (name.includes("${")) throw badVariable(`\`${name}\` has a variable inside a variable, which is not supported`);
   if (/^env(base64|bc)?\./.test(name)) {
-    throw badVariable(`\`${name}\` comes from the server's environment`, "put its value in its place");
+    throw badVariable(`\`${name}\` comes from the server's environment`, "replace it with its value");
   }
   if (dialect === "search-guard-7" && name === "user.attrs") {
     throw badVariable("`user.attrs` as a whole is not supported", "name one attribute, as in `user.attrs.department`");
@@ -103,7 +103,7 @@ function checkName(name: string, hasOperators: boolean, dialect: Dialect): void 
     throw badVariable(message, dialect === "opensearch" ? help : undefined);
   }
   if (name !== "user.name" && name !== "user.roles" && !isStructured(name, dialect)) {
-    const help = "those are for `user.name`, `user.roles` and `user.attrs.NAME`";
+    const help = "only these can: `user.name`, `user.roles` and `user.attrs.NAME`";
     throw badVariable(`\`${name}\` cannot take a default or a function`, help);
   }
 }

@@ -62,7 +62,7 @@ export class GrantKeys {
     coversRestricted: ({ coversRestricted }) => coversRestricted,
     clusters: ({ clusters }) => this.#idsOf(clusters),
     types: ({ types }) => this.#idsOf(types),
-    pool: (grant) => this.mergeGroupOf(grant),
+    mergeGroup: (grant) => this.mergeGroupOf(grant),
     slot: ({ slot }) => slot,
     query: ({ query }) => query && keyFrom(QUERY, query),
     fields: ({ fields }) => fields && keyFrom(this.#fieldRule, fields),
@@ -91,11 +91,11 @@ export class GrantKeys {
     this.everySpellingCounts = models.some(
       ({ switches }) => switches.keysAreResolved && switches.unrestrictedGrantLifts,
     );
-    this.#restrictedMergeGroups = new Set(grants.filter(isRestricted).map(({ pool }) => pool));
+    this.#restrictedMergeGroups = new Set(grants.filter(isRestricted).map(({ mergeGroup }) => mergeGroup));
   }
 
-  mergeGroupOf({ pool }: IndexGrant): string | undefined {
-    return this.#restrictedMergeGroups.has(pool) ? pool : undefined;
+  mergeGroupOf({ mergeGroup }: IndexGrant): string | undefined {
+    return this.#restrictedMergeGroups.has(mergeGroup) ? mergeGroup : undefined;
   }
 
   /** `position` is the grant's within its role. It counts where a later grant can replace an earlier one. */

@@ -30,8 +30,10 @@ function noDocuments({ name }: Need): Note {
 function relevantEntries({ model }: Context, entries: readonly Entry[], { question }: Need): Entry[] {
   if (!model.switches.restrictionsFollowAction) return entries.filter((entry) => entry.patternFor(question));
   const granting = entries.filter((entry) => entry.grants(question));
-  const pools = new Set(granting.flatMap(({ grant }) => grant.pool ?? []));
-  return entries.filter((entry) => granting.includes(entry) || (entry.grant.pool && pools.has(entry.grant.pool)));
+  const mergeGroups = new Set(granting.flatMap(({ grant }) => grant.mergeGroup ?? []));
+  return entries.filter(
+    (entry) => granting.includes(entry) || (entry.grant.mergeGroup && mergeGroups.has(entry.grant.mergeGroup)),
+  );
 }
 
 function notesOfKind(

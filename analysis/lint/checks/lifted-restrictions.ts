@@ -26,8 +26,8 @@ function mayOverride({ switches }: Model, restricted: Entry, { kind }: Restricti
   // Once any entry hides a field, the lists of shown fields no longer count.
   if (kind === "field restriction" && grant.fields?.hidden && !restricted.grant.fields?.hidden) return true;
   if (!switches.unrestrictedGrantLifts || other.restrictions.some((each) => each.kind === kind)) return false;
-  const sharesPool = grant.pool !== undefined && grant.pool === restricted.grant.pool;
-  return !switches.restrictionsFollowAction || sharesPool || privilegeWith(grant, [SEARCH]) !== undefined;
+  const sharesMergeGroup = grant.mergeGroup !== undefined && grant.mergeGroup === restricted.grant.mergeGroup;
+  return !switches.restrictionsFollowAction || sharesMergeGroup || privilegeWith(grant, [SEARCH]) !== undefined;
 }
 
 function prepareCheck(probes: RoleProbes, restricted: Entry, { kind }: Restriction, conflict: Conflict): () => boolean {

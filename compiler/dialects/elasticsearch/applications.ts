@@ -44,7 +44,7 @@ export function readApplicationPrivilege(
   checkApplicationName(application, report);
   if (!PRIVILEGE_NAME.test(name)) {
     const help = "start with a lower-case letter, then use letters, digits, `_`, `-` and `.`";
-    report.error(place, "bad-privilege-name", `\`${name}\` cannot name an application privilege`, help);
+    report.error(place, "bad-privilege-name", `\`${name}\` is not a valid name for an application privilege`, help);
   }
   for (const [key, expected] of [
     ["application", application.text],
@@ -62,7 +62,7 @@ export function readApplicationPrivilege(
     checkVisible(action, report);
     if (!/[/*:]/.test(action.text)) {
       const help = "an action must contain a `/`, a `*` or a `:`";
-      report.error(action.place, "bad-action", `\`${action.text}\` cannot be an action`, help);
+      report.error(action.place, "bad-action", `\`${action.text}\` is not a valid action`, help);
     }
     return readPattern(action, report);
   });

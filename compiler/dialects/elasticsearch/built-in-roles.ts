@@ -43,13 +43,9 @@ function readExported({ name, body }: Definition, tables: Tables, report: Report
   return report.entry(`role \`${name.text}\``, () => {
     for (const problem of problems.diagnostics.filter(({ severity }) => severity === "error")) {
       if (problem.code === "unknown-privilege") {
-        const message = `${problem.message} in the built-in role \`${name.text}\`, so it grants nothing here`;
-        report.warn(
-          problem,
-          problem.code,
-          message,
-          "name the cluster's version with `--release` or the `release` option",
-        );
+        const message = `${problem.message} in the built-in role \`${name.text}\`, so rolecast grants nothing by it`;
+        const help = "name the cluster's version with `--release` or the `release` option";
+        report.warn(problem, problem.code, message, help);
       } else {
         report.error(problem, problem.code, problem.message, problem.help);
       }

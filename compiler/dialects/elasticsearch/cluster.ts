@@ -33,14 +33,20 @@ export function readGlobal(node: Node | undefined, context: Context): ClusterGra
 
 export function readRemoteCluster(node: Node | undefined, { report, privileges }: Context): ClusterGrant[] {
   const inherited = new Map<string, Text[]>();
-  /** On the server, an entry that omits a key has that of the entry before it. */
+  /** On the server, an entry that omits a key inherits its value from the entry before it. */
   const listIn = (entry: MapNode, key: string): Text[] => {
     if (get(entry, key) !== undefined || !inherited.has(key)) inherited.set(key, filledList(entry, key, report));
     return inherited.get(key) ?? [];
   };
   return readEntries(node, "`remote_cluster`", ["clusters", "privileges"], report).flatMap((entry) => {
     const clusters = listIn(entry, "clusters").map((alias) => {
-      if (alias.text.trim() === "") report.error(alias.place, "bad-cluster-alias", "a cluster alias is empty");
+      if (alias.text.trim() === "")
+        report.error(
+          alias.place,
+          "bad-cluster-alias",
+          "a cluster alias is empty",
+          "name the remote cluster, or write `*`",
+        );
       return readName(alias, report);
     });
     return listIn(entry, "privileges").map((name) => ({ privilege: privileges.remoteCluster(name), clusters }));
@@ -76,7 +82,7 @@ function onApplications(
   return { privilege: { name, place: list.place, actions }, condition: { kind: "applications", applications, orNone } };
 }
 
-/** These two depend on parts of a request that no question carries, so they are checked and grant nothing. */
+/** These two depend on parts of a request that rolecast does not see, so they are validated but grant nothing. */
 function checkUnanswerable(global: MapNode, { report, privileges }: Context): void {
   const keys = ["names", "privileges"];
   for (const entry of readEntries(

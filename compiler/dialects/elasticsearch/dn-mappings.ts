@@ -16,7 +16,7 @@ export function readDnMapping(
     (dn) => report.entry("this DN", () => readDn(dn, report)) ?? [],
   );
   if (role.includes(".")) {
-    const message = `the server cuts the name \`${role}\` at its dot, so this maps nobody`;
+    const message = `the server cuts off the name \`${role}\` at its dot, so nobody gets this role`;
     report.warn(place, "dotted-role", message, "rename the role, or map it through the API");
     return undefined;
   }
@@ -39,7 +39,7 @@ function listedDns(role: string, node: Node, report: Report): Text[] {
   if (lone === undefined) return expectStrings(node, `\`${role}\``, report);
   const { place } = node;
   if (lone.includes(",")) {
-    const message = `the server splits \`${lone}\` at its commas, and takes each part for a DN`;
+    const message = `the server splits \`${lone}\` at its commas, and reads each part as a separate DN`;
     report.warn(place, "split-dn", message, "make it a list of one, in `[` and `]` or after `- `");
   }
   return lone === "" ? [] : lone.split(",").map((part) => ({ text: part.trim(), place }));
@@ -48,7 +48,7 @@ function listedDns(role: string, node: Node, report: Report): Text[] {
 function readDn({ text, place }: Text, report: Report): Value {
   if (!normalizeDn(text)) {
     const help = text.includes("*")
-      ? "this file takes no wildcards: use a mapping of the API"
+      ? "this file does not allow wildcards; use the role mapping API"
       : "write it in full, as in `cn=admins,dc=example,dc=com`";
     report.error(place, "bad-dn", `\`${text}\` is not a DN`, help);
   }

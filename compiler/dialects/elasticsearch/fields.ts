@@ -1,4 +1,4 @@
-// Reads field-level security. An entry shows what it grants and every name that starts with `_`, less its exceptions.
+// Reads field-level security. An entry shows what it grants and every name that starts with `_`, apart from `except`.
 
 import { isSubset } from "../../automata/language.js";
 import type { Place } from "../../diagnostics.js";
@@ -65,12 +65,12 @@ export class FieldReader {
     const strays = granted === ANY_STRING || isSubset(anyOf(except), granted) ? [] : except;
     for (const { text, syntax, place } of strays) {
       if (isSubset(syntax, granted)) continue;
-      const message = `\`${text}\` in \`except\` reaches fields that \`grant\` does not`;
+      const message = `\`${text}\` in \`except\` matches fields that \`grant\` does not`;
       this.#report.error(
         place,
         "except-outside-grant",
         message,
-        "narrow it, or remove it: what is not granted is hidden",
+        "narrow it or remove it; fields that are not granted are hidden anyway",
       );
     }
     if (strays.length > 0) return undefined;

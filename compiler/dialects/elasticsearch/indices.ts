@@ -85,7 +85,7 @@ export function readScope(
     privileges,
     coversRestricted,
     clusters,
-    pool: JSON.stringify([clusters !== undefined, coversRestricted, distinctNames]),
+    mergeGroup: JSON.stringify([clusters !== undefined, coversRestricted, distinctNames]),
     query: readQuery(get(entry, "query"), report),
     fields: context.fields.read(entry, origin !== "request" && clusters === undefined),
   };
@@ -126,11 +126,12 @@ function checkRemoteRequest(privileges: readonly Privilege[], clusters: readonly
     report.error(place, "remote-privilege", `the privilege \`${name}\` is not allowed for a remote cluster`);
   }
   for (const { text, place } of clusters) {
-    if (text === "") report.error(place, "bad-cluster-alias", "a cluster alias is empty");
+    if (text === "")
+      report.error(place, "bad-cluster-alias", "a cluster alias is empty", "name the remote cluster, or write `*`");
   }
 }
 
-/** The server takes a sole entry whose first privilege is `none` for no entry at all. */
+/** The server ignores a role's only entry if its first privilege is `none`. */
 function withoutDenial(grants: IndexGrant[], report: Report): IndexGrant[] {
   const privileges = grants.length === 1 ? grants[0].privileges : [];
   if (privileges[0]?.name.toLowerCase() !== "none") return grants;
@@ -154,11 +155,11 @@ function isDeniedRemotely({ privileges }: IndexGrant, report: Report): boolean {
   return true;
 }
 
-/** The server skips it up to the first `}`, and so loses its place if there is a map inside. */
+/** The server skips it up to the first `}`, so a map inside it makes the server misread the rest of the role. */
 function checkTransientMetadata(node: Node | undefined, report: Report): void {
   for (const { value } of entriesOf(expectMap(node, "`transient_metadata`", report))) {
     if (holdsMap(value))
-      report.error(value.place, "wrong-type", "`transient_metadata` cannot hold a map here", "remove it");
+      report.error(value.place, "wrong-type", "`transient_metadata` cannot contain a map here", "remove it");
   }
 }
 

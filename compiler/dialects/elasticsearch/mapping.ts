@@ -49,7 +49,10 @@ export function readMapping(name: Text, node: Node, origin: Origin, report: Repo
 
   const listsNothing = roles.length + templates.length === 0 && roleList?.kind !== "scalar";
   const givesNothing = origin === "request" ? listsNothing : !roleList && !templateList;
-  if (givesNothing) report.error(body.place, "missing-key", `${what} has no \`roles\` or \`role_templates\``);
+  if (givesNothing) {
+    const help = "list the roles that it gives, or remove the mapping";
+    report.error(body.place, "missing-key", `${what} has no \`roles\` or \`role_templates\``, help);
+  }
   if (origin === "request" && roles.length > 0 && templates.length > 0) {
     const help = "write each fixed role as a template, or split the mapping";
     report.error(templates[0].place, "roles-and-templates", `${what} has both \`roles\` and \`role_templates\``, help);
@@ -79,7 +82,7 @@ function readRoleTemplate(node: Node, report: Report): RoleTemplate | undefined 
   if (held === undefined) return undefined;
   const text = stringOf(held);
   if (text !== undefined && !/^\s*\{\s*"/.test(text)) {
-    report.error(held.place, "bad-template", "`template` is not a script", 'write `{"source": "..."}`');
+    report.error(held.place, "bad-template", "`template` must be a script object", 'write `{"source": "..."}`');
     return undefined;
   }
   const script = heldJson(held, report);

@@ -70,7 +70,7 @@ export class PrivilegeReader {
     if (name === "*") return "did you mean `all`?";
     if (name.includes(",")) return "list each privilege as an item of its own";
     const otherLevel = level === "index" ? "cluster" : "index";
-    if (this.#actions[otherLevel].has(name)) return `it is a privilege of the ${otherLevel} level`;
+    if (this.#actions[otherLevel].has(name)) return `it is one of the ${otherLevel} privileges`;
     const known = Object.entries(TABLES).find(([, tables]) => Object.hasOwn(tables[level].privileges, name));
     if (known) return `${this.#tables.builtIn.release} does not have it, but release ${known[0]} does`;
     const expected = `expected a privilege's name, or an action that starts with ${listOf(this.#prefixes(level))}`;

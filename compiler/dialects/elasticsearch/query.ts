@@ -1,4 +1,4 @@
-// Reads a document-level query. It checks the tree of clauses and the keys of the commonest, not every parameter.
+// Reads a document-level query. It checks the tree of clauses and the keys of common ones, but not every option.
 
 import type { Query } from "../../model.js";
 import type { MapEntry, MapNode, Node } from "../../sources/document.js";
@@ -57,7 +57,7 @@ function checkClause(node: Node, report: Report): void {
   const clause = expectMap(node, "a query clause", report);
   if (clause === undefined) return;
   if (clause.entries.length !== 1) {
-    const message = `a query clause has exactly one key, its type, but this one has ${clause.entries.length}`;
+    const message = `a query clause must have exactly one key, its type, but this one has ${clause.entries.length}`;
     const help =
       clause.entries.length === 0 ? 'for all documents, write `{"match_all": {}}`' : "combine clauses with `bool`";
     report.error(clause.place, "bad-query", message, help);

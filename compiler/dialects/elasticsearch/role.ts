@@ -47,7 +47,7 @@ export function checkRoleName({ text, place }: Text, origin: Origin, isBuiltIn: 
     );
   } else if (!/^[ -~]+$/.test(text) || text.trim() !== text || text.length > maxLength) {
     const help = `a name has 1 to ${maxLength} printable ASCII characters, and no space at either end`;
-    report.error(place, "bad-role-name", `\`${text}\` cannot name a role`, help);
+    report.error(place, "bad-role-name", `\`${text}\` is not a valid role name`, help);
   }
 }
 
@@ -116,12 +116,12 @@ function lastSpelling(body: MapNode, usual: string, other: string, report: Repor
 function checkAnnotations(body: MapNode, origin: Origin, report: Report): void {
   checkMetadata(get(body, "metadata"), origin, report);
   expectMap(get(body, "metadata_flattened"), "`metadata_flattened`", report);
-  // The server takes what is inside any other value for the role's own keys, and a map's end for the role's end.
+  // If `type` is a map or a list, the server misreads its content as the keys of the role.
   const type = get(body, "type");
   if (type !== undefined && type.kind !== "scalar") wrongType(type, "`type`", "a string", report, "remove it");
   const enabled = get(expectMap(get(body, "transient_metadata"), "`transient_metadata`", report), "enabled");
   if (enabled?.kind === "scalar" && enabled.value === false) {
-    const message = "the cluster's licence had switched this role off, but here it applies";
+    const message = "the cluster has disabled this role because of its license, but rolecast applies it";
     report.warn(enabled.place, "unlicensed-role", message, "remove the role to get that cluster's answers");
   }
   const description = expectString(get(body, "description"), "`description`", report);

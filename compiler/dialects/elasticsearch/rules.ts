@@ -19,7 +19,7 @@ const FIELDS = new Map<string, Field>([
   ["realm.name", { name: "realm.name", source: "realm", comparison: "exact" }],
 ]);
 
-/** A rule with an error is read as one that never holds. */
+/** A rule with an error is read as one that is never true. */
 export function readRule(node: Node, report: Report, depth = 1, parent = "rules"): Rule {
   const { place } = node;
   const never: Rule = { kind: "any", rules: [], place };
@@ -52,7 +52,7 @@ function soleEntry(node: Node, what: string, report: Report): MapEntry | undefin
   report.error(
     (entries[1] ?? node).place,
     "bad-rule",
-    `${what} has exactly one key, but this has ${entries.length}`,
+    `${what} must have exactly one key, but this has ${entries.length}`,
     help,
   );
   return undefined;
@@ -96,7 +96,7 @@ function fieldNamed(name: string): Field {
   return { name, source: "metadata", paths: metadataPaths(name.slice(METADATA_PREFIX.length)), comparison: "exact" };
 }
 
-/** The key just as it is written, which is all that the server tries; then without escapes; then as a dotted path. */
+/** The server tries only the key as it is written. rolecast then tries it without escapes, and as a dotted path. */
 function metadataPaths(written: string): string[][] {
   const steps = [""];
   for (const [piece, escaped] of written.matchAll(/\\([.() \\])|./gs)) {

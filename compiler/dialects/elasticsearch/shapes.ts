@@ -1,4 +1,4 @@
-// Finds the definitions in a document: by the request line above it, by its file's name, or else by its shape.
+// Finds the definitions in a document, from the request line above it, its file name or its content.
 
 import type { Document, MapEntry, Node } from "../../sources/document.js";
 import { entriesOf, entryOf, get, stringOf, type Text } from "../../sources/read.js";
@@ -18,7 +18,7 @@ export interface Definition {
 
 const API_PATH = /^(?:_security|_xpack\/security)\/(role_mapping|role|privilege|cross_cluster\/api_key)(?:\/(.+))?$/s;
 const DN_FILE = /^role_mapping.*\.ya?ml$/is;
-/** A request body that has only these keys would otherwise pass for a collection. */
+/** A request body that has only these keys would otherwise be mistaken for a collection. */
 const MAP_VALUED_KEYS = ["global", "metadata", "transient_metadata", "rules"];
 
 export function isRolesFile(name: string): boolean {
@@ -79,7 +79,7 @@ function byShape(document: Document): Definition[] {
   if (kind === "cross-cluster-key" || (mayBeBody && (kind === "role" || kind === "mapping"))) {
     return [{ kind, name: stemOf(document), body: root, origin: "request" }];
   }
-  // A collection. An entry that shows no kind of its own is read as its neighbours are, so that its error is found.
+  // This is a collection. An entry of no recognizable kind is read like the others, so that its error is reported.
   const kinds = entries.map(({ value }) => kindOfBody(value));
   const usual = kinds.find((each) => each !== undefined);
   return usual === undefined ? [] : entries.flatMap((entry, at) => named([entry], kinds[at] ?? usual, "export"));
@@ -117,12 +117,12 @@ function isRole(node: Node): boolean {
     listed?.kind === "list" && listed.items.some((item) => get(item, "name") && !get(item, "privileges"));
   if (listsIndices || get(node, "aliases") || get(node, "data_streams")) return false;
   if (entries.some(({ key, value }) => value.kind === "list" && GRANT_KEYS.includes(key))) return true;
-  // Weaker signs count only where no key is foreign to a role.
-  const isSign = ({ key, value }: MapEntry): boolean =>
+  // Weaker evidence counts only if every key is a role's key, or a misspelling of one.
+  const suggestsRole = ({ key, value }: MapEntry): boolean =>
     value.kind === "map"
       ? key === "global" && ["application", "profile", "role"].some((category) => get(value, category))
       : nearest(key, GRANT_KEYS) !== undefined;
-  return entries.some(isSign) && entries.every(({ key }) => nearest(key, ROLE_KEYS) !== undefined);
+  return entries.some(suggestsRole) && entries.every(({ key }) => nearest(key, ROLE_KEYS) !== undefined);
 }
 
 function isDnFile(name: string, entries: readonly MapEntry[]): boolean {

@@ -1,5 +1,5 @@
-// Reads the users of the file and native realms. Nothing but their roles and what templates can read is kept, and no
-// key is quoted in a message: a missing colon or space makes a password part of one.
+// Reads the users of the file and native realms. Only their roles and the values that templates can read are kept.
+// Messages never quote a key, because a missing colon or space can make a password part of a key.
 
 import type { InternalUser } from "../../../assembly/layout.js";
 import type { Document, MapEntry } from "../../sources/document.js";

@@ -1,4 +1,4 @@
-// Reads strings, lists and held JSON as strictly as Elasticsearch's role parser does.
+// Reads strings, lists and embedded JSON as strictly as Elasticsearch's role parser does.
 
 import type { Node } from "../../sources/document.js";
 import { parseJson } from "../../sources/json.js";
@@ -32,7 +32,7 @@ export function strictStrings(node: Node | undefined, what: string, report: Repo
   if (node === undefined) return [];
   const lone = stringOf(node);
   if (lone !== undefined) {
-    const message = `${what} is one string, which is read here as a list of one, but which the server refuses`;
+    const message = `${what} must be a list: the server refuses a single string, though rolecast accepts it`;
     report.warn(node.place, "string-for-list", message, "put it in `[` and `]`");
     return [{ text: lone, place: node.place }];
   }
@@ -45,7 +45,7 @@ export function optionalStrings(node: Node | undefined, what: string, report: Re
   return isAbsent(node) ? [] : strictStrings(node, what, report);
 }
 
-/** A list of scalars, each read as a string, or one string in its place: how the server's generic parser reads a list. */
+/** Reads a list as the server's generic parser does. Scalar items become strings, and a string is a list of one. */
 export function lenientStrings(node: Node | undefined, what: string, report: Report): Text[] {
   const isOtherScalar = node?.kind === "scalar" && stringOf(node) === undefined;
   return isOtherScalar ? (wrongType(node, what, "a list of strings", report) ?? []) : expectStrings(node, what, report);
@@ -61,7 +61,7 @@ export function itemsOf(node: Node | undefined, what: string, report: Report): r
   return expectList(node, what, report)?.items ?? [];
 }
 
-/** The node itself, or what it holds if it is a string of JSON. */
+/** Parses the node if it is a string of JSON, and otherwise returns it unchanged. */
 export function heldJson(node: Node, report: Report): Node | undefined {
   const text = stringOf(node);
   return text === undefined ? node : attempt(report, () => parseJson(Source.within(node.place, text), report));

@@ -82,7 +82,7 @@ export class ActionGroups {
         usedAt,
         "action-group-cycle",
         `an action group contains itself: ${cycle}`,
-        "remove one of these links",
+        "remove one of these groups from the group that lists it",
       );
     } else if (this.#path.length === MAX_GROUP_DEPTH) {
       report.error(usedAt, "limit-group-depth", `action groups are nested over the limit of ${MAX_GROUP_DEPTH} deep`);

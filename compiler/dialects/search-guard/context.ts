@@ -11,7 +11,7 @@ export interface Context {
   readonly chosen: ChosenRelease;
   readonly product: Product;
   readonly report: Report;
-  /** Where the product's static entries are said to stand. */
+  /** The position that messages give for the product's static entries. */
   readonly builtIn: Place;
   /** Patterns without variables, by their text. Equal patterns share a tree, which the emitter caches by. */
   readonly trees: Map<string, Syntax>;

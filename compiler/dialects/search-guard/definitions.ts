@@ -1,4 +1,4 @@
-// Gathers the named entries of one kind from all files. A static entry wins over any other, and else the later one.
+// Gathers the named entries of one kind from all files. A static entry wins, and otherwise the last one does.
 // The static entries in an export are the cluster's own, so they win over those of our tables.
 
 import type { Place } from "../../diagnostics.js";
@@ -29,42 +29,59 @@ const LABELS: Readonly<Record<Kind, string>> = {
   config: "configuration",
 };
 
-/** In the order of their names. `defaults` give way to the user's entries without a word. */
+/** Returns the entries sorted by name. The user's entries replace those of `defaults` without a warning. */
 export function definitionsOf(
   parts: readonly Part[],
   kind: Kind,
   context: Context,
   { statics = {}, defaults = {} }: { statics?: Table; defaults?: Table } = {},
 ): Map<string, Definition> {
-  const { report, dialect } = context;
   const written = new Map<string, Definition>();
   const exported = new Map<string, Definition>();
+  const hasStatics = Object.keys(statics).length > 0;
   for (const part of parts.filter((each) => each.kind === kind)) {
-    const version = part.version ?? (dialect === "search-guard-6" ? 1 : 2);
-    for (const { key: name, place, value: body } of part.entries) {
-      if (Object.keys(statics).length > 0 && isExport(part) && isSet(get(body, "static"))) {
-        if (context.chosen.trustsExport) exported.set(name, { name, place, body, version, builtIn: true });
-        continue;
-      }
-      const extended = part.document.appliedLast === "adds" ? written.get(name) : undefined;
-      if (extended) {
-        written.set(name, { ...extended, body: withAddedItems(extended.body, body) });
-        continue;
-      }
-      const earlier = written.get(name)?.place;
-      if (earlier) {
-        const message = `this ${LABELS[kind]} \`${name}\` replaces the one at ${earlier.file}:${earlier.line}`;
-        report.warn(place, "redefined", message, "remove or rename one of them");
-      }
-      if (Object.hasOwn(statics, name) && !isSet(get(body, "static"))) {
-        const message = `the server's own ${LABELS[kind]} \`${name}\` is used instead of this one`;
-        report.warn(place, "static-name", message, "give it another name");
-      }
-      written.set(name, { name, place, body, version, builtIn: false });
+    for (const definition of definitionsIn(part, context)) {
+      const isExportedStatic = hasStatics && isExport(part) && isStatic(definition);
+      if (isExportedStatic) exported.set(definition.name, { ...definition, builtIn: true });
+      else addWritten(written, definition, part, statics, context);
     }
   }
-  const all = [...fromTable(defaults, context), ...written, ...fromTable(statics, context), ...exported];
+  const ownStatics = context.chosen.trustsExport ? exported : [];
+  const all = [...fromTable(defaults, context), ...written, ...fromTable(statics, context), ...ownStatics];
   return new Map([...new Map(all)].sort(([a], [b]) => (a < b ? -1 : 1)));
+}
+
+function definitionsIn(part: Part, { dialect }: Context): Definition[] {
+  const version = part.version ?? (dialect === "search-guard-6" ? 1 : 2);
+  return part.entries.map(({ key: name, place, value: body }) => ({ name, place, body, version, builtIn: false }));
+}
+
+function addWritten(
+  written: Map<string, Definition>,
+  definition: Definition,
+  { kind, document }: Part,
+  statics: Table,
+  { report }: Context,
+): void {
+  const { name, place, body } = definition;
+  const earlier = written.get(name);
+  if (earlier && document.appliedLast === "adds") {
+    written.set(name, { ...earlier, body: withAddedItems(earlier.body, body) });
+    return;
+  }
+  if (earlier) {
+    const message = `this ${LABELS[kind]} \`${name}\` replaces the one at ${earlier.place.file}:${earlier.place.line}`;
+    report.warn(place, "redefined", message, "remove or rename one of them");
+  }
+  if (Object.hasOwn(statics, name) && !isStatic(definition)) {
+    const message = `the server's own ${LABELS[kind]} \`${name}\` is used instead of this one`;
+    report.warn(place, "static-name", message, "give it another name");
+  }
+  written.set(name, definition);
+}
+
+function isStatic({ body }: Definition): boolean {
+  return isSet(get(body, "static"));
 }
 
 /** A server loads its configuration from YAML files, and gives it out as JSON. */

@@ -35,7 +35,7 @@ export function withChildren(paths: Syntax, use: "shown" | "hidden"): Syntax {
   return union([paths, ...below, ...(use === "hidden" ? [tooDeep] : [])]);
 }
 
-/** A look-ahead in `paths` does not see the suffix, which must fit the end of a text in at most one way. */
+/** Appends `suffix`, and hides it from look-aheads in `paths`. It must match a text's end in at most one way. */
 function followedBy(paths: Syntax, suffix: Syntax): Syntax {
   const notInSuffix = look("ahead", false, sequence([ANY_STRING, suffix, END]));
   function confine(syntax: Syntax): Syntax {

@@ -6,7 +6,7 @@ import type { Report } from "../../sources/report.js";
 import { nestDottedKeys } from "./dotted-keys.js";
 import type { Part } from "./shapes.js";
 
-/** The keys whose one string is not a list. */
+/** Under these keys, a string is not split at commas. */
 const WHOLE_STRINGS = ["_dls_", "tenants", "hash", "username", "attributes"];
 
 export function asSettings(part: Part, report: Report): Part {
@@ -28,7 +28,7 @@ function warnOfDot({ key, place }: MapEntry, help: string, report: Report): void
   report.warn(place, "dot-in-name", `Search Guard 6 ends a name at a dot, so it does not see \`${key}\``, help);
 }
 
-/** `_` does for a dot in a variable, `\S` in a regex, and `?` in a wildcard. */
+/** A dot is replaced by `_` in a variable, `\S` in a regex, and `?` in a wildcard. */
 function withoutDots(pattern: string): string {
   const rewritten = pattern.replace(/\$\{[^}]*\}/g, (variable) => variable.replaceAll(".", "_"));
   if (!/^\/.*\/$/s.test(pattern)) return rewritten.replaceAll(".", "?");

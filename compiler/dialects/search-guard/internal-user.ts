@@ -1,5 +1,5 @@
-// Reads an internal user. No value but its roles and attributes is kept, and no key is quoted in a message: a missing
-// colon or space makes a password part of one.
+// Reads an internal user. Only its roles and attributes are kept. Messages never quote a key, because a missing colon
+// or space can make a password part of a key.
 
 import type { InternalUser } from "../../../assembly/layout.js";
 import { entriesOf, expectMap, expectStrings, get, isAbsent } from "../../sources/read.js";

@@ -7,7 +7,7 @@ import type { Context } from "./context.js";
 
 export type Version = 1 | 2;
 
-/** They govern the REST API, not decisions. */
+/** These affect only the REST API, and not decisions. */
 export const FLAGS = {
   1: ["readonly", "hidden"],
   2: ["reserved", "hidden", "description", "static"],

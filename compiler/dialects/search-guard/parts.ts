@@ -15,15 +15,16 @@ export function readParts(documents: readonly Document[], context: Context): Par
     checkType(document, part, context);
     if (part === undefined || !isLoadable(part, context)) return [];
     if (documents.length > 1 && isVariant(document.name)) {
-      const help = "give it the server's name, such as `roles.yml` or `sg_roles.yml`, if it is in use";
-      report.warn(document.root.place, "variant-file", "passed over, as the server reads no file of this name", help);
+      const message = "rolecast skipped this file, because the server does not read a file of this name";
+      const help = "if the file is in use, give it the standard name, such as `roles.yml` or `sg_roles.yml`";
+      report.warn(document.root.place, "variant-file", message, help);
       return [];
     }
     return [dialect === "search-guard-6" && part.version !== 2 ? asSettings(part, report) : part];
   });
 }
 
-/** A slip in the header would otherwise have the whole file passed over, or read as another part. */
+/** Without this check, a mistake in the header would make the whole file be skipped, or read as another part. */
 function checkType({ name, root }: Document, part: Part | undefined, { report }: Context): void {
   const stated = get(headerOf(root), "type");
   const named = SERVER_NAME.test(name) && !isVariant(name) ? kindByName(name) : undefined;
@@ -31,7 +32,7 @@ function checkType({ name, root }: Document, part: Part | undefined, { report }:
   report.error(stated.place, "wrong-header", `the \`type\` of \`${name}\` must be \`${named}\``);
 }
 
-/** Such as `roles_old.yml`: a server's file name with more after it, unless that is the time of a backup. */
+/** Whether the name is a standard one with a suffix, such as `roles_old.yml`. A backup's timestamp does not count. */
 export function isVariant(name: string): boolean {
   const [, rest] = SERVER_NAME.exec(name) ?? [];
   return Boolean(rest) && !/^_\d{4}-\w+-\d\d_[\d-]+$/.test(rest);
@@ -41,11 +42,16 @@ function isLoadable({ document: { name, root }, kind, version }: Part, { dialect
   if (!isAbsent(root) && expectMap(root, `\`${name}\``, report) === undefined) return false;
   const stated = get(headerOf(root), "config_version");
   if (stated?.kind === "scalar" && String(stated.value) !== "2") {
-    report.error(stated.place, "unsupported-version", "`config_version` must be 2", "version 1 has no header");
+    report.error(
+      stated.place,
+      "unsupported-version",
+      "`config_version` must be 2",
+      "write 2, or remove the header from a file of version 1",
+    );
     return false;
   }
   if (kind === "roles" && version === 1 && dialect === "opensearch") {
-    const message = "these roles are of version 1, which OpenSearch no longer loads";
+    const message = "these roles use version 1 of the format, which OpenSearch no longer loads";
     report.error(root.place, "unsupported-version", message, "migrate them, or use `--dialect search-guard-6`");
     return false;
   }

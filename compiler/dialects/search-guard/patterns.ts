@@ -9,7 +9,7 @@ import { splitVariables } from "../../templates/variables.js";
 import { reportingErrors } from "../pattern-errors.js";
 import type { Context } from "./context.js";
 
-/** A request for all indices is judged by the name `*`, which is no index. */
+/** A request for all indices is checked as the name `*`, which is not an index. */
 const EVERY_INDEX = complement(literal("*"));
 const FLAT_ATTRIBUTE = /\$\{attr[._]/;
 
@@ -29,7 +29,7 @@ export function readIndexPattern(written: Text, context: Context): Pattern {
     report.error(place, "unsupported-pattern", message, "write a wildcard instead");
   } else if (dialect !== "opensearch" && text.startsWith("_")) {
     if (text === "_all") return { text, syntax: EVERY_INDEX, place };
-    const message = `\`${text}\` starts with \`_\`, which fails the requests of whoever has this role`;
+    const message = `\`${text}\` starts with \`_\`, so every request of a user with this role fails`;
     report.error(place, "invalid-pattern", message, "remove it, because no index has such a name");
   }
   return readVariablePattern(written, context);
@@ -87,7 +87,7 @@ function withoutFlatAttribute(written: Text, syntax: Syntax, effect: string, con
 function parse(text: string, { dialect }: Context): Syntax {
   if (/\$\{env(?:base64|bc)?\./.test(text)) {
     const message = `\`${text}\` takes a value from the server's environment`;
-    throw new PatternError("environment-variable", message, "put that value in its place");
+    throw new PatternError("environment-variable", message, "replace the variable with its value");
   }
   return dialect === "opensearch" && text.trim() === "" ? NOTHING : parseJavaPattern(text);
 }

@@ -1,4 +1,4 @@
-// What differs between the products and their releases, and can be said as data.
+// The differences between the products and their releases that can be expressed as data.
 
 import type { Dialect } from "../../model.js";
 import type { ReleaseName } from "../releases.js";
@@ -18,15 +18,15 @@ export interface Product {
   /** The system indices that the server registers itself. They are protected under `system_indices.enabled`. */
   readonly systemIndices: readonly string[];
   readonly clusterActions: readonly string[];
-  /** Those that `do_not_fail_on_forbidden` cuts down. */
+  /** The actions that `do_not_fail_on_forbidden` narrows to the permitted indices. */
   readonly narrowedActions: readonly string[];
-  /** Those that no role can grant on the configuration index. */
+  /** The actions that no role can grant on the security index. */
   readonly protectedActions: readonly string[];
   readonly checkedAs: GroupTable;
   readonly globalTenant: string;
   /** Whoever has a role of such a name, defined or not, may write to the global tenant unless a grant says less. */
   readonly globalTenantRoles: readonly string[];
-  /** A tenant grant writes when it lists one of these very texts. */
+  /** A tenant grant allows writing if it lists exactly one of these strings. */
   readonly tenantWriteActions: readonly string[];
   /** Static entries win over the user's of the same name. */
   readonly staticGroups: GroupTable;

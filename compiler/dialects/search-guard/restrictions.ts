@@ -53,7 +53,7 @@ function readFields(listed: readonly Text[], { place }: Node, context: Context):
 function readFieldPattern(written: Text, context: Context): Pattern {
   const { text, place } = written;
   if (!context.product.hasPlainFieldLists || !/^\/.*\/$|\?/s.test(text)) return readPattern(written, context);
-  const message = `${context.product.release} filters documents by \`*\` alone, so it takes \`${text}\` literally`;
+  const message = `field-level security in ${context.product.release} knows only the wildcard \`*\`, so it takes \`${text}\` literally`;
   context.report.warn(place, "unsupported-pattern", message, "list the fields by name, or use `*`");
   const parts = text.split(/(\*+)/).map((part) => (part.startsWith("*") ? ANY_STRING : literal(part)));
   return { text, place, syntax: sequence(parts) };

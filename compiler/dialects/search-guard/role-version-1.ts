@@ -36,10 +36,10 @@ function isTenantList({ key, value }: MapEntry): boolean {
   return key === "tenants" && levels.length > 0 && levels.every((level) => /^R[WO]$/i.test(level));
 }
 
-/** A grant for each document type. The restrictions hold on the index even if it has none. */
+/** Returns a grant for each document type. The restrictions apply to the index even if it lists no type. */
 function readIndex({ key, place, value }: MapEntry, groups: ActionGroups, context: Context): IndexGrant[] {
   const written = { query: get(value, "_dls_"), fields: get(value, "_fls_"), masks: get(value, "_masked_fields_") };
-  // A dot ends the key within `${user.name}`, and what is left is no variable.
+  // The key was cut off at the dot in `${user.name}`, and what is left is not a variable.
   const readName = /\$\{[^}]*$/.test(key) ? readPattern : readIndexPattern;
   const common = {
     place,
@@ -47,7 +47,7 @@ function readIndex({ key, place, value }: MapEntry, groups: ActionGroups, contex
     coversRestricted: true,
     ...readRestrictions(written, context),
   };
-  // A map in place of actions is what a dot in the index's name leaves behind.
+  // A dot in the index's name produces a nested map where the actions would be. The server ignores it.
   const types = entriesIn(value, `index \`${key}\``, context).filter(
     (type) => !RESTRICTION_KEYS.includes(type.key) && type.value.kind !== "map",
   );

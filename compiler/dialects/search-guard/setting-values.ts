@@ -12,11 +12,11 @@ export function readText(node: Node | undefined, { report }: Context): string | 
   const written = isAbsent(node) ? undefined : expectString(node, "this setting", report);
   if (!written?.text.includes("${")) return written?.text;
   const message = "this setting takes a value from the server's environment";
-  report.error(written.place, "environment-variable", message, "put that value in its place");
+  report.error(written.place, "environment-variable", message, "replace the variable with its value");
   return undefined;
 }
 
-/** The servers take `"true"` for `true`. */
+/** The servers read the string `"true"` as `true`. */
 export function readFlag(node: Node | undefined, context: Context): boolean | undefined {
   const text = readText(node, context);
   if (node === undefined || text === undefined) return undefined;
@@ -24,7 +24,7 @@ export function readFlag(node: Node | undefined, context: Context): boolean | un
   return wrongType(node, "this setting", "`true` or `false`", context.report);
 }
 
-/** Case does not count, and the servers fall back on the default. */
+/** The servers ignore case, and use the default for an unknown value. */
 export function readChoice<T extends string>(node: Node | undefined, choices: readonly T[], context: Context): T {
   const text = readText(node, context);
   const chosen = choices.find((choice) => choice.toLowerCase() === text?.toLowerCase());

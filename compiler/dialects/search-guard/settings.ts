@@ -73,7 +73,7 @@ function readEvaluator(
   if (spansRoles || setting === undefined) return { spansRoles: true, hasOldEvaluator: false };
 
   if (newEvaluatorSince !== undefined && !hasNodeFile) {
-    const message = `${chosen.release.label} follows \`multi_rolespan_enabled: false\` only with \`use_legacy_impl\`, and rolecast assumes that it does`;
+    const message = `${chosen.release.label} follows \`multi_rolespan_enabled: false\` only with \`use_legacy_impl\`, and rolecast assumes that this is set`;
     report.warn(setting.place, "stricter-than-server", message, "add the node's `opensearch.yml` to the policy");
     return { spansRoles: false, hasOldEvaluator: false };
   }
@@ -89,7 +89,8 @@ function readProtection(node: NodeSetting, context: Context): Pick<Settings, "pr
   const isOn = (...path: string[]): boolean =>
     dialect === "opensearch" && readFlag(node(...path, "enabled"), context) === true;
   const warnOfRefusal = (setting: Node | undefined, message: string): void => {
-    if (setting) report.warn(setting.place, "stricter-than-server", message, "leave those requests to the server");
+    if (setting)
+      report.warn(setting.place, "stricter-than-server", message, "ask the cluster itself about those indices");
   };
 
   const configIndex = readText(node("config_index_name"), context) ?? product.configIndex;

@@ -1,4 +1,4 @@
-// Tells what part of a configuration a document holds: by its header, its request line, its name, or else its shape.
+// Works out which part of a configuration a document is, from its header, request line, file name or content.
 
 import type { Document, MapEntry, Node } from "../../sources/document.js";
 import { entriesOf, get, stringOf } from "../../sources/read.js";
@@ -30,9 +30,9 @@ const API_SYNONYMS = new Map([
 ]);
 
 const ALL_FLAGS = [...FLAGS[1], ...FLAGS[2]];
-const USER_SIGNS = ["hash", "search_guard_roles", "opendistro_security_roles"];
-const VERSION_2_SIGNS = [...ROLE_KEYS[2], ...EXCLUSION_KEYS, "backend_roles", "and_backend_roles", "allowed_actions"];
-const VERSION_1_SIGNS = [...ROLE_KEYS[1], "backendroles", "and_backendroles", "permissions"];
+const USER_MARKERS = ["hash", "search_guard_roles", "opendistro_security_roles"];
+const VERSION_2_MARKERS = [...ROLE_KEYS[2], ...EXCLUSION_KEYS, "backend_roles", "and_backend_roles", "allowed_actions"];
+const VERSION_1_MARKERS = [...ROLE_KEYS[1], "backendroles", "and_backendroles", "permissions"];
 
 /**
  * Undefined for a document that says nothing about access. A name without `sg_`, such as `roles.yml`, may be
@@ -88,20 +88,20 @@ function kindOfCollection(entries: readonly MapEntry[]): Kind | undefined {
 
 function kindOfBody(body: Node): Kind | undefined {
   const keys = entriesOf(body).map(({ key }) => key);
-  const has = (signs: readonly string[]): boolean => keys.some((key) => signs.includes(key));
+  const has = (markers: readonly string[]): boolean => keys.some((key) => markers.includes(key));
   const hasOnly = (known: readonly string[]): boolean => keys.every((key) => [...known, ...ALL_FLAGS].includes(key));
-  const userKeys = [...USER_SIGNS, ...USER_KEYS[1], ...USER_KEYS[2]];
+  const userKeys = [...USER_MARKERS, ...USER_KEYS[1], ...USER_KEYS[2]];
   const mappingKeys = [...MAPPING_KEYS[1], ...MAPPING_KEYS[2]];
 
   if (has([...ROLE_KEYS[2], ...EXCLUSION_KEYS]) || isVersion1Role(body)) return "roles";
-  if (has(USER_SIGNS) && hasOnly(userKeys)) return "internalusers";
+  if (has(USER_MARKERS) && hasOnly(userKeys)) return "internalusers";
   if (has(mappingKeys) && hasOnly(mappingKeys) && !isHostsAlone(keys)) return "rolesmapping";
   return has(["allowed_actions", "permissions"]) && hasOnly(["allowed_actions", "permissions", "type"])
     ? "actiongroups"
     : undefined;
 }
 
-/** As in the settings of many clients. */
+/** Many clients have a settings file with only `hosts`, and that is not a role mapping. */
 function isHostsAlone(keys: readonly string[]): boolean {
   return keys.length === 1 && keys[0] === "hosts";
 }
@@ -123,12 +123,12 @@ function partWith(document: Document, kind: Kind | undefined, entries: readonly 
 function versionOf(root: Node, kind: Kind, entries: readonly MapEntry[]): Version | undefined {
   if (headerOf(root) !== undefined) return 2;
   if (kind === "config") return get(root, "searchguard") ? 1 : undefined;
-  const has = (signs: readonly string[]): boolean =>
-    entries.some(({ value }) => entriesOf(value).some(({ key }) => signs.includes(key)));
-  if (has(VERSION_1_SIGNS) || (kind === "internalusers" && has(["roles"]))) {
-    // A role that has keys of both is refused as version 2, where version 1 would ignore its restrictions.
-    return kind === "roles" && has(VERSION_2_SIGNS) ? 2 : 1;
+  const has = (markers: readonly string[]): boolean =>
+    entries.some(({ value }) => entriesOf(value).some(({ key }) => markers.includes(key)));
+  if (has(VERSION_1_MARKERS) || (kind === "internalusers" && has(["roles"]))) {
+    // A role with keys of both versions is read as version 2, and so refused. Version 1 would ignore its restrictions.
+    return kind === "roles" && has(VERSION_2_MARKERS) ? 2 : 1;
   }
   if (kind === "actiongroups" && entries.some(({ value }) => value.kind === "list")) return 1;
-  return has(VERSION_2_SIGNS) ? 2 : undefined;
+  return has(VERSION_2_MARKERS) ? 2 : undefined;
 }

@@ -56,7 +56,7 @@ export function escapedAnchor(letter: string, flags: Flags): Syntax | undefined 
   return letter === "b" || letter === "B" ? wordBoundary(letter === "b", flags) : undefined;
 }
 
-/** As in Java 19 and later. Beside what `\w` matches, a mark that sits on a letter or a digit is part of a word. */
+/** As in Java 19 and later. A word consists of `\w`, and of combining marks that follow a letter or a digit. */
 function wordBoundary(isBoundary: boolean, flags: Flags): Syntax {
   const word = oneOf(flags.has("U") ? classRanges(UNICODE_WORD) : ASCII_WORD);
   const marks = classRanges("\\p{Mn}");
@@ -71,7 +71,7 @@ function wordBoundary(isBoundary: boolean, flags: Flags): Syntax {
   ]);
 }
 
-/** The whole text must match, so `^` at the start and `$` at the end say nothing. */
+/** The whole text must match, so `^` at the start and `$` at the end have no effect. */
 export function withoutOuterAnchors(syntax: Syntax): Syntax {
   return trim(trim(syntax, "start"), "end");
 }

@@ -29,7 +29,7 @@ export function readClass(reader: Reader, depth = 1): Ranges {
 function takeIntersection(reader: Reader, followsAnother: boolean): boolean {
   if (reader.peek() !== "&") return false;
   if (reader.peekRaw(1) === "&") return reader.take("&") && reader.take("&");
-  // Java's releases read these differently, and none as its manual says.
+  // Java's releases disagree about these, and none follows its documentation.
   if (followsAnother || reader.flags.has("x")) throw reader.unsupported("a lone `&` in such a class", "write `\\&`");
   return false;
 }

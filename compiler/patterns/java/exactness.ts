@@ -1,5 +1,5 @@
-// Java matches by backtracking, and in a few constructs the order of its attempts shows. Each is given its exact
-// meaning where that is a plain set of texts, and is refused elsewhere.
+// Java matches by backtracking, and for a few constructs the result depends on the order of its attempts. Each of these
+// is translated where that can be done exactly, and is refused otherwise.
 
 import { checkTree } from "../limits.js";
 import { ASTRAL_PLANES, FIRST_SURROGATE, intersect, invert, LAST_SURROGATE, unite } from "../ranges.js";
@@ -37,7 +37,7 @@ function hasOneLength(syntax: Syntax): boolean {
   return min === max;
 }
 
-/** Java ends a loop at its first empty round, so an anchor cannot make up the count of the rounds before it. */
+/** Java ends a loop at its first empty repetition, so a repetition that matches only an anchor must be the last one. */
 export function backtrackingRepeat(inner: Syntax, min: number, max: number, reader: Reader): Syntax {
   if (min > 1 && contains(inner, "look")) {
     const [shortest, longest] = lengthsOf(inner);
@@ -46,7 +46,7 @@ export function backtrackingRepeat(inner: Syntax, min: number, max: number, read
   return repeat(inner, min, max);
 }
 
-/** It stops only at the most rounds, or where no further round matches. */
+/** A possessive loop stops only at its maximum count, or where no further repetition matches. */
 export function possessiveRepeat(inner: Syntax, min: number, max: number, reader: Reader): Syntax {
   if (!hasOneLength(inner) || lengthsOf(inner)[0] === 0) {
     throw reader.unsupported(
@@ -63,9 +63,9 @@ export function atomicGroup(inner: Syntax, reader: Reader): Syntax {
   throw reader.unsupported("an atomic group of varying length", "write `(?:` for `(?>`");
 }
 
-/** Java steps back by UTF-16 units. That is the same as by characters unless it can land inside an astral one. */
+/** Java steps back by UTF-16 units. That differs from stepping by characters if it can stop inside a surrogate pair. */
 export function lookBehind(negated: boolean, inner: Syntax, reader: Reader): Syntax {
-  if (lengthsOf(inner)[1] === Infinity) throw reader.unsupported("a look-behind with no longest match");
+  if (lengthsOf(inner)[1] === Infinity) throw reader.unsupported("a look-behind of unlimited length");
   const [first, ...rest] = inner.kind === "sequence" ? inner.parts : [inner];
   const startsWithAnyUnit = first.kind === "set" && intersect(invert(first.ranges), BEYOND_ONE_UNIT).length === 0;
   if ((startsWithAnyUnit && hasOneLength(inner) ? rest : [inner]).some(reachesBeyondOneUnit)) {

@@ -72,7 +72,7 @@ const OTHERS = new Map([
   ["javaWhitespace", "\\t-\\r\\x1c- \\u1680\\u2000-\\u2006\\u2008-\\u200a\\u2028\\u2029\\u205f\\u3000"],
 ]);
 
-/** Under `(?i)` a class of one case is that of all cases. */
+/** Under `(?i)`, a class of upper-case or lower-case letters matches letters of any case. */
 const CASELESS = new Map([
   ["a-z", "a-zA-Z"],
   ["A-Z", "a-zA-Z"],

@@ -1,5 +1,5 @@
-// Parses the syntax of `java.util.regex` by recursive descent. The whole text must match, so captures mean nothing and
-// a lazy quantifier is as good as a greedy one.
+// Parses the syntax of `java.util.regex` by recursive descent. The whole text must match, so captures are ignored and
+// a lazy quantifier matches the same texts as a greedy one.
 
 import { checkGroupDepth, checkRepeatCount, checkTree } from "../limits.js";
 import { alternation, codePointOf, invert, oneOf } from "../ranges.js";
@@ -13,7 +13,7 @@ import { Reader } from "./reader.js";
 
 const SHARP_S = 0xdf;
 
-/** `pieces` has the slashes, and `text` spells it for messages. */
+/** `pieces` includes the slashes. `text` is the pattern as messages show it. */
 export function parseJavaRegex(pieces: readonly (string | Syntax)[], text: string): Syntax {
   return withoutOuterAnchors(checkTree(new Parser(new Reader(pieces, text)).whole(), text));
 }
@@ -119,7 +119,7 @@ class Parser {
 
   #character(codePoint: number): Syntax {
     const { flags } = this.#reader;
-    // Whether Java lets it match its capital depends on what stands beside it.
+    // In Java, whether this letter matches its upper case depends on the characters next to it.
     if (codePoint === SHARP_S && flags.has("i") && flags.has("u")) {
       throw this.#reader.unsupported("`ß` under `(?iu)`", "write `[ß]` or `[ßẞ]`");
     }
@@ -141,7 +141,7 @@ class Parser {
     return anchor;
   }
 
-  /** Undefined for flags alone, which hold to the end of the group around them. */
+  /** Returns undefined for a group of only flags, which apply until the end of the enclosing group. */
   #group(): Syntax | undefined {
     const reader = this.#reader;
     const outerFlags = reader.flags;
@@ -155,7 +155,7 @@ class Parser {
     return finish(inner);
   }
 
-  /** Reads what follows `(?`, and gives what to make of the group's content. */
+  /** Reads what follows `(?`, and returns the function to apply to the group's content. */
   #groupKind(): ((inner: Syntax) => Syntax) | undefined {
     const reader = this.#reader;
     if (reader.peekRaw() !== reader.peek()) return this.#flags();
@@ -175,7 +175,7 @@ class Parser {
     const name = reader.takeWhile(/[a-zA-Z0-9]/);
     if (!/^[a-zA-Z]/.test(name) || !reader.take(">") || this.#groupNames.has(name)) {
       throw reader.invalid(
-        "has a group whose name is malformed or taken",
+        "has a group whose name is invalid or already in use",
         "a name is a letter, then letters and digits",
       );
     }

@@ -26,7 +26,7 @@ const SHORTHANDS = new Map([
   ["w", rangesOf("0-9", "A-Z", "_", "a-z")],
 ]);
 
-/** Each may walk a large automaton. */
+/** Each test may have to search a large automaton. */
 const MAX_EMPTINESS_TESTS = 20;
 
 /** `text` has its slashes. */

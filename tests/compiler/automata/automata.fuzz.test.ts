@@ -59,9 +59,9 @@ function withinBudget(ask) {
 testProperty(
   "scanners find the patterns that match",
   fc.property(trees, texts, (syntaxes, samples) => {
-    const { scanners, slow } = buildScanners(syntaxes);
+    const { scanners, simulated } = buildScanners(syntaxes);
     for (const text of samples) {
-      expect(scan(scanners, text)).toEqual(matching(syntaxes, text).filter((at) => !slow.includes(at)));
+      expect(scan(scanners, text)).toEqual(matching(syntaxes, text).filter((at) => !simulated.includes(at)));
     }
   }),
   400,

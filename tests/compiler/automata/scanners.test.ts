@@ -81,14 +81,14 @@ test("a lone pattern stops the walk once it has passed", () => {
   expect(step(step(dfa.start, "a"), "b")).toBe(0);
 });
 
-test("a pattern that explodes, or has a variable, is slow and spoils no other", () => {
-  const { scanners, slow } = buildScanners([
+test("a pattern that explodes, or has a variable, is simulated and spoils no other", () => {
+  const { scanners, simulated } = buildScanners([
     parseLucenePattern("/(a|b)*a(a|b){30}/"),
     parseLucenePattern("a*"),
     parseJavaPattern(["a", { kind: "variable", name: "user.name", value: "" }]),
     parseLucenePattern(`/${"a?".repeat(4000)}/`),
   ]);
-  expect(slow).toEqual([0, 2, 3]);
+  expect(simulated).toEqual([0, 2, 3]);
   expect(scan(scanners, "ab")).toEqual([1]);
 });
 
@@ -99,8 +99,8 @@ test("1,000 words share one automaton of the size of their trie", { timeout: 60_
 });
 
 test("patterns that multiply are split", { timeout: 60_000 }, () => {
-  const { scanners, slow } = build(...numbers(100).map((number) => `*a${number}-*b${number}`));
-  expect(slow).toEqual([]);
+  const { scanners, simulated } = build(...numbers(100).map((number) => `*a${number}-*b${number}`));
+  expect(simulated).toEqual([]);
   expect(scanners.length).toBeLessThanOrEqual(25);
   expect(scan(scanners, "a7-a42-b7b42")).toEqual([42]);
 });

@@ -67,12 +67,12 @@ function checkLucene(patterns, texts) {
   const fast = elasticsearchPolicy({
     roles: byRole(patterns, (pattern) => ({ ...reading(pattern), run_as: [pattern] })),
   });
-  const slow = elasticsearchPolicy({ roles: byRole(patterns, (pattern) => ({ run_as: [pattern, BALLAST] })) });
+  const simulated = elasticsearchPolicy({ roles: byRole(patterns, (pattern) => ({ run_as: [pattern, BALLAST] })) });
 
   check("a rule", byMappings(elasticsearchPolicy({ mappings: mappingsOf(rules) })));
   check("an index name", byRoles(fast, patterns, mayRead), texts.filter(isIndexName));
   check("a lone automaton", byRoles(fast, patterns, mayRunAs));
-  check("NFA simulation", byRoles(slow, patterns, mayRunAs));
+  check("NFA simulation", byRoles(simulated, patterns, mayRunAs));
 }
 
 const texts = fc.array(

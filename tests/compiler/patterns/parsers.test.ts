@@ -69,7 +69,7 @@ describe("a variable", () => {
   test.each([
     [["/[", name, "]/"], "a variable inside `[...]`"],
     [["/(?i)", name, "/"], "a variable under `(?i)`"],
-    [["/.*(?<!", name, ")/"], "a look-behind with no longest match"],
+    [["/.*(?<!", name, ")/"], "a look-behind of unlimited length"],
   ])("%# is refused where it cannot be one", (pieces, construct) => {
     expect(errorOf(parseJavaPattern, pieces).message).toContain(construct);
   });

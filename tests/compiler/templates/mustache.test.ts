@@ -194,7 +194,7 @@ describe("refused at compile time", () => {
     ["{{=a=}}", "pair of delimiters"],
     ["{{a}}".repeat(200_001), "limit of 1000000 characters"],
     ["{{#a}}".repeat(10_000), "nested more than 32"],
-    ['{"f":{{#a}}"{{/a}}{{b}}"}', "section `a` holds only one"],
+    ['{"f":{{#a}}"{{/a}}{{b}}"}', "section `a` contains only one"],
     [`{"f":"{{#join delimiter='"'}}a{{/join delimiter='"'}}"}`, "the delimiter"],
     ['{"f":"\\{{a}}"}', "unfinished"],
     ['{"f":"\\u00{{a}}"}', "unfinished"],

@@ -104,7 +104,7 @@ test.each([
   ["search-guard-7", "${env.STAGE}", "environment"],
   ["search-guard-6", "${user.name|toJson}", "only for Search Guard 7"],
   ["opensearch", "${attr.jwt.a:-b}", "only for Search Guard 7"],
-  ["opensearch", "${attr.jwt.${user.name}}", "within a variable"],
+  ["opensearch", "${attr.jwt.${user.name}}", "inside a variable"],
 ])("%s refuses %s", (dialect, text, words) => {
   expect(() => splitVariables(text, dialect)).toThrow(problem("bad-variable", words));
 });

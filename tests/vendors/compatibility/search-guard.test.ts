@@ -108,11 +108,17 @@ test.each([
   ["/(a)\\1/", /back-?reference/],
   ["/(a/", /\(/],
   ["<logs-{now/d}>", /date math/],
-  [variable("env.INDEX"), /placeholder .* has no value/],
 ])("the pattern %s fails to compile, and skipInvalid drops its role", (pattern, reason) => {
   const files = withPattern(OPENSEARCH, pattern);
   expect(errorsOf(files)).toMatchObject([{ message: expect.stringMatching(reason) }]);
   expect(load(files, { skipInvalid: true }).warnings).toHaveLength(1);
+});
+
+test("a variable of the server's environment needs a value", () => {
+  const files = withPattern(OPENSEARCH, variable("env.INDEX"));
+  expect(errorsOf(files)).toMatchObject([{ message: expect.stringMatching(/placeholder .* has no value/) }]);
+  const subject = load(files, { env: { INDEX: "a" } }).policy.subject(user);
+  expect(subject.filter(SEARCH, ["a", "b"])).toEqual(["a"]);
 });
 
 test("a cycle of action groups fails to compile in OpenSearch too", () => {
