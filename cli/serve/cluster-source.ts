@@ -19,10 +19,8 @@ export function clusterSource(connections: readonly Connection[]): ClusterSource
       try {
         return await fetch(nodes[0]);
       } catch (error) {
-        if (!(error instanceof InputError)) throw error;
-        const message = error.help === undefined ? error.message : `${error.message}; ${error.help}`;
-        if (error instanceof LoginError) throw new SettingsError(message);
-        if (tries === nodes.length) throw new Error(message);
+        const mayOthersAnswer = error instanceof InputError && !(error instanceof LoginError);
+        if (!mayOthersAnswer || tries === nodes.length) throw forServer(error);
         nodes.push(...nodes.splice(0, 1));
       }
     }
@@ -42,4 +40,11 @@ export function clusterSource(connections: readonly Connection[]): ClusterSource
     catalog: () => fromAnyNode(fetchCatalog),
     mappings: () => fromAnyNode(async (connection) => bodyOf(await connection.ask(MAPPINGS), MAPPINGS, NEEDS)),
   };
+}
+
+/** The server logs only a message, so the advice goes into it. A refused login stops its start. */
+function forServer(error: unknown): unknown {
+  if (!(error instanceof InputError)) return error;
+  const message = error.help === undefined ? error.message : `${error.message}; ${error.help}`;
+  return error instanceof LoginError ? new SettingsError(message) : new Error(message);
 }

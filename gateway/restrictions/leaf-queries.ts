@@ -8,7 +8,7 @@ import { allowKeys, listAt, mapValues, stringAt, words } from "../request/json.j
 import { type FieldAccess, unmappedName } from "./field-access.js";
 import { type FieldNames, rewriteQueryString } from "./query-string.js";
 
-/** What one pass over a leaf query may use. */
+/** The fields that a leaf query may use in one group of indices. */
 export interface LeafFields {
   readonly access: FieldAccess;
   isUsable(field: string): boolean;

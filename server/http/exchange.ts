@@ -79,18 +79,23 @@ export function sendReply(
   response: ServerResponse,
 ): void {
   try {
-    response.statusCode = status;
-    for (const name in headers) {
-      const value = headers[name];
-      if (value !== undefined) response.setHeader(name, value);
-    }
-    if (body === null || typeof body === "string") response.end(body ?? undefined);
-    else body.pipeTo(response);
+    if (body === null || typeof body === "string") sendText(status, headers, body ?? undefined, response);
+    else body.pipeTo(response.writeHead(status, headers));
   } catch {
     // Node refuses a header that it cannot send. A cut connection cannot be taken for an answer.
     response.destroy();
   }
   if (!request.complete) closeUnlessCompleted(request);
+}
+
+/** Unlike `writeHead`, this lets Node add the length. */
+function sendText(status: number, headers: HeaderMap, text: string | undefined, response: ServerResponse): void {
+  response.statusCode = status;
+  for (const name in headers) {
+    const value = headers[name];
+    if (value !== undefined) response.setHeader(name, value);
+  }
+  response.end(text);
 }
 
 function closeUnlessCompleted(request: IncomingMessage): void {

@@ -32,7 +32,10 @@ export class RequestBody {
     if (readableDidRead) {
       return Promise.reject(failure(500, "the body was read before it reached the gateway, as a body parser does"));
     }
-    return declared > maxBytes ? Promise.resolve(undefined) : this.#collect(maxBytes);
+    if (declared > maxBytes) return Promise.resolve(undefined);
+    // A small body usually arrives with its headers, and then needs no timer and no listeners.
+    const hasArrived = declared > 0 && this.#request.readableLength === declared && !this.#request.readableEncoding;
+    return hasArrived ? Promise.resolve(this.#takeArrived()) : this.#collect(maxBytes);
   }
 
   /** The whole body, from its first byte. */
@@ -50,6 +53,12 @@ export class RequestBody {
     this.#budget.held -= this.#length;
     this.#length = 0;
     this.#chunks = [];
+  }
+
+  #takeArrived(): Bytes {
+    const body: Bytes = this.#request.read();
+    this.#request.resume();
+    return body;
   }
 
   #collect(maxBytes: number): Promise<Bytes | undefined> {

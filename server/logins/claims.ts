@@ -45,6 +45,7 @@ function nested([key, ...rest]: readonly string[], value: unknown): Record<strin
 
 /** Each claim under its own name, and under the name that Elasticsearch's JWT realm gives it. */
 function metadataOf(claims: JWTPayload): Record<string, unknown> {
-  const prefixed = Object.entries(claims).map(([name, value]) => [`jwt_claim_${name}`, value]);
-  return { ...claims, ...Object.fromEntries(prefixed) };
+  const metadata = { ...claims };
+  for (const name of Object.keys(claims)) metadata[`jwt_claim_${name}`] = claims[name];
+  return metadata;
 }
