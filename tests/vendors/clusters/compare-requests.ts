@@ -62,7 +62,7 @@ function mayHaveChanged({ status, text }) {
   );
 }
 
-/** The server finds some faults, such as a missing index, before it comes to a check that it would fail. */
+/** The server finds some errors, such as a missing index, before it comes to a check that it would fail. */
 function failsFirst({ status, json }) {
   return (status === 400 || status === 404) && /^(illegal_argument|index_not_found)_exception$/.test(json?.error?.type);
 }

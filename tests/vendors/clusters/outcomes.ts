@@ -12,8 +12,8 @@ const itemsOf = (json) => json?.responses ?? json?.docs ?? json?.items?.map((ite
 export function refusalsIn({ status, json }) {
   const items = status === 200 ? itemsOf(json) : undefined;
   if (Array.isArray(items)) return items.map(({ error }) => (isRefusal(error) ? error : undefined));
-  const fault = json?.error ?? json?.failures ?? json?._shards?.failures;
-  return [status === 403 || isRefusal(fault) ? (fault ?? {}) : undefined];
+  const error = json?.error ?? json?.failures ?? json?._shards?.failures;
+  return [status === 403 || isRefusal(error) ? (error ?? {}) : undefined];
 }
 
 /** Like `refusalsIn`, a list. It leaves out what differs from one run to the next. */
