@@ -18,6 +18,7 @@ export { plainName, withAffixes } from "./model/overlap.js";
 export { loadModel, withDirectRoles } from "./model/probe.js";
 export { SEARCH } from "./model/restriction-kinds.js";
 export { checkRequest } from "./questions/answer.js";
+export { INDEX_NAME } from "./questions/patterns.js";
 export { toJunit } from "./test/junit.js";
 export { runTestFiles } from "./test/run.js";
 export { verdictOf } from "./verdict.js";

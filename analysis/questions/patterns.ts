@@ -28,7 +28,7 @@ import { badQuestion, type Decider } from "./context.js";
 const MAX_EXAMPLES = 1000;
 
 const FORBIDDEN = ["\0- ", "A-Z", ...'\\/*?"<>|,#:'];
-const INDEX_NAME = sequence([
+export const INDEX_NAME = sequence([
   oneOf(invert(rangesOf(...FORBIDDEN, "-", "_", "+"))),
   repeat(oneOf(invert(rangesOf(...FORBIDDEN))), 0, Infinity),
 ]);

@@ -1,117 +1,105 @@
-// Wires the page together. An edit marks the policy or the request as changed, and the worker gets one task at a time.
+// Starts the page, and opens what it is given: a share link, the command line's policy, a scenario or the user's files.
 
-import { KNOWN_ACTIONS } from "../../analysis/internal.js";
-import type { Dialect } from "../../bindings/index.js";
-import type { Place } from "../../compiler/internal.js";
-import { Answer } from "./answer.js";
-import { byId } from "./dom.js";
-import { Editor } from "./editor.js";
-import type { Files, Outcome, Task } from "./messages.js";
-import { onDrop, readFiles } from "./open-files.js";
+import { Engine } from "./engine.js";
+import { onDrop, onPick } from "./files/open-files.js";
 import openedPolicy from "./opened-policy.js";
-import { showProblems } from "./problems.js";
-import { RequestForm } from "./request-form.js";
+import { Playground } from "./playground.js";
+import { SCENARIOS, type Scenario } from "./scenarios.js";
+import { forgetLink, readLink, share } from "./share.js";
+import { paragraph, showDialog, showError } from "./ui/dialog.js";
+import { byId, codeList, element, fill, onClick, prose } from "./ui/dom.js";
+import type { PickedFile, ReadFiles } from "./worker/picked-files.js";
+import { CATALOG_FILE, type Workspace } from "./workspace.js";
 
-/** The folders of examples/policies/, put in by the build. */
-declare const SCENARIO_FILES: Files;
-const EXAMPLES: Record<string, Files> = {};
-for (const [path, text] of Object.entries(SCENARIO_FILES)) {
-  const [folder, name] = path.split("/");
-  EXAMPLES[folder] = { ...EXAMPLES[folder], [name]: text };
+const OWN_HINT = "Describe a user and ask a question, or edit a file and see under Changes who gains or loses access.";
+const LINK_HINT = "This policy came in a link: ask about it or edit it, and the sender sees nothing of what you do.";
+
+interface Start extends Scenario {
+  readonly skipped?: ReadFiles["skipped"];
 }
 
-const TYPING_PAUSE_MS = 200;
+const playground = new Playground();
+/** For reading files and links, which must not be cut short by a question. */
+const reader = new Engine();
+const menu = byId("scenario", HTMLSelectElement);
+const picker = byId("file-picker", HTMLInputElement);
 
-const exampleChoice = byId("example", HTMLSelectElement);
-const dialectChoice = byId("dialect", HTMLSelectElement);
-const filePicker = byId("files", HTMLInputElement);
+/** What the menu offers. The user's own policies join it as they are opened. */
+const starts: Start[] = [];
+let openPosition = "";
 
-const worker = new Worker("worker.js", { type: "module" });
-const editor = new Editor(byId("editor", HTMLElement), byId("tabs", HTMLElement), () => changed("policy"));
-const form = new RequestForm(byId("request", HTMLFormElement), () => changed("request"));
-const reveal = (place: Place): void => editor.reveal(place);
-const answer = new Answer(reveal);
-
-const pending = new Set<"policy" | "suggestion" | "request">();
-let isBusy = false;
-let timer: number | undefined;
-
-function changed(what: "policy" | "request"): void {
-  pending.add(what);
-  answer.setBusy(true);
-  clearTimeout(timer);
-  timer = window.setTimeout(sendNext, TYPING_PAUSE_MS);
+function addToMenu(start: Start): void {
+  const earlier = starts.findIndex(({ title }) => title === start.title);
+  if (earlier >= 0) starts[earlier] = start;
+  else menu.append(new Option(start.title, String(starts.push(start) - 1)));
 }
 
-function sendNext(): void {
-  if (isBusy) return;
-  const task = nextTask();
-  isBusy = task !== undefined;
-  answer.setBusy(isBusy);
-  if (task) worker.postMessage(task);
+function open(start: Start): void {
+  addToMenu(start);
+  openPosition = String(starts.indexOf(start));
+  menu.value = openPosition;
+  fill(byId("hint", HTMLElement), prose(start.hint));
+  playground.open(start.workspace, start.skipped);
 }
 
-function nextTask(): Task | undefined {
-  if (pending.delete("policy")) {
-    pending.add("request");
-    const dialect = (dialectChoice.value || undefined) as Dialect | undefined;
-    return { kind: "compile", files: editor.files, dialect, suggest: pending.delete("suggestion") };
-  }
-  if (!pending.delete("request")) return undefined;
-  try {
-    return { kind: "explain", request: form.read() };
-  } catch (error) {
-    if (!(error instanceof SyntaxError)) throw error;
-    answer.showFault(error.message);
-    return undefined;
-  }
+/** Resolves to false if the user keeps their edits instead. */
+async function switchTo(start: Start): Promise<boolean> {
+  const isAgreed = await playground.files.mayDiscard();
+  if (isAgreed) open(start);
+  else menu.value = openPosition;
+  return isAgreed;
 }
 
-function receive(outcome: Outcome): void {
-  if (outcome.kind === "failed") answer.showFault(outcome.message);
-  else if (outcome.kind === "explained") answer.show(outcome.request.user, outcome.explanation);
-  else {
-    editor.setDiagnostics(outcome.diagnostics);
-    showProblems(outcome.dialect, outcome.diagnostics, reveal);
-    if (outcome.dialect) form.setDialect(outcome.dialect);
-    if (outcome.suggestion) form.write(outcome.suggestion);
-  }
+function ownPolicy(title: string, { files, skipped }: ReadFiles, options: Workspace["options"] = {}): Start {
+  return { title, hint: OWN_HINT, skipped, workspace: { files, original: files, options, view: "ask" } };
 }
 
-function open(files: Files): void {
-  editor.open(files);
-  dialectChoice.value = "";
-  pending.add("policy").add("suggestion");
-  sendNext();
+function fromCommandLine(): Start | undefined {
+  if (openedPolicy === null) return undefined;
+  const { name, files, options, catalog, skipped } = openedPolicy;
+  const all = catalog === null ? files : { ...files, [CATALOG_FILE]: `${JSON.stringify(catalog, null, 2)}\n` };
+  return ownPolicy(`Your policy: ${name}`, { files: all, skipped }, options);
 }
 
-async function openOwn(picked: readonly File[]): Promise<void> {
-  const { files, faults } = await readFiles(picked);
-  // A policy without one of its files would give wrong answers, so then none is opened.
-  if (faults.length > 0) showProblems(undefined, faults, reveal);
-  else if (Object.keys(files).length === 0) answer.showFault("none of those files is YAML or JSON");
-  else {
-    exampleChoice.selectedIndex = -1;
-    open(files);
-  }
+async function fromLink(): Promise<Start | undefined> {
+  const workspace = await readLink(reader);
+  return workspace && { title: "A shared policy", hint: LINK_HINT, workspace };
 }
 
-worker.addEventListener("message", ({ data }: MessageEvent<Outcome>) => {
-  isBusy = false;
-  receive(data);
-  sendNext();
+async function openFiles(picked: readonly PickedFile[]): Promise<void> {
+  const outcome = await reader.run("readPickedFiles", picked);
+  if ("error" in outcome) return showError("Cannot open the files", outcome.error);
+  const names = Object.keys(outcome.result.files);
+  if (names.every((name) => name === CATALOG_FILE)) return playground.add(outcome.result);
+
+  const content = [
+    element("p", "", codeList(names)),
+    paragraph("Are these a whole policy, or a part of the open one?"),
+  ];
+  const choices = ["Open as a new policy", "Add to the open policy"];
+  const choice = await showDialog({ title: "Open files", content, choices });
+  if (choice === choices[1]) await playground.add(outcome.result);
+  if (choice === choices[0] && (await switchTo(ownPolicy("Your files", outcome.result)))) forgetLink();
+}
+
+menu.addEventListener("change", async () => {
+  if (await switchTo(starts[Number(menu.value)])) forgetLink();
 });
-worker.addEventListener("error", () => answer.showFault("the page's worker stopped: reload the page"));
-
-exampleChoice.append(...Object.keys(EXAMPLES).map((name) => new Option(name)));
-exampleChoice.addEventListener("change", () => open(EXAMPLES[exampleChoice.value]));
-dialectChoice.addEventListener("change", () => changed("policy"));
-byId("actions", HTMLElement).append(...KNOWN_ACTIONS.map((action) => new Option(action)));
-byId("open", HTMLElement).addEventListener("click", () => filePicker.click());
-filePicker.addEventListener("change", () => {
-  openOwn([...(filePicker.files ?? [])]);
-  // So that picking the same files again counts as a change.
-  filePicker.value = "";
+addEventListener("hashchange", async () => {
+  const linked = await fromLink();
+  if (linked && !(await switchTo(linked))) forgetLink();
 });
-onDrop(document.body, openOwn);
-open(openedPolicy?.files ?? EXAMPLES[exampleChoice.value]);
+onClick("open-files", () => picker.click());
+onPick(picker, openFiles);
+onDrop(document.body, openFiles, (message) => showError("Cannot open the files", message));
+onClick("share", () => share(playground.workspace, reader));
+onClick("help", () => {
+  showDialog({
+    title: "About the playground",
+    content: [byId("help-text", HTMLTemplateElement).content.cloneNode(true)],
+  });
+});
+
+const given = fromCommandLine();
+for (const start of given ? [given, ...SCENARIOS] : SCENARIOS) addToMenu(start);
+open((await fromLink()) ?? starts[0]);

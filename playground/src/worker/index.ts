@@ -1,38 +1,42 @@
-// Compiles, lints and explains off the page's thread, so that typing never waits for a large policy.
+// The worker. All compiling and deciding happens here. Each task brings the whole policy with it, so the page can end
+// a worker at any time and start another.
 
-import { lint } from "../../../analysis/index.js";
-import { Explainer } from "../../../analysis/internal.js";
 import { PolicyError } from "../../../compiler/index.js";
-import { readPolicy } from "../../../compiler/internal.js";
-import type { Outcome, Task } from "../messages.js";
-import { suggestRequest } from "../suggest-request.js";
+import { ask, explainRefusals, listPermissions } from "./answers.js";
+import { compareVersions } from "./changes.js";
+import { inspect } from "./inspect.js";
+import { buildMatrix } from "./matrix.js";
+import { readPickedFiles } from "./picked-files.js";
+import { decodeLink, encodeLink } from "./share-link.js";
+import { suggestForm } from "./suggest.js";
 
-let explainer: Explainer | undefined;
+const TASKS = {
+  inspect,
+  suggestForm,
+  ask,
+  explainRefusals,
+  listPermissions,
+  buildMatrix,
+  compareVersions,
+  readPickedFiles,
+  encodeLink,
+  decodeLink,
+};
 
-function compile({ files, dialect, suggest }: Extract<Task, { kind: "compile" }>): Outcome {
-  explainer = undefined;
+export type Tasks = typeof TASKS;
+export type Outcome<Result> = { readonly result: Result } | { readonly error: string };
+
+addEventListener("message", async ({ data }: MessageEvent<{ name: keyof Tasks; input: never }>) => {
   try {
-    const { model } = readPolicy(files, { dialect });
-    const { findings } = lint(files, { dialect });
-    explainer = new Explainer(model);
-    const suggestion = suggest ? suggestRequest(model, explainer.policy) : undefined;
-    return { kind: "compiled", dialect: model.dialect, diagnostics: findings, suggestion };
+    postMessage({ result: await TASKS[data.name](data.input) });
   } catch (error) {
-    if (error instanceof PolicyError) return { kind: "compiled", diagnostics: error.diagnostics };
-    throw error;
-  }
-}
-
-function run(task: Task): Outcome {
-  if (task.kind === "compile") return compile(task);
-  if (!explainer) return { kind: "failed", message: "the policy does not compile" };
-  return { kind: "explained", request: task.request, explanation: explainer.explain(task.request) };
-}
-
-addEventListener("message", ({ data }: MessageEvent<Task>) => {
-  try {
-    postMessage(run(data));
-  } catch (error) {
-    postMessage({ kind: "failed", message: error instanceof Error ? error.message : String(error) } satisfies Outcome);
+    postMessage({ error: messageOf(error) });
   }
 });
+
+function messageOf(error: unknown): string {
+  if (!(error instanceof PolicyError)) return error instanceof Error ? error.message : String(error);
+  const { file, line, message } =
+    error.diagnostics.find(({ severity }) => severity === "error") ?? error.diagnostics[0];
+  return `the policy does not compile: ${message} (${file}:${line})`;
+}

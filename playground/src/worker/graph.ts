@@ -1,17 +1,17 @@
 // Lays an explanation out as cards in four columns: the user, mappings, roles and grants.
 
-import type { Explanation } from "../../analysis/index.js";
-import type { Grant, HeldRole, Note } from "../../analysis/internal.js";
-import type { User } from "../../bindings/index.js";
-import type { Place } from "../../compiler/internal.js";
-import type { Tone } from "./dom.js";
+import type { Explanation } from "../../../analysis/index.js";
+import type { Grant, HeldRole, Note } from "../../../analysis/internal.js";
+import type { User } from "../../../bindings/index.js";
+import type { Place } from "../../../compiler/internal.js";
+import type { Tone } from "../ui/dom.js";
 
 export interface Card {
   readonly title: string;
   /** With code in backticks. */
   readonly lines: readonly string[];
   readonly tone: Tone;
-  /** It shows what nearly held. */
+  /** It shows something that nearly matched. */
   readonly missed?: boolean;
   readonly place?: Place;
   /** The cards that lead to it. */
@@ -26,12 +26,12 @@ const NEAR_MAPPINGS = new Map([
   ["one-condition-short", "fails by one condition"],
 ]);
 const NEAR_GRANTS = new Map([
-  ["wrong-action", "the index, but not the action"],
-  ["wrong-index", "the action, but not the index"],
-  ["wrong-level", "the action, at the wrong level"],
-  ["wrong-type", "other document types"],
-  ["wrong-user", "other users"],
-  ["restricted-index", "no restricted indices"],
+  ["wrong-action", "grants other actions here"],
+  ["wrong-index", "grants it on other indices"],
+  ["wrong-level", "grants it at the wrong level"],
+  ["wrong-type", "grants other document types"],
+  ["wrong-user", "grants other users"],
+  ["restricted-index", "leaves out restricted indices"],
   ["missing-variable", "needs a value that the user lacks"],
   ["failed-query", "its query cannot be filled in"],
   ["excluded", "excludes it"],
@@ -42,7 +42,7 @@ export function toGraph(user: User, { roles, checks, misses }: Explanation): Gra
   const granting = new Set(grants.map(({ role }) => role));
   const toneOf = (names: readonly string[]): Tone => (names.some((name) => granting.has(name)) ? "good" : "plain");
 
-  const memberships = [...(user.groups ?? []), ...(user.backend_roles ?? [])].map((name) => `\`${name}\``);
+  const memberships = [...(user.groups ?? []), ...(user.backend_roles ?? [])].map((name) => `in \`${name}\``);
   const userCard: Card = { title: user.username ?? user.dn ?? "", lines: memberships, tone: "plain", from: [] };
 
   const mappingKey = ({ name, place }: HeldRole["mappings"][number]): string => JSON.stringify([name, place]);
@@ -60,7 +60,7 @@ export function toGraph(user: User, { roles, checks, misses }: Explanation): Gra
   for (const { name, defined, place, direct, mappings } of roles) {
     const lines = [
       { policy: [], "built-in": ["built in"], nowhere: ["not defined"] }[defined],
-      direct ? ["held directly"] : [],
+      direct ? ["given directly"] : [],
     ].flat();
     const from = [
       ...(direct ? [userCard] : []),
@@ -79,8 +79,13 @@ export function toGraph(user: User, { roles, checks, misses }: Explanation): Gra
     User: [userCard],
     Mappings: [...mappingCards.values(), ...misses.flatMap((note) => nearMappingCard(note, userCard))],
     Roles: [...roleCards.values()],
-    Grants: [...new Map(grantCards.map((card) => [JSON.stringify(card), card])).values()],
+    Grants: [...new Map(grantCards.map((card) => [grantKey(card), card])).values()],
   };
+}
+
+/** Several actions of one question are often granted by the same entry. */
+function grantKey({ title, lines, place, from }: Card): string {
+  return JSON.stringify([title, lines, place, from[0].title]);
 }
 
 function grantCard({ privilege, pattern, place }: Grant, role: Card): Card {
@@ -97,11 +102,11 @@ function grantCard({ privilege, pattern, place }: Grant, role: Card): Card {
 function nearGrantCard({ code, place }: Note, role: Card): Card[] {
   const title = NEAR_GRANTS.get(code);
   return title
-    ? [{ title, lines: [], tone: code === "excluded" ? "bad" : "doubt", missed: true, place, from: [role] }]
+    ? [{ title, lines: [], tone: code === "excluded" ? "bad" : "warning", missed: true, place, from: [role] }]
     : [];
 }
 
 function nearMappingCard({ code, mapping = "", place }: Note, user: Card): Card[] {
   const reason = NEAR_MAPPINGS.get(code);
-  return reason ? [{ title: mapping, lines: [reason], tone: "doubt", missed: true, place, from: [user] }] : [];
+  return reason ? [{ title: mapping, lines: [reason], tone: "warning", missed: true, place, from: [user] }] : [];
 }
