@@ -9,6 +9,10 @@ import { compile } from "rolecast/compiler";
 import { median, secondsFor, table } from "./measure.js";
 import { DIALECTS, workload } from "./workload.js";
 
+const ROUNDS = 5;
+const CALLS_PER_ROUND = 5;
+const LOOP_SECONDS = 0.05;
+
 interface ColdCompile {
   readonly milliseconds: number;
   readonly megabytes: number;
@@ -27,20 +31,34 @@ function coldCompile(dialect: Dialect, roleCount: number): ColdCompile {
   return JSON.parse(execFileSync(process.execPath, command, { encoding: "utf8" }));
 }
 
+/** The median of single calls, which leaves out the few that collect garbage. */
+function secondsForOneCall(call: () => void): number {
+  const times = Array.from({ length: CALLS_PER_ROUND }, () => {
+    const start = performance.now();
+    call();
+    return (performance.now() - start) / 1000;
+  });
+  return median(times);
+}
+
 function costsOf(dialect: Dialect, roleCount: number): (string | number)[] {
   const { files } = workload(dialect, roleCount);
   const { bytecode } = compile(files, { dialect });
   const sources = Object.values(files);
-  const rounds = Array.from({ length: 7 }, () => [
-    secondsFor(() => loadPolicy(bytecode), 0.05),
-    secondsFor(() => sources.map((source) => JSON.parse(source)), 0.05),
-  ]);
-  const [loading, parsing] = [0, 1].map((column) => median(rounds.map((round) => round[column])) * 1000);
+  const load = (): unknown => loadPolicy(bytecode);
+  const parse = (): unknown => sources.map((source) => JSON.parse(source));
+  const rounds = Array.from({ length: ROUNDS }, () => ({
+    load: secondsForOneCall(load),
+    parse: secondsForOneCall(parse),
+    ratioInLoop: secondsFor(load, LOOP_SECONDS) / secondsFor(parse, LOOP_SECONDS),
+  }));
+  const medianOf = (key: keyof (typeof rounds)[number]): number => median(rounds.map((round) => round[key]));
+  const loading = [medianOf("load") * 1000, medianOf("load") / medianOf("parse"), medianOf("ratioInLoop")];
   const { milliseconds, megabytes } = coldCompile(dialect, roleCount);
-  return [dialect, roleCount, milliseconds, megabytes, bytecode.length / roleCount, loading, loading / parsing];
+  return [dialect, roleCount, milliseconds, megabytes, bytecode.length / roleCount, ...loading];
 }
 
-async function gzippedSize(names: string, conditions: string[]): Promise<number> {
+async function gzippedSize(names: string, conditions: string[], external: string[]): Promise<number> {
   const { outputFiles } = await build({
     stdin: { contents: `export ${names} from "rolecast";`, resolveDir: "." },
     bundle: true,
@@ -48,6 +66,7 @@ async function gzippedSize(names: string, conditions: string[]): Promise<number>
     format: "esm",
     target: "es2022",
     conditions,
+    external,
     loader: { ".wasm": "copy" },
     outdir: "unused",
     write: false,
@@ -55,20 +74,24 @@ async function gzippedSize(names: string, conditions: string[]): Promise<number>
   return outputFiles.reduce((sum, { contents }) => sum + gzipSync(contents, { level: 9 }).length, 0);
 }
 
-const [dialect, roleCount] = process.argv.slice(2);
-if (dialect) {
-  console.log(JSON.stringify(compileOnce(dialect as Dialect, Number(roleCount))));
-} else {
-  const header = ["Dialect", "Roles", "Compile, ms", "Peak, MB", "Bytes a role", "loadPolicy, ms", "÷ JSON.parse"];
-  console.log(table([header, ...DIALECTS.flatMap((each) => [1000, 10_000].map((count) => costsOf(each, count)))]));
-  const sizes: (string | number)[][] = [];
-  for (const [label, names] of [
-    ["only `loadPolicy`", "{ loadPolicy }"],
-    ["all of `rolecast`", "*"],
-  ]) {
-    sizes.push([label, await gzippedSize(names, []), await gzippedSize(names, ["workerd"])]);
-  }
-  console.log(
-    `\n${table([["Bytes, minified and gzipped", "WebAssembly inlined", "Beside the script, for workerd"], ...sizes])}`,
-  );
+async function sizeRow(label: string, names: string, external: string[] = []): Promise<(string | number)[]> {
+  return [label, await gzippedSize(names, [], external), await gzippedSize(names, ["workerd"], external)];
 }
+
+async function printTables(): Promise<void> {
+  const compiling = ["Compile, ms", "Peak, MB", "Bytes a role"];
+  const loading = ["`loadPolicy`, ms", "÷ `JSON.parse`", "The same in a loop"];
+  const costs = DIALECTS.flatMap((each) => [1000, 10_000].map((count) => costsOf(each, count)));
+  console.log(table([["Dialect", "Roles", ...compiling, ...loading], ...costs]));
+  const sizes = [
+    ["Bytes, minified and gzipped", "WebAssembly inlined", "Beside the script, for workerd"],
+    await sizeRow("all of `rolecast`", "*"),
+    await sizeRow("only `loadPolicy`", "{ loadPolicy }"),
+    await sizeRow("the same, not counting the loader", "{ loadPolicy }", ["@assemblyscript/loader"]),
+  ];
+  console.log(`\n${table(sizes)}`);
+}
+
+const [dialect, roleCount] = process.argv.slice(2);
+if (dialect) console.log(JSON.stringify(compileOnce(dialect as Dialect, Number(roleCount))));
+else await printTables();

@@ -1,13 +1,16 @@
-// Times `diff` on the standard workload, from the files to the result, for edits from none to every role.
+// `npm run bench -- diff`: `diff` on the standard workload, from the files to the result, for edits from none to every role.
 
 import { diff } from "rolecast/analysis";
-import { DIALECTS, workload } from "./workload.js";
+import { table } from "./measure.js";
+import { DIALECTS, type Workload, workload } from "./workload.js";
 
 const ROLE_COUNT = 1000;
 
-/** Each edit, with the verdict and the number of changes that it must give. */
-const EDITS: readonly [name: string, edit: (text: string) => string, verdict: string, changeCount: number][] = [
-  ["nothing", (text) => text, "same", 0],
+/** An edit, with the verdict and the number of changes that it must give. */
+type Edit = [name: string, edit: (text: string) => string, verdict: string, changeCount: number];
+
+const EDITS: readonly Edit[] = [
+  ["no change", (text) => text, "same", 0],
   ["one pattern widened", (text) => text.replace('"orders-team7"', '"orders-team7*"'), "widens", 1],
   [
     "every role rewritten",
@@ -28,19 +31,18 @@ const EDITS: readonly [name: string, edit: (text: string) => string, verdict: st
   ["every mapping moved", (text) => text.replaceAll("dc=example", "dc=elsewhere"), "widens", 2 * ROLE_COUNT],
 ];
 
-console.log(`diff on ${ROLE_COUNT} roles, in seconds`);
-for (const dialect of DIALECTS) {
-  const { files } = workload(dialect, ROLE_COUNT);
-  for (const [name, edit, verdict, changeCount] of EDITS) {
-    const edited = Object.fromEntries(Object.entries(files).map(([file, text]) => [file, edit(text)]));
-    const start = performance.now();
-    const result = diff(files, edited, { dialect });
-    const seconds = (performance.now() - start) / 1000;
-    if (result.verdict !== verdict || result.changes.length !== changeCount) {
-      throw new Error(
-        `${dialect}, ${name}: expected ${verdict} with ${changeCount} changes, got ${result.verdict} with ${result.changes.length}`,
-      );
-    }
-    console.log(`${dialect.padEnd(16)}${name.padEnd(24)}${seconds.toFixed(2)}`);
+function secondsToDiff({ dialect, files }: Workload, [name, edit, verdict, changeCount]: Edit): number {
+  const edited = Object.fromEntries(Object.entries(files).map(([file, text]) => [file, edit(text)]));
+  const start = performance.now();
+  const result = diff(files, edited, { dialect });
+  const seconds = (performance.now() - start) / 1000;
+  if (result.verdict !== verdict || result.changes.length !== changeCount) {
+    const found = `${result.verdict} with ${result.changes.length}`;
+    throw new Error(`${dialect}, ${name}: expected ${verdict} with ${changeCount} changes, but got ${found}`);
   }
+  return seconds;
 }
+
+const workloads = DIALECTS.map((dialect) => workload(dialect, ROLE_COUNT));
+const rows = EDITS.map((edit) => [edit[0], ...workloads.map((each) => secondsToDiff(each, edit))]);
+console.log(table([["Edit, and seconds for it", ...DIALECTS], ...rows]));

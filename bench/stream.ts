@@ -1,16 +1,16 @@
 // `npm run bench -- stream`: `rolecast check --requests` beside a Node program that only parses and reprints the same
 // lines. Each is a whole process, start-up included, from a file to a file. Rounds are interleaved; the best counts.
 
-import { spawnSync } from "node:child_process";
-import { appendFileSync, closeSync, createReadStream, mkdtempSync, openSync, rmSync, writeFileSync } from "node:fs";
+import { appendFileSync, createReadStream, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { compile } from "rolecast/compiler";
 import { table } from "./measure.js";
+import { measureProcess, type Usage } from "./process-usage.js";
 import { workload } from "./workload.js";
 
-const LINE_COUNTS = [100_000, 1_000_000];
+const LINE_COUNTS = [100_000, 1_000_000, 2_000_000];
 const ROUNDS = 3;
 
 /** The fastest plain way: a chunk at a time, with one write for each. */
@@ -24,17 +24,10 @@ for await (const chunk of createReadStream(process.argv[2], "utf8")) {
   for (const line of lines) output += JSON.stringify(JSON.parse(line)) + "\\n";
   process.stdout.write(output);
 }`;
-const REPORT_USAGE = 'process.on("exit", () => console.error(JSON.stringify(process.resourceUsage())));';
-
-interface Usage {
-  seconds: number;
-  cpuSeconds: number;
-  mebibytes: number;
-}
 
 const folder = mkdtempSync(join(tmpdir(), "rolecast-"));
-const [policyFile, input, output, reprint, reportUsage] = ["policy.bin", "in", "out", "reprint.mjs", "usage.cjs"].map(
-  (name) => join(folder, name),
+const [policyFile, input, output, reprint] = ["policy.bin", "in", "out", "reprint.mjs"].map((name) =>
+  join(folder, name),
 );
 const { files, requests, allowed } = workload("elasticsearch", 1000);
 
@@ -46,20 +39,6 @@ function writeLines(count: number): void {
     });
     appendFileSync(input, lines.join(""));
   }
-}
-
-function measure(args: string[]): Usage {
-  const descriptor = openSync(output, "w");
-  const start = performance.now();
-  const { status, stderr } = spawnSync(process.execPath, ["--require", reportUsage, ...args], {
-    stdio: ["ignore", descriptor, "pipe"],
-    encoding: "utf8",
-  });
-  const seconds = (performance.now() - start) / 1000;
-  closeSync(descriptor);
-  if (status !== 0) throw new Error(stderr);
-  const { userCPUTime, systemCPUTime, maxRSS }: NodeJS.ResourceUsage = JSON.parse(stderr);
-  return { seconds, cpuSeconds: (userCPUTime + systemCPUTime) / 1e6, mebibytes: maxRSS / 1024 };
 }
 
 async function checkAnswers(count: number): Promise<void> {
@@ -85,17 +64,16 @@ function row(count: number, name: string, rounds: Usage[], baseline: Usage[]): (
 try {
   writeFileSync(policyFile, compile(files).bytecode);
   writeFileSync(reprint, REPRINT);
-  writeFileSync(reportUsage, REPORT_USAGE);
   const rows: (string | number)[][] = [];
   for (const count of LINE_COUNTS) {
     writeLines(count);
     const [baseline, ours]: Usage[][] = [[], []];
     for (let round = 0; round < ROUNDS; round++) {
-      baseline.push(measure([reprint, input]));
-      ours.push(measure(["dist/cli/main.js", "check", policyFile, "--requests", input]));
+      baseline.push(measureProcess([reprint, input], output));
+      ours.push(measureProcess(["dist/cli/main.js", "check", policyFile, "--requests", input], output));
     }
     await checkAnswers(count);
-    rows.push(row(count, "Parse and reprint", baseline, baseline), row(count, "check --requests", ours, baseline));
+    rows.push(row(count, "Parse and reprint", baseline, baseline), row(count, "`check --requests`", ours, baseline));
   }
   console.log(
     table([["Program", "Lines", "Seconds", "× its speed", "CPU seconds", "× its speed", "Peak memory, MiB"], ...rows]),

@@ -16,9 +16,9 @@ function refusalOf(files: PolicyFiles): string | undefined {
   try {
     loadPolicy(compile(files, { dialect: "elasticsearch" }).bytecode);
     return undefined;
-  } catch (fault) {
-    if (!(fault instanceof PolicyError)) throw fault;
-    return fault.diagnostics.map(({ message }) => message).join("; ");
+  } catch (error) {
+    if (!(error instanceof PolicyError)) throw error;
+    return error.diagnostics.map(({ message }) => message).join("; ");
   }
 }
 
