@@ -426,7 +426,7 @@ export interface SwitchesText {
   hidesProtected: boolean;
   resolvesStreams: boolean;
   alwaysNarrows: boolean;
-  /** Set when keys are resolved to indices. `lifts` then takes the place of `SWITCH_UNRESTRICTED_GRANT_LIFTS`. */
+  /** Set when keys are resolved to indices. `lifts` then takes the place of `SWITCH_UNRESTRICTED_GRANT_OVERRIDES`. */
   resolvedKeys: ResolvedKeysText | null;
 }
 

@@ -3,8 +3,10 @@
 export { VALUE_ABSENT, VALUE_OBJECT, VALUE_OTHER, VALUE_TEXT, VALUE_TEXTS } from "../assembly/scanner/layout.js";
 export { type Catalog, type CatalogEntry, concreteIndices, readCatalog } from "./catalog/catalog.js";
 export { resolveDateMath } from "./catalog/date-math.js";
-export { expand, type IndexOptions, matchesWildcard, type Reach } from "./catalog/expression.js";
+export { expand, matchesWildcard, type Reach } from "./catalog/expand.js";
+export type { IndexOptions } from "./catalog/expression.js";
 export { allowsEverything } from "./decide/administrator.js";
+export { DIALECTS } from "./dialects.js";
 export { demand } from "./error.js";
 export { catalogOf, textOf } from "./policy.js";
 export { withParents } from "./restrictions/filters.js";

@@ -1,4 +1,4 @@
-// The questions that name no index. Each is one pass over the subject's grants.
+// The questions that name no index. Each reads the subject's grants once.
 
 import { grantField, grantFlags, setting } from "../bytecode/read";
 import {

@@ -19,7 +19,7 @@ import { addMatch, matchAt, matchCount, removeMatch } from "../state/matching-gr
 import { grantMarks } from "../state/scratch";
 import { parts, unindexedCount, unindexedGrantAt } from "../state/subject";
 
-/** Adds what reaches the name in the input. */
+/** Adds the grants that match the name in the input. */
 export function matchName(length: u32): void {
   matchNameAt(INPUT, length);
 }
@@ -37,7 +37,10 @@ export function matchNameAt(name: u32, length: u32): void {
   if (isMarked(grantMarks, RESTRICTED_MARKER)) dropUnprivileged(firstNew);
 }
 
-/** After a restricted name: drops the marker, and the grants that may not reach such a name but may the index's next. */
+/**
+ * The name is restricted, so this drops the marker and the grants that do not cover restricted names. Such a grant may
+ * still match another name of the same index.
+ */
 function dropUnprivileged(firstNew: u32): void {
   for (let i = matchCount; i-- > firstNew; ) {
     const grant = matchAt(i);

@@ -69,7 +69,7 @@ export function matchesHaveActions(actions: u32, actionsField: u32): bool {
   for (let i: u32 = 0; i < matchCount; i++) {
     const grant = matchAt(i);
     held = or(held, actionsOf(grant, actionsField));
-    // Even `none` needs a grant, and one that is only for the failure store is none on the data.
+    // Even the privilege `none` needs a grant. A grant on the failure store alone does not count for the data.
     if (grantField(grant, actionsField) !== NO_ACTIONS || grantField(grant, GRANT_FAILURE_ACTIONS) === NO_ACTIONS) {
       holdsSome = true;
     }

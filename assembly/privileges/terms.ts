@@ -1,7 +1,7 @@
 // Sets of strings as terms, and whether one lies inside another. `has_privileges` needs that of patterns that arrive with
 // the request, for which no automaton was built.
 //
-// A term's derivative by a character is the set of the rests of its strings that begin with it. Equal terms are stored
+// A term's derivative by a character is what remains of those of its strings that begin with it. Equal terms are stored
 // once and unions are kept sorted, so a term has finitely many derivatives: they are the states of its automaton, made
 // as they are reached. Walking those of `a and not b` is the product walk. It is exact, or ends in a refusal.
 

@@ -1,4 +1,4 @@
-// Nearly every DN is plain: ASCII, with no escapes and no spare spaces, so that lower-casing it gives its normal form.
+// Nearly every DN is plain: ASCII, with no escapes and no extra spaces, so that lower-casing it gives its normal form.
 // One pass of 16 bytes at a time lower-cases all of a user's DNs and notes, a bit for each byte, where the characters
 // with a meaning stand. A few operations on those bits then prove a DN plain, or plain except for letters outside ASCII.
 

@@ -28,63 +28,68 @@ const SECTIONS = [
   ["aliases", "alias", "indices"],
 ] as const;
 
+type Entries = Map<string, CatalogEntry>;
+
 export function readCatalog(body: unknown): Catalog {
-  const entries = new Map<string, CatalogEntry>();
-
-  function entry(name: string): CatalogEntry {
-    const found = entries.get(name) ?? { name, kind: "index", attributes: [], members: [], parents: [], filters: 0 };
-    entries.set(name, found);
-    return found;
-  }
-
-  function link(parent: CatalogEntry, member: CatalogEntry): void {
-    parent.members.push(member);
-    member.parents.push(parent);
-  }
-
-  function readResolved(sections: Record<string, unknown>): void {
-    for (const [section, kind, membersKey] of SECTIONS) {
-      const items = sections[section] ?? [];
-      demand(Array.isArray(items), `\`${section}\` is not a list`);
-      for (const item of items) {
-        demand(isObject(item) && typeof item.name === "string", `an item of \`${section}\` has no \`name\``);
-        const members = membersKey ? item[membersKey] : [];
-        demand(isStrings(members), `\`${item.name}\` has no list of \`${membersKey}\``);
-        const found = entry(item.name);
-        demand(found.kind === "index" || found.kind === kind, `\`${item.name}\` is listed as two kinds of thing`);
-        found.kind = kind;
-        if (isStrings(item.attributes)) found.attributes = [...item.attributes];
-        for (const member of members) link(found, entry(member));
-      }
-    }
-  }
-
-  function readAliases(indices: Record<string, unknown>): void {
-    for (const [name, item] of Object.entries(indices)) {
-      demand(isObject(item) && isObject(item.aliases), `\`${name}\` has no \`aliases\``);
-      const index = entry(name);
-      for (const [aliasName, settings] of Object.entries(item.aliases)) {
-        const alias = entry(aliasName);
-        alias.kind = "alias";
-        link(alias, index);
-        if (isObject(settings) && settings.filter) index.filters++;
-        if (isObject(settings) && settings.is_hidden) alias.attributes = ["hidden"];
-      }
-    }
-  }
-
   demand(isPlain(body), "it is not a parsed JSON object");
-  if (SECTIONS.some(([section]) => Array.isArray(body[section]))) readResolved(body);
-  else readAliases(body);
+  const entries: Entries = new Map();
+  if (SECTIONS.some(([section]) => Array.isArray(body[section]))) readResolved(body, entries);
+  else readAliases(body, entries);
 
-  const related = new Map<string, CatalogEntry>();
-  for (const [name, { kind, members, parents }] of entries) {
+  const related: Entries = new Map();
+  for (const [name, entry] of entries) {
+    const { kind, members, parents } = entry;
     // This also rules out cycles.
     const isFlat = members.every((member) => member.kind !== "alias" && member.kind !== kind);
-    demand(isFlat, `\`${name}\` holds something that it cannot hold`);
-    if (kind !== "index" || parents.length > 0) related.set(name, entry(name));
+    demand(isFlat, `\`${name}\` contains an alias, or is a data stream that contains another`);
+    if (kind !== "index" || parents.length > 0) related.set(name, entry);
   }
   return { entries, related };
+}
+
+/** Reads the answer to `GET _resolve/index/*`. */
+function readResolved(body: Record<string, unknown>, entries: Entries): void {
+  for (const [section, kind, membersKey] of SECTIONS) {
+    const items = body[section] ?? [];
+    demand(Array.isArray(items), `\`${section}\` is not a list`);
+    for (const item of items) {
+      demand(isObject(item) && typeof item.name === "string", `an item of \`${section}\` has no \`name\``);
+      const members = membersKey ? item[membersKey] : [];
+      demand(isStrings(members), `\`${item.name}\` has no list of \`${membersKey}\``);
+      const entry = entryFor(item.name, entries);
+      demand(entry.kind === "index" || entry.kind === kind, `\`${item.name}\` is both an alias and a data stream`);
+      entry.kind = kind;
+      if (isStrings(item.attributes)) entry.attributes = [...item.attributes];
+      for (const member of members) link(entry, entryFor(member, entries));
+    }
+  }
+}
+
+/** Reads the answer to `GET _alias`. */
+function readAliases(body: Record<string, unknown>, entries: Entries): void {
+  for (const [name, item] of Object.entries(body)) {
+    demand(isObject(item) && isObject(item.aliases), `\`${name}\` has no \`aliases\``);
+    const index = entryFor(name, entries);
+    for (const [aliasName, settings] of Object.entries(item.aliases)) {
+      const alias = entryFor(aliasName, entries);
+      alias.kind = "alias";
+      link(alias, index);
+      if (isObject(settings) && settings.filter) index.filters++;
+      if (isObject(settings) && settings.is_hidden) alias.attributes = ["hidden"];
+    }
+  }
+}
+
+/** A name that is not listed yet is added as an index. */
+function entryFor(name: string, entries: Entries): CatalogEntry {
+  const entry = entries.get(name) ?? { name, kind: "index", attributes: [], members: [], parents: [], filters: 0 };
+  entries.set(name, entry);
+  return entry;
+}
+
+function link(parent: CatalogEntry, member: CatalogEntry): void {
+  parent.members.push(member);
+  member.parents.push(parent);
 }
 
 /** The concrete indices that a name stands for. */

@@ -12,7 +12,7 @@ import { leavesStreamsUnresolved, type Target, targetsOf, unresolvedAliases } fr
 /** These errors refuse one index, and leave the others to be judged. */
 const ERRORS_OF_ONE_INDEX = ["missing-variable", "ambiguous-restriction"];
 
-/** `written` are those of the names that stand in the request itself. */
+/** `written` lists the names that the request gave itself, and that did not come from a wildcard. */
 export function decideIndices(
   roleSets: readonly RoleSet[],
   question: IndexQuestion,

@@ -29,7 +29,7 @@ export function checkQuestion(question: unknown, text: PolicyText, user: unknown
         continue;
       case "expand_wildcards":
       case "ignore_unavailable":
-        demand(question.expression !== undefined, key, "beside `expression`");
+        demand(question.expression !== undefined, key, "used with `expression`");
         continue;
       case "user":
         demand(value === user, key, "left out: a subject answers for its own user");
@@ -54,7 +54,7 @@ export function checkQuestion(question: unknown, text: PolicyText, user: unknown
       default:
         badRequest(`unknown key \`${key}\` in the request`);
     }
-    if (!text.questions.includes(key)) badRequest(`the dialect ${text.dialect} has no answer for \`${key}\``);
+    if (!text.questions.includes(key)) badRequest(`the dialect ${text.dialect} does not support \`${key}\``);
   }
   if (questionCount > 1) badRequest("ask only one of `action`, `run_as`, `has_privileges` and `tenant`");
   if (needsAction && question.action === undefined) badRequest(`\`${needsAction}\` needs an \`action\``);

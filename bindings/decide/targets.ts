@@ -27,7 +27,9 @@ export function targetsOf({ text, catalog }: Evaluator, asked: string): Target[]
       `\`${asked}\` is not a plain name. Give one index, alias or data stream; wildcards, lists and date math need an index expression`,
     );
   }
-  if (!/^(data|failures)$/.test(selector) || excess !== undefined) badRequest(`\`${asked}\` has an unknown selector`);
+  if (!/^(data|failures)$/.test(selector) || excess !== undefined) {
+    badRequest(`\`${asked}\` has an unknown selector; use \`::data\` or \`::failures\``);
+  }
 
   const entry = catalog?.related.get(name);
   const members = entry ? concreteIndices(entry) : [];

@@ -125,7 +125,8 @@ export class Evaluator {
       throw new RolecastError("limit", `a name or a value is over the limit of ${MAX_TEXT_BYTES} bytes`);
     }
     // It would be encoded as U+FFFD, and so be taken for another text.
-    if (written > read && /\p{Cs}/u.test(text)) badRequest("a name or a value has a lone surrogate");
+    if (written > read && /\p{Cs}/u.test(text))
+      badRequest("a name or a value is not valid Unicode: it has a lone surrogate");
     return written;
   }
 

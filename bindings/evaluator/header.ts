@@ -15,7 +15,7 @@ export function checkHeader(bytecode: unknown): Uint8Array {
   }
   const version = word(HEADER_VERSION);
   if ((version < 1 || version > FORMAT_VERSION) && bytes.length >= HEADER_SIZE) {
-    const versions = `${version}, and this rolecast reads versions 1 to ${FORMAT_VERSION}`;
+    const versions = `${version}, but this rolecast reads versions 1 to ${FORMAT_VERSION}; upgrade it`;
     throw new RolecastError("bytecode-version", `the bytecode has format version ${versions}`);
   }
   if (word(HEADER_LENGTH) !== bytes.length || bytes.length < HEADER_SIZE || bytes.length % 16 !== 0) {

@@ -60,8 +60,8 @@ export interface Wasm {
 const REFUSALS = [
   "the bytecode is damaged: its checksum does not match",
   "the bytecode is damaged: its tables are inconsistent",
-  "over the limit of 1 GB of memory for a policy",
-  "over the limit of 50 million steps for one question: it is too long or too complex",
+  "the policy is over the limit of 1 GB of memory",
+  "the question is over the limit of 50 million steps; use shorter names or simpler patterns",
   "a `dn` or a group is not a distinguished name, which `role_mapping.yml` needs",
   "a variable's value is not JSON, or is over the limit of 16 KB each or 256 KB in all",
 ];

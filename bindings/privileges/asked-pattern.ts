@@ -28,7 +28,8 @@ export function parseAskedPattern(evaluator: Evaluator, pattern: string): number
   let rest = isRegexp ? pattern.slice(1, -1) : pattern;
   let nesting = 0;
 
-  const fail = (): never => badRequest(`\`${pattern}\` is not a valid pattern, or nests over ${MAX_NESTING} deep`);
+  const fail = (): never =>
+    badRequest(`\`${pattern}\` is not a valid pattern, or is nested more than ${MAX_NESTING} deep`);
   const codePoint = (character: string): number => character.codePointAt(0) ?? 0;
   const range = (first: string, last = first): number =>
     codePoint(first) > codePoint(last) ? fail() : term(TERM_RANGE, codePoint(first), codePoint(last));

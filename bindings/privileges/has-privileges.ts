@@ -9,6 +9,9 @@ import { isObject, isStrings } from "../values.js";
 import { APPLICATION_NAME, PRIVILEGE_NAME } from "./application-names.js";
 import { parseAskedPattern } from "./asked-pattern.js";
 
+const INDEX_KEYS = ["names", "privileges", "allow_restricted_indices"];
+const APPLICATION_KEYS = ["application", "privileges", "resources"];
+
 type Answers = { [key: string]: Answers | boolean };
 
 /** Records one answer, under its path in the response. The evaluator gives a boolean as a number. */
@@ -29,13 +32,14 @@ export function hasPrivileges(roleSets: readonly RoleSet[], body: unknown): Priv
 
   for (const roleSet of roleSets) {
     roleSet.use();
-    for (const privilege of stringsIn(asked, "cluster", true))
+    for (const privilege of stringsIn(asked, "cluster", true)) {
       checkCluster(evaluator, vocabulary.cluster, privilege, report);
-    for (const entry of entriesIn(asked.index, ["names", "privileges", "allow_restricted_indices"])) {
+    }
+    for (const entry of entriesIn(asked.index, "index", INDEX_KEYS)) {
       checkIndices(evaluator, vocabulary.index, entry, report);
     }
     const lists = [asked.application, asked.applications];
-    for (const entry of lists.flatMap((list) => entriesIn(list ?? [], ["application", "privileges", "resources"]))) {
+    for (const entry of lists.flatMap((list) => entriesIn(list ?? [], "application", APPLICATION_KEYS))) {
       checkApplication(evaluator, entry, report);
     }
   }
@@ -52,15 +56,20 @@ function store(answers: Answers, [key, ...below]: readonly string[], holds: bool
   if (below.length > 0) store(value as Answers, below, holds);
 }
 
-function checkCluster(evaluator: Evaluator, words: layout.PrivilegeWords, privilege: string, report: Report): void {
+function checkCluster(
+  evaluator: Evaluator,
+  vocabulary: layout.PrivilegeWords,
+  privilege: string,
+  report: Report,
+): void {
   evaluator.wasm.clearTerms();
-  const { position, actions } = privilegeOf(evaluator, words, privilege);
+  const { position, actions } = privilegeOf(evaluator, vocabulary, privilege);
   report(["cluster", privilege], evaluator.wasm.hasClusterPrivilege(actions, position));
 }
 
 function checkIndices(
   evaluator: Evaluator,
-  words: layout.PrivilegeWords,
+  vocabulary: layout.PrivilegeWords,
   entry: Record<string, unknown>,
   report: Report,
 ): void {
@@ -68,7 +77,7 @@ function checkIndices(
   const withRestricted = entry.allow_restricted_indices ?? false;
   demand(typeof withRestricted === "boolean", "allow_restricted_indices", "a boolean");
   for (const name of typeof entry.names === "string" ? [entry.names] : stringsIn(entry, "names")) {
-    demand(!name.includes("::"), name, "without a selector");
+    demand(!name.includes("::"), name, "an index name without a `::` selector");
     wasm.clearTerms();
     const isPattern = /^\/|\*/.test(name);
     const isRestricted = !isPattern && wasm.isRestrictedName(evaluator.write(name)) !== 0;
@@ -77,11 +86,12 @@ function checkIndices(
       withRestricted || isRestricted,
     );
 
-    const privileges = stringsIn(entry, "privileges").map((each) => privilegeOf(evaluator, words, each));
+    const privileges = stringsIn(entry, "privileges").map((each) => privilegeOf(evaluator, vocabulary, each));
     // The server looks at the failure store only if one of the entry's privileges is for nothing else.
     const withFailures = privileges.some(isOfFailuresOnly);
-    for (const privilege of privileges)
+    for (const privilege of privileges) {
       report(["index", name, privilege.written], holdsOnMatches(evaluator, privilege, withFailures));
+    }
   }
 }
 
@@ -117,19 +127,19 @@ interface AskedPrivilege {
   readonly failureActions: number;
 }
 
-function privilegeOf(evaluator: Evaluator, words: layout.PrivilegeWords, written: string): AskedPrivilege {
+function privilegeOf(evaluator: Evaluator, vocabulary: layout.PrivilegeWords, written: string): AskedPrivilege {
   const { termOf } = evaluator.wasm;
   const name = written.toLowerCase();
-  const position = words.names.indexOf(name);
+  const position = vocabulary.names.indexOf(name);
   if (position >= 0) {
     return {
       written,
       position,
-      actions: termOf(words.actions[position]),
-      failureActions: termOf(words.failureActions[position]),
+      actions: termOf(vocabulary.actions[position]),
+      failureActions: termOf(vocabulary.failureActions[position]),
     };
   }
-  if (!words.prefixes.some((prefix) => name.startsWith(prefix))) badRequest(`unknown privilege \`${written}\``);
+  if (!vocabulary.prefixes.some((prefix) => name.startsWith(prefix))) badRequest(`unknown privilege \`${written}\``);
   return { written, position, actions: parseAskedPattern(evaluator, `${name}*`), failureActions: layout.NO_TERM };
 }
 
@@ -138,15 +148,14 @@ function isOfFailuresOnly({ actions, failureActions }: AskedPrivilege): boolean 
 }
 
 function withKeys(value: unknown, keys: readonly string[]): Record<string, unknown> {
-  demand(isObject(value), "has_privileges", `made of objects, here with the keys ${keys.join(", ")}`);
-  for (const key in value) {
-    if (!keys.includes(key)) badRequest(`unknown key \`${key}\` in \`has_privileges\``);
-  }
+  if (!isObject(value)) badRequest(`expected an object with the keys ${keys.join(", ")} in \`has_privileges\``);
+  for (const key in value) if (!keys.includes(key)) badRequest(`unknown key \`${key}\` in \`has_privileges\``);
   return value;
 }
 
-function entriesIn(list: unknown = [], keys: readonly string[] = []): Record<string, unknown>[] {
-  demand(Array.isArray(list), "has_privileges", "given lists for `index` and `application`");
+function entriesIn(list: unknown, name: string, keys: readonly string[]): Record<string, unknown>[] {
+  if (list === undefined) return [];
+  demand(Array.isArray(list), `has_privileges.${name}`, "a list");
   return Array.from(list, (entry) => withKeys(entry, keys));
 }
 

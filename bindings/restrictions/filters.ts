@@ -1,7 +1,7 @@
 // Applies a decision's document and field restrictions: to the query that goes out, and to the documents that return.
 
 import { type CatalogEntry, concreteIndices } from "../catalog/catalog.js";
-import { expand } from "../catalog/expression.js";
+import { expand } from "../catalog/expand.js";
 import { isExpression } from "../decide/targets.js";
 import { badRequest, demand, RolecastError } from "../error.js";
 import { MappedSubject } from "../subject.js";

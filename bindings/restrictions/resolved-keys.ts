@@ -4,7 +4,7 @@
 
 import { FLAG_MAY_LOSE } from "../../assembly/layout.js";
 import type { Catalog, CatalogEntry } from "../catalog/catalog.js";
-import { isHidden } from "../catalog/expression.js";
+import { isHidden } from "../catalog/expand.js";
 import { mergeGroupsOn } from "../decide/actions.js";
 import { RolecastError } from "../error.js";
 import type { RoleSet } from "../users/role-set.js";

@@ -18,18 +18,11 @@ export interface RoleIds {
 }
 
 export function mapRoles(evaluator: Evaluator, user: NamedUser): RoleIds {
-  const { wasm, text, transfer } = evaluator;
-  if (user.realm !== undefined && isOfOwnRealm(evaluator, user))
+  if (user.realm !== undefined && isOfOwnRealm(evaluator, user)) {
     return withNames(evaluator, [], user.roles ?? NO_TEXTS);
-  wasm.beginUser();
-  for (let id = 0; id < text.fields.length; id++) {
-    const field = text.fields[id];
-    if (field.source === "groups") matchTexts(evaluator, id, user.groups ?? NO_TEXTS);
-    else if (field.source === "backend_roles") matchTexts(evaluator, id, user.backend_roles ?? NO_TEXTS);
-    else matchValue(evaluator, id, fieldValue(field, user));
   }
-
-  const count = wasm.finishUser();
+  const { text, transfer } = evaluator;
+  const count = matchUser(evaluator, user);
   const roleCount = text.roles.length;
   const ids: number[] = new Array(count);
   let hasTemplates = false;
@@ -49,6 +42,19 @@ export function mapRoles(evaluator: Evaluator, user: NamedUser): RoleIds {
   return withNames(evaluator, mapped, names.concat(rendered));
 }
 
+/** Leaves the ids of the user's roles and role templates in `transfer`, and returns their number. */
+function matchUser(evaluator: Evaluator, user: NamedUser): number {
+  const { wasm, text } = evaluator;
+  wasm.beginUser();
+  for (let id = 0; id < text.fields.length; id++) {
+    const field = text.fields[id];
+    if (field.source === "groups") matchTexts(evaluator, id, user.groups ?? NO_TEXTS);
+    else if (field.source === "backend_roles") matchTexts(evaluator, id, user.backend_roles ?? NO_TEXTS);
+    else matchValue(evaluator, id, fieldValue(field, user));
+  }
+  return wasm.finishUser();
+}
+
 /** Elasticsearch applies no role mappings to its file and native realms, whose users have no groups and no DN. */
 function isOfOwnRealm({ text }: Evaluator, { realm, groups, dn }: NamedUser): boolean {
   const isOwn = realm?.name === "default_file" || realm?.name === "default_native";
@@ -60,6 +66,7 @@ export function hasOwnRealms({ dnAsUsername, login }: Evaluator["text"]): boolea
   return !dnAsUsername && login.internalUsers.length > 0;
 }
 
+/** Adds roles by name to these ids. */
 export function withNames(evaluator: Evaluator, ids: readonly number[], names: readonly string[]): RoleIds {
   const { isListed } = evaluator;
   const all = ids.slice();

@@ -70,33 +70,56 @@ function evaluate(node: TemplateNode, scopes: unknown[], rendering: Rendering): 
       return lookUp(node, scopes);
     case layout.TEMPLATE_USER:
       return text === "username" ? user.username : [...new Set(text === "roles" ? roles : user.backend_roles)];
-    case layout.TEMPLATE_ATTRIBUTE: {
-      const found = Object.entries(user.attributes ?? {}).filter(
-        ([key]) => key === text || key.replaceAll(".", "_") === text,
-      );
-      // Between two that have the same name, the server's choice is arbitrary.
-      return found.length === 1 ? found[0][1] : null;
-    }
+    case layout.TEMPLATE_ATTRIBUTE:
+      return attributeOf(user, text);
     case layout.TEMPLATE_LITERAL:
       return parse(text);
+    default:
+      return applyToFirstChild(node, scopes, rendering);
   }
+}
 
+function attributeOf({ attributes }: User, name: string): unknown {
+  const found = Object.entries(attributes ?? {}).filter(([key]) => key === name || key.replaceAll(".", "_") === name);
+  // Between two that have the same name, the server's choice is arbitrary.
+  return found.length === 1 ? found[0][1] : null;
+}
+
+/** Evaluates the kinds of node that work on the value of their first child. */
+function applyToFirstChild(node: TemplateNode, scopes: unknown[], rendering: Rendering): unknown {
+  const { kind, text, children } = node;
   const value = evaluate(children[0], scopes, rendering);
-  const isList = Array.isArray(value);
-  const list = isList ? value : [value];
-  const items = value == null || value === false || value === "" ? [] : list;
-  const second = (inner: unknown[]): unknown => evaluate(children[1], inner, rendering);
-  if (value == null && kind === layout.TEMPLATE_REQUIRED) fail(`the user has no \`${text}\``, "missing-variable");
-  if (kind === layout.TEMPLATE_DEFAULT) return value ?? second(scopes);
-  if (kind === layout.TEMPLATE_INVERTED) return items.length === 0 ? second(scopes) : "";
-  if (kind === layout.TEMPLATE_JOIN && !isList) return children[0].text;
-  if (value == null) return value;
+  const secondChild = (inner: unknown[]): unknown => evaluate(children[1], inner, rendering);
+  const hasNoItems = value == null || value === false || value === "";
+  const items = hasNoItems ? [] : asList(value);
   switch (kind) {
+    case layout.TEMPLATE_REQUIRED:
+      return value ?? fail(`the user has no \`${text}\``, "missing-variable");
+    case layout.TEMPLATE_DEFAULT:
+      return value ?? secondChild(scopes);
+    case layout.TEMPLATE_INVERTED:
+      return items.length === 0 ? secondChild(scopes) : "";
     case layout.TEMPLATE_SECTION:
-      return items.map((item) => second(item == null ? scopes : [item, ...scopes])).join("");
+      if (value == null) return value;
+      return items.map((item) => secondChild(item == null ? scopes : [item, ...scopes])).join("");
     case layout.TEMPLATE_JOIN:
-      spend(text.length * list.length);
-      return list.map((item) => print(second([item]))).join(text);
+      if (!Array.isArray(value)) return children[0].text;
+      spend(text.length * value.length);
+      return value.map((item) => print(secondChild([item]))).join(text);
+    default:
+      return value == null ? value : convert(node, value);
+  }
+}
+
+function asList(value: unknown): unknown[] {
+  return Array.isArray(value) ? value : [value];
+}
+
+/** Evaluates the kinds of node that are functions of one value, which is not missing. */
+function convert({ kind, text }: TemplateNode, value: unknown): unknown {
+  const isList = Array.isArray(value);
+  const list = asList(value);
+  switch (kind) {
     case layout.TEMPLATE_STRING:
       return print(value);
     case layout.TEMPLATE_JSON:

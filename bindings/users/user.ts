@@ -7,7 +7,7 @@ import { isObject, isPlain, isStrings } from "../values.js";
 
 export type NamedUser = User & { username: string };
 
-/** It also ends a cycle. */
+/** This limit also stops a cycle. */
 const MAX_DEPTH = 32;
 /** Lists may share their parts, so depth alone does not bound them. */
 const MAX_VALUES = 1_000_000;
@@ -69,7 +69,7 @@ function readRealm(realm: unknown): User["realm"] {
   return { name: optionalString(realm.name, "realm.name") };
 }
 
-/** What is no JSON value stays as it is, and is refused where a rule or a template comes upon it. */
+/** A value that is not JSON is kept as it is, and is refused only if a rule or a template reads it. */
 function readValues(values: unknown, key: string, isNeeded: boolean): User["metadata"] {
   demand(values == null || isPlain(values), key, "a plain object");
   return values && isNeeded ? (copy(values, 0, { count: 0 }) as User["metadata"]) : undefined;

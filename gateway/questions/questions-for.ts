@@ -1,7 +1,7 @@
 // The questions that a REST request comes to.
 
 import type { Dialect, Question } from "../../bindings/index.js";
-import { demand } from "../../bindings/internal.js";
+import { DIALECTS, demand } from "../../bindings/internal.js";
 import { bodyOf, targetOf } from "../fetch/exchange.js";
 import { readOperation } from "../operations/index.js";
 import { DEFAULT_MAX_BODY_BYTES } from "../refusals/limits.js";
@@ -11,8 +11,6 @@ import { readCall } from "../request/call.js";
 import { type HeaderMap, headerMapOf, headerOf } from "../request/headers.js";
 import { demandNotShortened, demandStableTarget, pathOf } from "../request/target.js";
 import { checksOfStep } from "./steps.js";
-
-const DIALECTS: readonly Dialect[] = ["elasticsearch", "search-guard-6", "search-guard-7", "opensearch"];
 
 /**
  * All that the cluster may check for a request, in its order and without repeats, each ready for `subject.decide`.

@@ -15,9 +15,9 @@ const { bytecode } = compile(
 function faultOf(bytes) {
   try {
     loadPolicy(bytes);
-  } catch (fault) {
-    expect(fault).toBeInstanceOf(RolecastError);
-    return `${fault.code}: ${fault.message}`;
+  } catch (error) {
+    expect(error).toBeInstanceOf(RolecastError);
+    return `${error.code}: ${error.message}`;
   }
 }
 
@@ -44,7 +44,7 @@ describe("loadPolicy", () => {
 
   test("names both versions of a newer format", () => {
     expect(faultOf(bytecode.with(HEADER_VERSION, 3))).toBe(
-      "bytecode-version: the bytecode has format version 3, and this rolecast reads versions 1 to 2",
+      "bytecode-version: the bytecode has format version 3, but this rolecast reads versions 1 to 2; upgrade it",
     );
   });
 

@@ -93,7 +93,7 @@ test("a pattern with a missing variable grants nothing, even by another branch",
   expect(red.filter(SEARCH, ["a", "b", "b1", "c"])).toEqual(["a", "b", "c"]);
 });
 
-test("a spare space in a DN is passed over, wherever the shortcut's windows fall", () => {
+test("an extra space in a DN is ignored, wherever the shortcut's windows fall", () => {
   const spellings = (name) => [
     `cn=${name} ,ou=a b`,
     `cn=${name}, ou=a b`,

@@ -1,4 +1,4 @@
-// Inputs that are easy to pass by mistake, and faults in one call that must not reach the next.
+// Inputs that are easy to pass by mistake, and errors in one call that must not reach the next.
 
 import { filterQuery, filterSource } from "rolecast";
 import { describe, expect, test } from "vitest";

@@ -46,7 +46,7 @@ describe("a malformed request is an error", () => {
     [{ user, indices: ["logs"] }, "needs an `action`"],
     [{ user, action: SEARCH, indices: ["logs"], expression: "logs" }, "`expression`"],
     [{ user, action: SEARCH, indices: ["logs"], run_as: "bob" }, "only one"],
-    [{ user, tenant: "blue" }, "no answer for `tenant`"],
+    [{ user, tenant: "blue" }, "does not support `tenant`"],
     [JSON.parse('{"user": {"username": "a"}, "__proto__": {"action": "x"}}'), "unknown key `__proto__`"],
   ])("%j", (request, words) => expectError(policy.decide(request), "bad-request", words));
 

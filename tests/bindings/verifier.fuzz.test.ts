@@ -103,8 +103,8 @@ function refusesOrEvaluates(bytes) {
   let policy;
   try {
     policy = loadPolicy(bytes);
-  } catch (fault) {
-    expect(fault.code).toBe("bad-bytecode");
+  } catch (error) {
+    expect(error.code).toBe("bad-bytecode");
     return false;
   }
   const subject = policy.subject(user);

@@ -105,7 +105,7 @@ describe("the policy in KV", () => {
     expect(await statuses()).toEqual({ logs: 200, payroll: 403 });
   });
 
-  test("is passed over for the last good one while it is damaged", async () => {
+  test("is replaced by the last good one while it is damaged", async () => {
     const { kv, publish, statuses, logged } = await start(granting("logs"));
     await statuses();
     const next = granting("payroll");
