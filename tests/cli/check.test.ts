@@ -125,7 +125,7 @@ describe("questions for Elasticsearch", () => {
     [`${ANN} -a ${SEARCH} --expression logs-*`, "catalog"],
     [`${ANN} -a ${SEARCH} -a other`, "may be given only once"],
     [`${ANN} -a ${SEARCH} --run-as bob`, "ask only one of"],
-    [`${ANN} --tenant reports`, "no answer for `tenant`"],
+    [`${ANN} --tenant reports`, "does not support `tenant`"],
     [`${ANN} --ip 192.0.2.1`, "`--ip` is not used in the dialect `elasticsearch`"],
     [`${ANN} --metadata team`, "is not `key=text`"],
     [`${ANN} --requests -`, "`--user` cannot be used with `--requests`"],
