@@ -2,7 +2,7 @@
 
 import type { Context } from "../context.js";
 import { SEARCH } from "../operations/checks.js";
-import type { Grant, Operation, Scope } from "../operations/operation.js";
+import type { CursorKind, Grant, Operation, Scope } from "../operations/operation.js";
 import { malformed, unsupported } from "../refusals/refusal.js";
 import { membersOf, objectText } from "../request/json.js";
 import { expressionOf } from "../request/names.js";
@@ -36,7 +36,9 @@ export async function verifyCursors(
   if (!issues || names.length === 0) return { names, ids, contents };
   // A scroll keeps the query that it began with, but hidden fields must be removed from each page.
   const scope = { question: { action: SEARCH, expression: expressionOf(names) }, search: {} };
-  return { names, ids, contents, fields: judgeAgain(names, scope, context).fields };
+  const { fields } = judgeAgain(names, scope, context);
+  demandSameIndices(contents, "scroll", context);
+  return { names, ids, contents, fields };
 }
 
 /** The searches of a point in time trust the indices in its id, so those must be the ones that it is opened on. */
@@ -76,14 +78,18 @@ function contentsOf(names: readonly string[], context: Context): Omit<Cursor, "i
   return { names: [...new Set([...names.filter((name) => !aliases.has(name)), ...members])], members: [] };
 }
 
-function judgePointInTime({ names, members }: Omit<Cursor, "id">, scope: Scope, context: Context): Grant {
-  const grant = judgeAgain(names, scope, context);
-  // The guard would check the mappings of the alias's new indices, while the cluster searches the old ones.
-  const hasLeft = (index: string): boolean => grant.fields?.rulesIndexOf(index) === undefined;
-  if (grant.fields && members.some(hasLeft)) {
-    unsupported("this point in time any longer, because its alias has moved: open a new one");
-  }
+function judgePointInTime(contents: Omit<Cursor, "id">, scope: Scope, context: Context): Grant {
+  const grant = judgeAgain(contents.names, scope, context);
+  if (grant.fields) demandSameIndices(contents, "point in time", context);
   return grant;
+}
+
+/** Otherwise the guard would apply the field rules of an alias's new indices, while the cluster searches the old ones. */
+function demandSameIndices({ names, members }: Omit<Cursor, "id">, kind: CursorKind, context: Context): void {
+  const reached = new Set(names.flatMap((name) => indicesOf(name, context)));
+  if (members.some((index) => !reached.has(index))) {
+    unsupported(`this ${kind} any longer, because its alias has moved: open a new one`);
+  }
 }
 
 /** An id cannot be narrowed, so the user must still be allowed to read each of its indices. */

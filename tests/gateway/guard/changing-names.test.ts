@@ -81,6 +81,16 @@ describe("a point in time", () => {
   });
 });
 
+test("a scroll ends when its alias moves to an index whose fields the user may all read", async () => {
+  const hits = { hits: [{ _index: "people", _source: { region: "north", secret: "hidden" } }] };
+  const send = guardOf("elasticsearch", { answer: () => ({ _scroll_id: "S", hits }) });
+  const { json } = await send("fields", "POST /open,current/_search?scroll=1m");
+  const nextPage = () => send("fields", "POST /_search/scroll", { scroll_id: json._scroll_id });
+  expect((await nextPage()).json.hits.hits[0]._source).toEqual({ region: "north" });
+  send.policy.setCatalog(catalogOf("open"));
+  expect((await nextPage()).reason).toContain("its alias has moved");
+});
+
 describe("a wildcard", () => {
   test.each([
     ["GET /open*/_count", "GET /open,open-2/_count?ignore_unavailable=true"],

@@ -32,6 +32,12 @@ export const FIXES = [
     finds: /marker/,
   },
   {
+    name: "ending a scroll when its alias moves",
+    only: "elasticsearch",
+    edit: ["gateway/guard/cursors.ts", 'demandSameIndices(contents, "scroll", context);', ""],
+    finds: /zqxfield/,
+  },
+  {
     name: "refusing the gateway's login in precheck mode",
     edit: ["gateway/options.ts", "login !== undefined", "false"],
     finds: /zqxdoc/,
