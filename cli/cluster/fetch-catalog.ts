@@ -1,6 +1,6 @@
 // Fetches the indices, aliases and data streams.
 
-import { isObject, readCatalog } from "../../bindings/internal.js";
+import { isObject, own, readCatalog } from "../../bindings/internal.js";
 import { InputError } from "../exit.js";
 import { bodyOf, lacksRoute } from "./answers.js";
 import type { Answer, Connection } from "./connection.js";
@@ -10,6 +10,8 @@ const EVERYTHING = "/_resolve/index/*?expand_wildcards=all";
 const NOT_HIDDEN = "/_resolve/index/*?expand_wildcards=open,closed";
 const HAS_PRIVILEGES = "/_security/user/_has_privileges";
 const OF_OLD_RELEASES = "/_alias";
+/** Either is enough. The server appends `*` to an action that it is asked about, and the privilege does not cover that. */
+const CATALOG_PRIVILEGES = ["view_index_metadata", "indices:admin/resolve/index"];
 
 /** As the text of `catalog.json`. */
 export async function fetchCatalog(connection: Connection, product: Product): Promise<string> {
@@ -37,14 +39,14 @@ function markHidden(catalog: Record<string, unknown>, notHidden: Record<string, 
   }
 }
 
-/** Elasticsearch would leave out, without a word, the indices that the user may not see. */
+/** Elasticsearch would silently leave out the indices that the user may not see. */
 export function askWhetherWhole(connection: Connection): Promise<Answer> {
-  return connection.ask(HAS_PRIVILEGES, { index: [{ names: ["*"], privileges: ["indices:admin/resolve/index"] }] });
+  return connection.ask(HAS_PRIVILEGES, { index: [{ names: ["*"], privileges: CATALOG_PRIVILEGES }] });
 }
 
 export function demandWholeCatalog(answer: Answer): void {
-  const { has_all_requested } = bodyOf(answer, HAS_PRIVILEGES, ELASTICSEARCH.needsForCatalog);
-  if (has_all_requested !== true) {
+  const { index } = bodyOf(answer, HAS_PRIVILEGES, ELASTICSEARCH.needsForCatalog);
+  if (!CATALOG_PRIVILEGES.some((privilege) => own(own(index, "*"), privilege) === true)) {
     throw new InputError("this user cannot see every index", `the user needs ${ELASTICSEARCH.needsForCatalog}`);
   }
 }

@@ -35,7 +35,8 @@ export const ELASTICSEARCH: Product = {
   ],
   needsForPolicy: "the cluster privilege `read_security`",
   needsForCatalog: "the index privilege `view_index_metadata` on `*`",
-  unavailable: "roles.yml, role_mapping.yml and users_roles; if the nodes have them, copy them into the folder",
+  unavailable:
+    "roles.yml, role_mapping.yml, users_roles and elasticsearch.yml; if the nodes have them, copy them into the folder",
 };
 
 export const OPENSEARCH: Product = {

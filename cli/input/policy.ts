@@ -2,6 +2,7 @@
 
 import { existsSync, statSync } from "node:fs";
 import { loadPolicy, type Policy, RolecastError } from "../../bindings/index.js";
+import { textOf } from "../../bindings/internal.js";
 import { type CompileOptions, compile, PolicyError, type PolicyFiles } from "../../compiler/index.js";
 import { roughText, withOrigin } from "../../compiler/internal.js";
 import { InputError } from "../exit.js";
@@ -72,13 +73,23 @@ export function loadContent(
   content: PolicyFiles | Uint8Array,
   options: PolicyOptions,
 ): { policy: Policy; bytecode: Uint8Array } {
-  const { dialect } = options;
+  const { dialect, release } = options;
   const bytecode = content instanceof Uint8Array ? content : compileFiles(path, content, compileOptionsOf(options));
   const policy = load(path, bytecode);
   if (dialect !== undefined && dialect !== policy.dialect) {
     throw new InputError(`\`${path}\` was compiled as \`${policy.dialect}\`, not \`${dialect}\``);
   }
+  if (content instanceof Uint8Array && release !== undefined) demandRelease(path, policy, release);
   return { policy, bytecode };
+}
+
+/** Compiling fixes the release, so `--release` can only confirm it. Each major version has one tested release. */
+function demandRelease(path: string, policy: Policy, release: string): void {
+  const compiledFor = textOf(policy).release ?? "an unknown release";
+  const majorOf = (version: string): string | undefined => /\d+/.exec(version)?.[0];
+  if (majorOf(release) !== undefined && majorOf(release) === majorOf(compiledFor)) return;
+  const help = "compile the policy's files again with `--release`";
+  throw new InputError(`\`${path}\` was compiled for ${compiledFor}, not \`${release}\``, help);
 }
 
 export function compileOptionsOf({ dialect, release, skipInvalid, env }: PolicyOptions): CompileOptions {

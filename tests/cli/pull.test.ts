@@ -1,16 +1,17 @@
 // `rolecast pull` against a mock of each product on loopback.
 
-import { execFile, spawnSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { chmodSync, mkdirSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { createServer } from "node:http";
 import { createServer as createTlsServer } from "node:https";
 import { connect } from "node:net";
 import { join } from "node:path";
+import { json } from "node:stream/consumers";
 import { loadPolicy, userFromClaims, userFromLdap } from "rolecast";
 import { compile } from "rolecast/compiler";
-import { describe, expect, onTestFinished, test } from "vitest";
-import { ENV, folderOf, MAIN, rolecast } from "./run.js";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { folderOf, rolecast } from "./run.js";
 
 const PASSWORD = "pässword-1";
 const LOGIN = { ROLECAST_PASSWORD: PASSWORD };
@@ -22,6 +23,17 @@ const CATALOG = {
   "/_resolve/index/*?expand_wildcards=open,closed": { indices, aliases: [alias("shown")] },
 };
 
+/** Answers `_has_privileges` for a user who has one privilege on these indices. */
+const holding = (privilege, names) => async (response, request) => {
+  const roles = { puller: { indices: [{ names: [names], privileges: [privilege] }] } };
+  const policy = loadPolicy(compile({ "roles.json": JSON.stringify(roles) }, { release: "7.17" }).bytecode);
+  const { has_privileges } = policy.decide({
+    user: { username: "ann", roles: ["puller"] },
+    has_privileges: await json(request),
+  });
+  response.end(JSON.stringify(has_privileges));
+};
+
 /** By path: a body, or a status and a body, or a function that answers. */
 const ELASTICSEARCH = {
   "/_security/_authenticate": { username: "ann", roles: [] },
@@ -31,9 +43,11 @@ const ELASTICSEARCH = {
     '{"m":{"enabled":true,"roles":["reader"],"rules":{"any":[{"field":{"username":"ann"}},{"field":{"metadata.id":9007199254740993}}]}}}',
   ],
   "/_security/privilege": [404, "{}"],
-  "/_security/user": { ann: { username: "ann", roles: [], metadata: {}, enabled: true, password_hash: "SECRET" } },
+  "/_security/user": {
+    ann: { username: "ann", roles: ["reader"], metadata: {}, enabled: true, password_hash: "SECRET" },
+  },
   "/": { name: "node-1", version: { number: "8.19.4" } },
-  "/_security/user/_has_privileges": { has_all_requested: true },
+  "/_security/user/_has_privileges": { index: { "*": { view_index_metadata: true } } },
   ...CATALOG,
 };
 
@@ -124,14 +138,16 @@ async function proxyTo(url) {
   return `http://127.0.0.1:${proxy.address().port}`;
 }
 
-/** Not `rolecast` of the other tests, which would block the mock. */
-function pull(args, env = {}) {
-  const options = { env: { ...ENV, ROLECAST_API_KEY: "", ROLECAST_PASSWORD: "", ROLECAST_TOKEN: "", ...env } };
-  return new Promise((resolve) => {
-    execFile(process.execPath, [MAIN, "pull", ...args], options, (error, stdout, stderr) =>
-      resolve({ status: error?.code ?? 0, output: stdout + stderr }),
-    );
-  });
+/** It runs in this process, because waiting for a child would block the mock. */
+async function pull(args, env = {}) {
+  const variables = { ROLECAST_API_KEY: "", ROLECAST_PASSWORD: "", ROLECAST_TOKEN: "", ...env };
+  for (const [name, value] of Object.entries(variables)) vi.stubEnv(name, value);
+  try {
+    const { status, stdout, stderr } = await rolecast(["pull", ...args]);
+    return { status, output: stdout + stderr };
+  } finally {
+    vi.unstubAllEnvs();
+  }
 }
 
 const contentsOf = (folder) =>
@@ -212,6 +228,11 @@ test("only their owner can read the files of users, unless a group was given acc
   }
 });
 
+test.each(["view_index_metadata", "indices:admin/resolve/index"])("`%s` is enough for the catalog", async (name) => {
+  const { url } = await mock({ ...ELASTICSEARCH, "/_security/user/_has_privileges": holding(name, "*") });
+  expect((await pull([url, "--user", "ann", "-o", folderOf({})], LOGIN)).status).toBe(0);
+});
+
 describe("the version", () => {
   test("is recorded, and chooses the release", async () => {
     const { files, output } = await pulled(ELASTICSEARCH);
@@ -285,7 +306,7 @@ describe("a failure leaves the folder as it was", () => {
     [{ "/_security/_authenticate": [401, "{}"] }, "did not accept the login"],
     [{ "/_security/_authenticate": [200, "<html>"] }, "found no security API"],
     [{ "/_security/role_mapping": [403, PASSWORD] }, "needs the cluster privilege `read_security`"],
-    [{ "/_security/user/_has_privileges": { has_all_requested: false } }, "`view_index_metadata` on `*`"],
+    [{ "/_security/user/_has_privileges": holding("view_index_metadata", "logs-*") }, "`view_index_metadata` on `*`"],
     [{ [LAST]: [302, ""], "/moved": CATALOG[LAST] }, "redirects elsewhere"],
     [{ [LAST]: [503, PASSWORD] }, "failed with the status 503"],
     [{ [LAST]: (response) => response.writeHead(429, { "retry-after": "0" }).end() }, "stayed busy"],
