@@ -33,4 +33,8 @@ const lines = rows.map(({ dialect, ours }) => [
   ratio(ours[STANDARD].decide, ours[STANDARD].known),
 ]);
 console.log(table([["Time ÷ the floor's", ...header, "`decide` ÷ `can`"], ...lines]));
-console.log(`\n\`subject.filter\` takes ${ratio(batch, loop).toFixed(2)} times as long as \`can\` in a loop.`);
+const calls = [
+  ["`subject.can` for each name", 1],
+  ["one call of `subject.filter`", ratio(batch, loop)],
+];
+console.log(`\n${table([["Filtering 4,096 names", "Relative time"], ...calls])}`);

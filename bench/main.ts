@@ -1,7 +1,12 @@
 // `npm run bench -- NAME...` runs benchmarks, each in a process of its own. Without a name it lists them.
+// With `--write` it also replaces their tables in docs/performance.md.
 
 import { spawnSync } from "node:child_process";
+import { readFileSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
+import { withTables } from "./page.js";
+
+const PAGE = "docs/performance.md";
 
 interface Benchmark {
   /** Relative to bench/. */
@@ -26,9 +31,15 @@ const BENCHMARKS: Record<string, Benchmark> = {
   limits: { file: "limits/main.ts", summary: "the compiler at each of its limits" },
 };
 
-function runNode(...args: string[]): void {
-  const { status } = spawnSync(process.execPath, args, { stdio: "inherit" });
+/** Prints the standard output, and returns it too. */
+function runNode(...args: string[]): string {
+  const { status, stdout } = spawnSync(process.execPath, args, {
+    stdio: ["ignore", "pipe", "inherit"],
+    encoding: "utf8",
+  });
+  process.stdout.write(stdout);
   if (status !== 0) process.exit(1);
+  return stdout;
 }
 
 function run(name: string): void {
@@ -36,11 +47,14 @@ function run(name: string): void {
   if (installs) runNode("scripts/install.mjs", installs);
   console.log(`\n## ${name}\n`);
   const start = performance.now();
-  runNode("--expose-gc", "--import", "tsx", `bench/${file}`);
+  const output = runNode("--expose-gc", "--import", "tsx", `bench/${file}`);
   console.error(`\n${name} took ${Math.round((performance.now() - start) / 1000)} s`);
+  if (writesPage) writeFileSync(PAGE, withTables(readFileSync(PAGE, "utf8"), name, output));
 }
 
-const asked = process.argv.slice(2).flatMap((name) => (name === "all" ? Object.keys(BENCHMARKS) : name));
+const writesPage = process.argv.includes("--write");
+const names = process.argv.slice(2).filter((argument) => argument !== "--write");
+const asked = names.flatMap((name) => (name === "all" ? Object.keys(BENCHMARKS) : name));
 const unknown = asked.find((name) => !Object.hasOwn(BENCHMARKS, name));
 
 if (asked.length > 0 && unknown === undefined) {
@@ -48,8 +62,9 @@ if (asked.length > 0 && unknown === undefined) {
   asked.forEach(run);
 } else {
   if (unknown !== undefined) console.error(`There is no benchmark \`${unknown}\`.\n`);
-  console.log("Usage: npm run bench -- NAME...\n");
+  console.log("Usage: npm run bench -- NAME... [--write]\n");
   for (const [name, { summary }] of Object.entries(BENCHMARKS)) console.log(`  ${name.padEnd(12)}${summary}`);
   console.log(`  ${"all".padEnd(12)}every one of these`);
+  console.log(`\n--write also replaces their tables in ${PAGE}.`);
   process.exitCode = unknown === undefined ? 0 : 2;
 }
