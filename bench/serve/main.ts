@@ -12,6 +12,8 @@ import { drive, type Round, SEARCH, startCluster } from "./traffic.js";
 
 const ROUNDS = 5;
 const SECONDS = 2;
+/** V8 optimizes a function after many calls, so warming up is counted in requests and not in seconds. */
+const WARM_UP_REQUESTS = 20_000;
 /** Twice as many as the server remembers, so that it has to verify each. */
 const FRESH_TOKENS = 20_000;
 const ISSUER = "https://login.example";
@@ -97,12 +99,11 @@ try {
     },
     { name: "serve, a new token for each request", url: gateway, requests: fresh, rounds: [] as Round[] },
   ];
-  // The first round warms the compilers up, and is dropped.
-  for (let round = 0; round <= ROUNDS; round++) {
-    for (const { url, requests, rounds } of contenders) {
-      const result = await drive(url, requests, SECONDS);
-      if (round > 0) rounds.push(result);
-    }
+  for (const { url, requests } of contenders) {
+    for (let sent = 0; sent < WARM_UP_REQUESTS; ) sent += (await drive(url, requests, 1)).latenciesMs.length;
+  }
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const { url, requests, rounds } of contenders) rounds.push(await drive(url, requests, SECONDS));
   }
 
   const rateOf = (rounds: readonly Round[]): number => median(rounds.map(({ perSecond }) => perSecond));

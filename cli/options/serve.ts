@@ -41,13 +41,16 @@ export function addServeOptions(command: Command): Command {
         .default({ host: LOOPBACK, port: 8080 }, `${LOOPBACK}:8080`),
     )
     .addOption(
-      new Option("--mode <name>", "precheck is for a cluster that has its own security")
+      new Option(
+        "--mode <name>",
+        "guard enforces the policy itself; precheck only refuses early what the cluster's own security would refuse",
+      )
         .choices(["guard", "precheck"])
         .default("guard"),
     )
     .option("--tls-cert <file>", "serve HTTPS with this certificate (PEM)", single)
     .option("--tls-key <file>", "its key (PEM), with any passphrase in ROLECAST_TLS_PASSPHRASE", single)
-    .option("--max-body <mebibytes>", "the largest request body", wholeNumberUpTo(500), 100)
+    .option("--max-body <mebibytes>", "refuse a request body that is larger than this", wholeNumberUpTo(500), 100)
     .option("--pipeline <name>", "an ingest pipeline that callers may use; repeat it for more", collect)
     .option("--secret-file <file>", "the secrets that sign scroll ids, one on each line; the first signs", single)
     .option("--refresh <seconds>", "how often to fetch the cluster's indices and mappings", wholeNumberUpTo(3600), 5)

@@ -27,14 +27,15 @@ export async function testLeaks(server, show) {
 }
 
 export async function testRemovedFixes(server, show) {
-  const report = new Report();
   for (const fix of FIXES.filter(({ only = server.dialect }) => only === server.dialect)) {
+    const report = new Report();
     const isWanted = ({ kind }) => fix.finds.test(kind);
     const { leaks, sent } = await hunt(server, await libraryWithout(fix), { seed, requestCount, isWanted });
     if (leaks.some(isWanted)) report.count(`found a leak within ${sent} requests without ${fix.name}`);
     else report.fault(`found no leak without ${fix.name}`);
+    // Each may take minutes, so it is shown at once.
+    show(report);
   }
-  show(report);
 }
 
 export async function testRestrictions(server, show) {
