@@ -24,7 +24,7 @@ export interface Diagnostic extends Range {
   readonly help?: string;
 }
 
-/** A policy that does not compile. `diagnostics` holds every fault, and the warnings too. */
+/** A policy that does not compile. `diagnostics` holds every error, and the warnings too. */
 export class PolicyError extends Error {
   override readonly name = "PolicyError";
   readonly diagnostics: readonly Diagnostic[];

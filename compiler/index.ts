@@ -18,7 +18,7 @@ export interface CompileResult {
   readonly warnings: Diagnostic[];
 }
 
-/** Compiles a policy from its files, given by name. Throws a `PolicyError`, whose `diagnostics` hold every fault.
+/** Compiles a policy from its files, given by name. Throws a `PolicyError`, whose `diagnostics` hold every error.
  * @example const { bytecode } = compile({ "roles.yml": "watcher: { cluster: [monitor] }" }); */
 export function compile(files: PolicyFiles, options: CompileOptions = {}): CompileResult {
   const { model, warnings } = readPolicy(files, options);

@@ -13,7 +13,9 @@ export { type UnmodelledSetting, type UnmodelledSettings, unmodelledSettings } f
 export { type BytecodeListing, describeBytecode, type RuleListing } from "./emit/describe.js";
 export { subtreeOf } from "./emit/fields.js";
 export { emit } from "./emit/index.js";
-export { chooseFiles, type FolderOptions, type FoundFile, isOwnFolder, policyFolderOf } from "./files/folder.js";
+export type { FoundFile } from "./files/candidates.js";
+export { chooseFiles, type FolderOptions } from "./files/folder.js";
+export { isOwnFolder, policyFolderOf } from "./files/folder-names.js";
 export { hasSecurityName, mayHoldPolicy, typeOfFile } from "./files/names.js";
 export { commonFolder, type FileReport } from "./files/reports.js";
 export {

@@ -57,15 +57,16 @@ export class PolicyEditor {
     let opened = this.#opened.get(file);
     if (opened !== undefined) return opened;
     if (!Object.hasOwn(this.#files, file)) throw new NotEditableError(file, `\`${name}\` is built in`);
-    if (this.#reports.some((report) => report.file === file && isWrapped(report))) {
-      throw new NotEditableError(file, "the policy is wrapped in another tool's format");
-    }
+    const reason = this.#reports.map((report) => report.file === file && reasonNotToEdit(report)).find(Boolean);
+    if (reason) throw new NotEditableError(file, reason);
     opened = new EditedFile(file, this.#files[file]);
     this.#opened.set(file, opened);
     return opened;
   }
 }
 
-function isWrapped(report: FileReport): boolean {
-  return report.part !== undefined || ("adapter" in report && report.adapter !== undefined);
+/** The documents of such a file differ from its text, so an edit to them cannot be written back. */
+function reasonNotToEdit({ part, adapter, hasPlaceholders }: FileReport): string | undefined {
+  if (part !== undefined || adapter !== undefined) return "the policy is wrapped in another tool's format";
+  return hasPlaceholders ? "it has placeholders, which an edit would replace with their values" : undefined;
 }

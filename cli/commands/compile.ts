@@ -16,10 +16,10 @@ export function addCompile(program: Command): void {
   const command = program
     .command("compile")
     .description("compile a policy to bytecode, for loadPolicy")
-    .argument("<policy>", "a folder or a file")
+    .argument("<policy>", "a folder, a file or REVISION:PATH")
     .requiredOption(
       "-o, --output <file>",
-      "where to write the bytecode; a failure leaves an earlier file whole",
+      "where to write the bytecode; if compiling fails, an existing file is left as it is",
       single,
     )
     .addHelpText(

@@ -58,7 +58,7 @@ async function run(oldPath: string, newPath: string | undefined, options: Option
   if (before === undefined || after === undefined) {
     throw new InputError(
       "missing the new policy",
-      "give two policies, a Terraform plan, or one policy and `--to-release`",
+      "give two policies, a plan from `terraform show -json`, or one policy and `--to-release`",
     );
   }
   const catalog = after.catalog ?? before.catalog;

@@ -15,10 +15,10 @@ export function addInspect(program: Command): void {
   const command = program
     .command("inspect")
     .description("list the files of a policy, or what its bytecode holds")
-    .argument("<policy>", "a folder, a file or compiled bytecode")
+    .argument("<policy>", "a folder, a file, REVISION:PATH or compiled bytecode")
     .option("--files", "list each file found, and what it was read as or why it was skipped")
-    .option("--all", "show every row of a long table")
-    .option("--json", "print the listing as JSON; for bytecode, its keys follow the format version")
+    .option("--all", "show every row of a long table, and every unrelated file")
+    .option("--json", "print the listing as JSON; for bytecode, the keys may change with its format")
     .addHelpText(
       "after",
       `

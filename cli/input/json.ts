@@ -1,4 +1,4 @@
-// Reads a JSON file or argument with the care given to policy files: any of their encodings, comments, faults with
+// Reads a JSON file or argument with the care given to policy files: any of their encodings, comments, errors with
 // their places, and no repeated key.
 
 import { PolicyError } from "../../compiler/index.js";
@@ -22,7 +22,7 @@ export function readJsonBytes(path: string, bytes: Uint8Array): unknown {
   return parse(path, () => withoutRequestLine(decode(path, bytes)));
 }
 
-/** A paste from the Kibana console has one above the body. Blanking it keeps the places of faults. */
+/** A paste from the Kibana console has one above the body. Blanking it keeps the places of errors. */
 function withoutRequestLine(text: string): string {
   return isConsolePaste(text) ? text.replace(REQUEST_LINE, (line) => " ".repeat(line.length)) : text;
 }

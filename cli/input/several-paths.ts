@@ -14,15 +14,7 @@ export async function readPolicies(paths: readonly string[], options: PolicyOpti
     const location = await locate(path);
     const files = await readFilesAt(location, options);
     if (location.isFolder || paths.length === 1) policies.push(files);
-    else
-      listIn(
-        byFolder,
-        policyFolderOf(
-          dirname(path)
-            .split(/[/\\]/)
-            .filter((each) => each !== "."),
-        ).join("/"),
-      ).push(files);
+    else listIn(byFolder, folderOf(path)).push(files);
   }
   const groups = [...byFolder.values()].map((files) =>
     withOrigin(Object.fromEntries(files.flatMap(Object.entries)), { ...originOf(files[0]), isFolder: true }),
@@ -32,4 +24,10 @@ export async function readPolicies(paths: readonly string[], options: PolicyOpti
     (files) => !tryReadPolicy(files, options).diagnostics.some(({ code }) => code === "no-policy"),
   );
   return policies.length + withPolicy.length > 0 ? [...policies, ...withPolicy] : groups.slice(0, 1);
+}
+
+/** The folder of the policy that a file belongs to. */
+function folderOf(file: string): string {
+  const folders = dirname(file).split(/[/\\]/);
+  return policyFolderOf(folders.filter((folder) => folder !== ".")).join("/");
 }

@@ -21,24 +21,28 @@ const DIALECTS: readonly Dialect[] = ["elasticsearch", "search-guard-6", "search
 export function addPolicyOptions(command: Command): Command {
   return command
     .optionsGroup("The policy:")
-    .addOption(new Option("--dialect <name>", "whose files these are; detected unless given").choices(DIALECTS))
+    .addOption(
+      new Option("--dialect <name>", "the product that the files are written for; by default it is detected").choices(
+        DIALECTS,
+      ),
+    )
     .option(
       "--release <version>",
-      "the version that the cluster runs, such as 8.19; the newest unless recorded",
+      "the version that the cluster runs, such as 8.19; by default the one that pull recorded, or else the newest",
       single,
     )
     .option("--skip-invalid", "drop an invalid role or mapping with a warning, instead of failing")
     .option(
       "--env <name=value>",
-      "fill ${env.NAME}, ${NAME} and {{ NAME }} in the files; repeat it for more",
+      "the value of a placeholder such as ${env.NAME}, ${NAME} or {{ NAME }}; can be repeated",
       addVariable,
     )
     .option("--recursive", "search all subfolders, even if the folder has policy files of its own")
-    .option("--exclude <glob>", "skip the files and folders that match; repeat it for more", collect);
+    .option("--exclude <glob>", "skip the files and folders that match; can be repeated", collect);
 }
 
 export function addCatalogOption(command: Command): Command {
-  const description = "indices, aliases and data streams: the body of GET _resolve/index/* or GET _alias";
+  const description = "the cluster's indices, aliases and data streams, as GET _resolve/index/* returns them";
   return command
     .option("--catalog <file>", `${description}; by default, catalog.json in the policy's folder`, single)
     .option("--no-catalog", "do not use the catalog.json in the policy's folder");

@@ -17,7 +17,7 @@ export const apiKeys: Adapter = {
   sign: /\brole_descriptors["']?\s*:/,
   unwrap({ root }, { report }) {
     const listing = get(root, "api_keys");
-    if (listing?.kind === "list" && listing.items.some(hasDescriptors)) return listedKeys(listing.items, report);
+    if (listing?.kind === "list" && listing.items.some(isListedKey)) return listedKeys(listing.items, report);
     if (hasDescriptors(root)) return roleOf(root, report);
     const granted = get(root, "api_key");
     return granted && hasDescriptors(granted) ? roleOf(granted, report) : undefined;
@@ -30,6 +30,11 @@ export const apiKeys: Adapter = {
 
 function hasDescriptors(node: Node): boolean {
   return get(node, "role_descriptors")?.kind === "map";
+}
+
+/** Before Elasticsearch 8.5, a listing has no descriptors. */
+function isListedKey(node: Node): boolean {
+  return hasDescriptors(node) || get(node, "invalidated") !== undefined;
 }
 
 function isInvalidated(key: Node): boolean {
@@ -50,8 +55,8 @@ function roleOf(key: Node, report: Report): Document[] {
   const name = stringOf(get(key, "name"));
   const { place } = get(key, "name") ?? key;
   const role = report.entry(`API key \`${name ?? ""}\``, () => {
-    if (name === undefined)
-      report.error(place, "missing-key", "this API key has no `name`", "use the request that created it");
+    const help = "use the request that created it";
+    if (name === undefined) report.error(place, "missing-key", "this API key has no `name`", help);
     return isInvalidated(key) ? mapNode({}, place) : joinDescriptors(key, report);
   });
   if (role === undefined) return [];

@@ -22,7 +22,7 @@ const BODY_KEYS = [
 
 export const kibanaRoles: Adapter = {
   name: "Kibana role",
-  sign: /["'\s](?:feature|base)["']?\s*:[\s\S]{0,2000}?["'\s]spaces["']?\s*:/,
+  sign: /\bkibana["']?\s*:\s*[[-][\s\S]{0,2000}?["'\s{](?:feature|base)["']?\s*:/,
   unwrap({ name, root }, { report }) {
     if (root.kind === "list" && root.items.some(isBody)) {
       return root.items.flatMap((body) => listedRole(body, report));

@@ -6,10 +6,13 @@ import type { Adapter } from "./adapter.js";
 
 export const OTHER_SCRIPT_EXTENSION = /\.(?:ps1|psm1|bat|cmd|py)$/i;
 const PLAIN_TEXT = /^[^.]*$|\.(?:txt|console|http|es)$/i;
-const DOCUMENTATION = /^(?:readme|changelog|notes)\b/i;
+
+export function isDocumentation(name: string): boolean {
+  return /^(?:readme|changelog|notes)\b|\.md$/i.test(name);
+}
 
 export function hasUnreadableRequests(name: string, text: string): boolean {
-  const isAmongProse = PLAIN_TEXT.test(name) && !DOCUMENTATION.test(name) && !isJsonOrConsole(text);
+  const isAmongProse = PLAIN_TEXT.test(name) && !isDocumentation(name) && !isJsonOrConsole(text);
   return (OTHER_SCRIPT_EXTENSION.test(name) || isAmongProse) && mentionsPolicyWrite(text);
 }
 

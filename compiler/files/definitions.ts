@@ -72,8 +72,9 @@ export function holdsSettings(document: Document): boolean {
 
 function elasticsearchDefinitions(document: Document): Definition[] | undefined {
   const users = usersIn(document);
-  if (users !== undefined)
+  if (users !== undefined) {
     return users.map(({ key: name, place, value: body }) => ({ kind: "user", name, place, body, document }));
+  }
   const definitions = definitionsIn(document).map(
     ({ kind, name, body }): Definition => ({
       kind: ELASTICSEARCH_KINDS[kind],

@@ -4,7 +4,7 @@ import type { Place } from "../diagnostics.js";
 import { headerOf } from "../dialects/search-guard/shapes.js";
 import type { Dialect } from "../model.js";
 import { asItems, descendants } from "../sources/build.js";
-import type { Document } from "../sources/document.js";
+import type { Document, Node } from "../sources/document.js";
 import { entriesOf, stringOf } from "../sources/read.js";
 import type { Report } from "../sources/report.js";
 
@@ -20,7 +20,12 @@ export function reportFlx(documents: readonly Document[], dialect: Dialect | und
     const sign = isSearchGuard && headerOf(root) === undefined ? signOfFlx(document) : undefined;
     if (sign === undefined) continue;
     const message = `this file is for Search Guard FLX, which decides by other rules: ${sign.reason}`;
-    report.error(sign.place, "unsupported-dialect", message, "only Search Guard 6 and 7 are supported");
+    report.error(
+      sign.place,
+      "unsupported-dialect",
+      message,
+      "rolecast supports Search Guard 6 and 7; if the file is for version 7, add its `_sg_meta` header",
+    );
   }
 }
 
@@ -29,14 +34,17 @@ function signOfFlx({ name, root }: Document): { place: Place; reason: string } |
   for (const node of descendants(root)) {
     for (const { key, place, value } of entriesOf(node)) {
       if (KEYS_OF_FLX.includes(key) && value.kind === "list") return { place, reason: `only FLX has \`${key}\`` };
-      const negated =
-        KEYS_WITH_NEGATION.includes(key) && asItems(value).find((item) => stringOf(item)?.startsWith("-"));
-      if (negated)
-        return {
-          place: negated.place,
-          reason: `it has no \`_sg_meta\`, and only FLX subtracts \`${stringOf(negated)}\``,
-        };
+      const negated = KEYS_WITH_NEGATION.includes(key) ? asItems(value).find(isNegated) : undefined;
+      if (negated === undefined) continue;
+      return {
+        place: negated.place,
+        reason: `it has no \`_sg_meta\`, and only FLX subtracts \`${stringOf(negated)}\``,
+      };
     }
   }
   return undefined;
+}
+
+function isNegated(item: Node): boolean {
+  return stringOf(item)?.startsWith("-") ?? false;
 }

@@ -4,6 +4,7 @@
 
 import type { Adapter, Context, HeldFile, UnreadPart, Unwrapped } from "../adapters/adapter.js";
 import { ADAPTERS } from "../adapters/index.js";
+import { isDocumentation } from "../adapters/other-scripts.js";
 import type { Place } from "../diagnostics.js";
 import { decode, roughText, startOf } from "../sources/decode.js";
 import type { Document } from "../sources/document.js";
@@ -195,9 +196,12 @@ export class FileOpener {
     const part = outer.part === undefined ? held.part : `${outer.part}/${held.part}`;
     const opened = this.#newFile(outer.file, renderedName(held.name), part);
     this.#opened.push(opened);
-    if (typeOfFile(held.name) !== undefined) opened.content = attempt(opened.report, held.content);
-    if (opened.report.hasErrors || this.#skipsByName(opened, held.name, held.keyPlace)) return;
-    const items = this.#read(opened, (content) => heldSource(held, content, outer.source), false);
+    // What is wrong with a certificate or a password is none of the policy's concern.
+    opened.content = attempt(typeOfFile(held.name) === undefined ? new Report() : opened.report, held.content);
+    if (opened.report.hasErrors) return;
+    const isSkipped = this.#skipsByName(opened, held.name, held.keyPlace);
+    const items = isSkipped ? [] : this.#read(opened, (content) => heldSource(held, content, outer.source), false);
+    if (opened.skipped === NOT_POLICY) warnIfMisnamed(opened, held.keyPlace);
     const adapter = opened.adapter ?? inherited.adapter;
     for (const item of items) this.#unwrap(item, opened, { ...inherited, adapter }, depth + 1);
   }
@@ -228,6 +232,14 @@ export class FileOpener {
     this.#placeholders.charge(content.length, startOf(by));
     return this.#placeholders.fillText(Source.ofFile(file, decode(file, content)));
   }
+}
+
+/** A key of a Secret or ConfigMap may be mounted under another name. */
+function warnIfMisnamed(opened: OpenedFile, place: Place): void {
+  if (isDocumentation(opened.name) || !hasStrongSign(opened.name, roughText(opened.content))) return;
+  [opened.skipped, opened.mayHoldPolicy] = ["its name does not say what kind of file it is", true];
+  const message = `skipped \`${opened.name}\`, although it may hold policy, because ${opened.skipped}`;
+  opened.report.warn(place, "skipped-file", message, "give it the server's name for it, such as `roles.yml`");
 }
 
 /** Whether a file that cannot be read stops the policy from compiling. */

@@ -22,8 +22,10 @@ export interface FileReport {
   readonly key: string;
   /** What it was read as. Absent if it was skipped. */
   readonly readAs?: string;
-  /** Present if its documents came through an adapter or had placeholders filled. It is then not safe to edit. */
+  /** The format that its documents were unwrapped from. Absent for a plain policy file. */
   readonly adapter?: string;
+  /** Whether any of its placeholders were filled. */
+  readonly hasPlaceholders?: boolean;
   /** Why it was skipped. Absent if it was read. */
   readonly skipped?: string;
   /** Whether it may hold policy or security settings. True of whatever was read. */
@@ -59,6 +61,9 @@ export function reportFiles(
   const filesWithParts = new Set(
     opened.filter((each) => each.part && isUsed(each, definitions)).map(({ file }) => file),
   );
+  const filesWithUnreadParts = new Set(
+    opened.filter((each) => each.part && each.mayHoldPolicy).map(({ file }) => file),
+  );
 
   const reports = opened.map((each): FileReport => {
     const { file, part, documents } = each;
@@ -76,13 +81,18 @@ export function reportFiles(
       mappings: count("role mapping"),
     };
     const isRead = isUsed(each, definitions) || (part === undefined && filesWithParts.has(file));
-    if (!isRead) return { ...common, skipped: reasonOf(each), mayHoldPolicy: mayHoldPolicy(each) };
+    if (!isRead)
+      return {
+        ...common,
+        skipped: reasonOf(each, !part && filesWithUnreadParts.has(file)),
+        mayHoldPolicy: mayHoldPolicy(each),
+      };
 
     const adapters = new Set(documents.flatMap((document) => (definitions.has(document) && document.adapter) || []));
     const adapter = [...adapters].join(", ") || each.adapter;
     const isConsole = documents.some(({ requestPath, adapter }) => requestPath !== undefined && adapter === undefined);
     const readAs = isConsole ? "console text" : (adapter ?? describe(defined));
-    return { ...common, readAs, adapter: adapter ?? (each.isFilled ? "placeholders" : undefined), mayHoldPolicy: true };
+    return { ...common, readAs, adapter, hasPlaceholders: each.isFilled, mayHoldPolicy: true };
   });
   for (const [file, { content, by }] of referred) {
     const readAs = `the body of a request in ${keyOf(by)}`;
@@ -102,9 +112,13 @@ function describe(definitions: readonly Definition[]): string {
   return [...new Set(definitions.map(({ kind }) => `${kind}s`))].join(", ") || "settings";
 }
 
-function reasonOf({ name, skipped, report }: OpenedFile): string {
+function reasonOf({ name, skipped, report, documents }: OpenedFile, hasUnreadParts: boolean): string {
   if (skipped !== undefined) return skipped;
   if (report.hasErrors) return "it has errors";
+  if (hasUnreadParts) return "rolecast reads no part of it";
+  if (documents.some(isTestsFile)) return "it holds policy tests, which `rolecast test` reads";
+  if (name === "catalog.json" || documents.some(isCatalog))
+    return "it is a catalog, which the commands read separately";
   return isVariant(name) ? "the server reads no file of this name" : "it defines no roles or role mappings";
 }
 
@@ -118,8 +132,16 @@ function mayHoldPolicy({ name, content, source, documents, adapter, report, mayH
 }
 
 /** A tests file or a catalog. They have keys such as `indices`, but grant nothing. */
-export function isOwnFormat({ root }: Document): boolean {
-  return get(root, "tests")?.kind === "list" || get(root, "data_streams")?.kind === "list";
+export function isOwnFormat(document: Document): boolean {
+  return isTestsFile(document) || isCatalog(document);
+}
+
+function isTestsFile({ root }: Document): boolean {
+  return get(root, "tests")?.kind === "list";
+}
+
+function isCatalog({ root }: Document): boolean {
+  return get(root, "data_streams")?.kind === "list";
 }
 
 /** Two objects of a manifest may have one name. */

@@ -29,6 +29,7 @@ const STRONG_SIGNS = [
   ],
   [key("privileges"), key("names", "resources", "clusters")],
   [key("rules"), key("roles", "role_templates"), key("field")],
+  [/\brules["']?\s*:[\s{"']{1,200}(?:all|any)["']?\s*:/, key("roles", "role_templates")],
   [key("access"), key("search", "replication"), key("names")],
   [new RegExp(`\\bcluster["']?\\s*:\\s*[[-]\\s*["']?(?:${STARTS_OF_CLUSTER_PRIVILEGES})`)],
   [/\brun_as["']?\s*:\s*[[-]/],

@@ -24,7 +24,7 @@ test.for(Object.keys(FILES))("%s is compiled and listed", async (dialect) => {
   expect(bytes.includes("not-a-real-hash")).toBe(false);
 });
 
-describe("faults", () => {
+describe("errors", () => {
   const FAULTY = "watcher:\n  cluster: [monitr]\nreader:\n  indices:\n    - { names: [a], privileges: [reed] }\n";
 
   test("come all at once, each with its place, its line and a hint", async () => {

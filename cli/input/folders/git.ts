@@ -141,12 +141,12 @@ class GitTree implements Tree {
   #contentOf(object: GitObject): Uint8Array {
     if (!this.#fetched.has(object.id)) {
       const batch = [object];
-      for (
-        let bytes = object.size;
-        bytes < BATCH_BYTES && this.#upcoming.length > 0;
-        bytes += batch[batch.length - 1].size
-      ) {
-        batch.push(...this.#upcoming.splice(-1));
+      let bytes = object.size;
+      while (bytes < BATCH_BYTES) {
+        const next = this.#upcoming.pop();
+        if (next === undefined) break;
+        batch.push(next);
+        bytes += next.size;
       }
       this.#fetched = fetchObjects(batch);
     }

@@ -146,6 +146,7 @@ export class ScriptWalker {
 
     const output = outputOf(name, words.slice(1), input);
     this.#changeState(name, words.slice(1));
+    this.#changeVariables(name, words.slice(1).map(textOf));
     for (const redirect of command.redirects) this.#recordWrite(redirect, output);
     return output;
   }
@@ -155,19 +156,26 @@ export class ScriptWalker {
     if (name === "exit" && this.#dependsOn === undefined) this.#hasExited = true;
     if (name === "cd" || name === "pushd") this.#changeFolder(args.at(-1) ?? []);
     if (name === "popd") this.#folder = asUnknown(this.#folder, "the working folder");
-    if (name === "unset") for (const variable of texts) this.#set(variable, [[]]);
-    if (READERS.includes(name) || (name === "printf" && texts[0] === "-v")) {
-      for (const variable of texts) this.#forget(variable, "a command's output");
-    }
-    if (name === "source" || name === "." || name === "eval") {
-      for (const variable of this.#words.variables.keys()) this.#forget(variable, `what \`${name}\` runs`);
-    }
-    if (this.#functions.has(name)) for (const variable of this.#setByFunctions) this.#forget(variable, "a function");
-
     const changesFiles =
       ["cp", "mv", "tee"].includes(name) || (name === "sed" && texts.some((text) => /^-i/.test(text)));
     const changed = changesFiles ? args.at(-1) : undefined;
     if (changed) this.writtenFiles.set(textOf(changed), asUnknown([{ ...changed[0], text: "" }], "a command's output"));
+  }
+
+  #changeVariables(name: string, args: readonly string[]): void {
+    if (name === "unset") {
+      for (const variable of args) this.#set(variable, [[]]);
+    } else if (READERS.includes(name) || (name === "printf" && args[0] === "-v")) {
+      this.#forgetAll(args, "a command's output");
+    } else if (name === "source" || name === "." || name === "eval") {
+      this.#forgetAll(this.#words.variables.keys(), `what \`${name}\` runs`);
+    } else if (this.#functions.has(name)) {
+      this.#forgetAll(this.#setByFunctions, "a function");
+    }
+  }
+
+  #forgetAll(names: Iterable<string>, cause: string): void {
+    for (const name of names) this.#forget(name, cause);
   }
 
   #changeFolder(target: Value): void {

@@ -26,20 +26,24 @@ export function readCurlArguments(args: readonly Value[]): CurlRequest[] {
   const start = (): CurlRequest => ({ isGet: false, isUpload: false, urls: [], bodies: [] });
   const requests = [start()];
   for (const [option, value] of optionsIn(args)) {
-    const request = requests[requests.length - 1];
     if (option === "--next" || option === "-:") requests.push(start());
-    else if (option === "--url") request.urls.push(value);
-    else if (option === "-X" || option === "--request") request.method = value;
-    else if (["-G", "--get", "-I", "--head"].includes(option)) request.isGet = true;
-    else if (option === "-T" || option === "--upload-file") {
-      request.isUpload = true;
-      request.bodies.push({ value, isFile: true });
-    } else if (DATA_OPTIONS.includes(option)) {
-      const isFile = option !== "--data-raw" && textOf(value).startsWith("@");
-      request.bodies.push({ value: isFile ? sliceOf(value, 1) : value, isFile });
-    }
+    else applyOption(option, value, requests[requests.length - 1]);
   }
   return requests;
+}
+
+function applyOption(option: string, value: Value, request: CurlRequest): void {
+  if (option === "--url") request.urls.push(value);
+  if (option === "-X" || option === "--request") request.method = value;
+  if (["-G", "--get", "-I", "--head"].includes(option)) request.isGet = true;
+  if (option === "-T" || option === "--upload-file") {
+    request.isUpload = true;
+    request.bodies.push({ value, isFile: true });
+  }
+  if (DATA_OPTIONS.includes(option)) {
+    const isFile = option !== "--data-raw" && textOf(value).startsWith("@");
+    request.bodies.push({ value: isFile ? sliceOf(value, 1) : value, isFile });
+  }
 }
 
 export function methodOf({ method, isGet, isUpload, bodies }: CurlRequest): string {
@@ -50,19 +54,27 @@ export function methodOf({ method, isGet, isUpload, bodies }: CurlRequest): stri
 
 /** Each option with its value. An argument that is no option is given as `--url`. */
 function* optionsIn(args: readonly Value[]): Generator<[string, Value]> {
-  for (let at = 0; at < args.length; at++) {
-    const argument = args[at];
+  const pending = args.toReversed();
+  const next = (): Value => pending.pop() ?? [];
+  while (pending.length > 0) {
+    const argument = next();
     const text = textOf(argument);
     if (!text.startsWith("-")) yield ["--url", argument];
-    else if (LONG_OPTIONS_WITH_VALUE.includes(text)) yield [text, args[++at] ?? []];
+    else if (LONG_OPTIONS_WITH_VALUE.includes(text)) yield [text, next()];
     else if (text.startsWith("--")) yield [text.split("=")[0], sliceOf(argument, text.indexOf("=") + 1)];
-    else {
-      // Short options may be joined, and the last may have its value attached, as in `-sXPUT`.
-      const letters = text.slice(1).split("");
-      const last = letters.findIndex((letter) => SHORT_OPTIONS_WITH_VALUE.includes(letter));
-      for (const letter of last < 0 ? letters : letters.slice(0, last)) yield [`-${letter}`, []];
-      if (last < 0) continue;
-      yield [`-${letters[last]}`, last === letters.length - 1 ? (args[++at] ?? []) : sliceOf(argument, last + 2)];
+    else yield* shortOptionsIn(argument, next);
+  }
+}
+
+/** Short options may be joined, and the last may have its value attached, as in `-sXPUT`. */
+function* shortOptionsIn(argument: Value, next: () => Value): Generator<[string, Value]> {
+  const text = textOf(argument);
+  for (let at = 1; at < text.length; at++) {
+    const option = `-${text[at]}`;
+    if (SHORT_OPTIONS_WITH_VALUE.includes(text[at])) {
+      yield [option, at === text.length - 1 ? next() : sliceOf(argument, at + 1)];
+      return;
     }
+    yield [option, []];
   }
 }

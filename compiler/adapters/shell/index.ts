@@ -29,6 +29,14 @@ const PRINTERS = /^(?:echo|printf|cat|:|grep)$/;
 const LOGGERS = /^(?:log(?:ger)?|(?:log_?)?(?:debug|info|warn|warning|error)|die)$/;
 /** curl makes several URLs of `{a,b}` and `[1-3]`. */
 const URL_PATTERN = /[{[]/;
+/** A key that only the body of a role or a role mapping has. Its quotes may be escaped. */
+const POLICY_BODY =
+  /"(?:privileges|\w+_permissions|backend_roles|cluster|role_templates)\\?"\s*:\s*\[|"rules\\?"\s*:\s*\{/;
+/** The rest of a path whose start is in a variable. */
+const HIDDEN_POLICY_PATH = /\$\{?\w+\}?\/(?:role_mapping|rolesmapping|actiongroups|internalusers)\//;
+/** YAML that the script writes to a file or gives to kubectl, or the tool that edits `users_roles`. */
+const POLICY_OUTSIDE_REQUESTS =
+  /^[^#\n]{0,200}?(?:[\s{](?:privileges|(?:cluster|index)_permissions|backend_roles|securityRole(?:s|Mappings)):|kind: Opensearch(?:Role|UserRoleBinding)|elasticsearch-users (?:useradd|roles)\b)/m;
 const REPEATERS = ["xargs", "parallel", "find"];
 const HAS_PASSWORD = /\/(?:user|internalusers|api_key)\//;
 const IN_PASSWORD = /"(?:password|password_hash|hash)"\s{0,20}:\s{0,20}"[^"]*$/;
@@ -39,8 +47,10 @@ export const shellScript: Adapter = {
   name: "shell script",
   acceptsFile: (name, text) =>
     /\.(?:ba|k|z)?sh$/i.test(name) || (text.startsWith("#!") && !OTHER_SCRIPT_EXTENSION.test(name)),
+  sign: new RegExp(`${HIDDEN_POLICY_PATH.source}|\\belasticsearch-users (?:useradd|roles)\\b`),
   readFile(source, context) {
-    return SECURITY_API_SIGN.test(source.text) ? new ScriptReader(source, context).read() : [];
+    const signs = [SECURITY_API_SIGN, POLICY_BODY, HIDDEN_POLICY_PATH, POLICY_OUTSIDE_REQUESTS];
+    return signs.some((sign) => sign.test(source.text)) ? new ScriptReader(source, context).read() : [];
   },
 };
 
@@ -61,8 +71,18 @@ class ScriptReader {
 
   read(): Unwrapped[] {
     this.#attempt(() => this.#walk());
+    this.#warnOfOtherPolicy();
     const unread = { part: "requests", reason: "rolecast could not read all of them", text: this.#source.text };
     return this.#isComplete ? this.#documents : [...this.#documents, unread];
+  }
+
+  #warnOfOtherPolicy(): void {
+    const offset = this.#source.text.search(POLICY_OUTSIDE_REQUESTS);
+    if (offset < 0) return;
+    this.#isComplete = false;
+    const message = "skipped this part of the script, although it may hold policy, because it is not a curl request";
+    const help = "keep the policy in a file of its own, and have the script use that file";
+    this.#context.report.warn(this.#source.placeAt(offset), "skipped-file", message, help);
   }
 
   #attempt(read: () => void): void {
@@ -131,23 +151,17 @@ class ScriptReader {
     this.#known([...(curl.method ?? []), ...pathValue], place);
     if (URL_PATTERN.test(textOf(pathValue))) throw dependencyError("a pattern in its URL", place);
     checkRequest(method, path, place);
-    if (curl.bodies.length !== 1) {
-      const message = `this request has ${curl.bodies.length === 0 ? "no body that rolecast can find" : "several bodies"}`;
-      throw new SourceError(place, "unsupported-request", message, "give it one, with `-d`");
-    }
-    const [{ value, isFile }] = curl.bodies;
-    const input = isFile && textOf(value) === "-" ? command.input : isFile ? { file: value } : { text: value };
-    this.#documents.push(this.#documentOf(path, input, command, place));
+    this.#documents.push(this.#documentOf(path, bodyOf(curl, command, place), command, place));
   }
 
-  /** A URL that is all variables may lead anywhere, so its body has to tell. */
+  /** A variable may hide that a URL leads to the security API, so the body or the rest of the path has to tell. */
   #checkHiddenPath({ bodies }: CurlRequest, url: Value, place: Place): void {
-    const isHidden =
-      url.some(({ unknown }) => unknown) && url.every(({ text, unknown }) => unknown || !/\w/.test(text));
-    const isPolicy = bodies.some(({ value }) =>
-      /"(?:privileges|rules|\w+_permissions|backend_roles|cluster)"\s*:/.test(textOf(value)),
-    );
-    if (isHidden && isPolicy) this.#known(url.slice(-1), place);
+    const shown = textOf(url.filter(({ unknown }) => unknown === undefined));
+    const isOtherApi = /\/_\w/.test(shown);
+    const isPolicy =
+      HIDDEN_POLICY_PATH.test(textOf(url)) || bodies.some(({ value }) => POLICY_BODY.test(textOf(value)));
+    // The first variable is often only the cluster's address.
+    if (isPolicy && !isOtherApi) this.#known(url.toReversed(), place);
   }
 
   #documentOf(path: string, input: Input | undefined, command: ShellCommand, place: Place): Document {
@@ -174,6 +188,16 @@ class ScriptReader {
     }
     return value;
   }
+}
+
+function bodyOf({ bodies }: CurlRequest, command: ShellCommand, place: Place): Input | undefined {
+  if (bodies.length !== 1) {
+    const message = `this request has ${bodies.length === 0 ? "no body that rolecast can find" : "several bodies"}`;
+    throw new SourceError(place, "unsupported-request", message, "give it one, with `-d`");
+  }
+  const [{ value, isFile }] = bodies;
+  if (!isFile) return { text: value };
+  return textOf(value) === "-" ? command.input : { file: value };
 }
 
 function dependencyError(cause: string, place: Place): SourceError {

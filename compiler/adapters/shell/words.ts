@@ -61,12 +61,8 @@ export class Words {
     for (const part of word.parts) {
       const isSplit = part.type === "SimpleExpansion" || part.type === "ParameterExpansion";
       for (const fragment of this.#expandPart(part)) {
-        const isOutput = fragment.unknown !== undefined && fragment.text.startsWith("$(");
-        const texts = isSplit && !isOutput ? fragment.text.split(/\s+/) : [fragment.text];
-        for (const [index, text] of texts.entries()) {
-          if (index > 0) values.push([]);
-          if (text !== "" || !isSplit || fragment.unknown) values[values.length - 1].push({ ...fragment, text });
-        }
+        if (isSplit) addSplit(fragment, values);
+        else values[values.length - 1].push(fragment);
       }
     }
     return values.filter((value) => value.length > 0);
@@ -127,6 +123,16 @@ export class Words {
     const cost = (value ?? []).reduce((sum, fragment) => sum + fragment.text.length + COST_OF_FRAGMENT, 0);
     this.#placeholders.charge(cost, this.#source.placeAt(pos));
     return value;
+  }
+}
+
+/** Adds a fragment to the last argument, and starts a new argument at each run of spaces. */
+function addSplit(fragment: Fragment, values: Fragment[][]): void {
+  const isOutput = fragment.unknown !== undefined && fragment.text.startsWith("$(");
+  const texts = isOutput ? [fragment.text] : fragment.text.split(/\s+/);
+  for (const [index, text] of texts.entries()) {
+    if (index > 0) values.push([]);
+    if (text !== "" || fragment.unknown) values[values.length - 1].push({ ...fragment, text });
   }
 }
 

@@ -11,3 +11,5 @@ export const cases = namesIn("cases").map((name) => ({ name, args: [], ...load(r
 
 /** Further inputs of each format, in the shapes that its tool's documentation describes. */
 export const examples = namesIn("examples").flatMap((name) => loadAll(read(`examples/${name}`)));
+
+export const unread = loadAll(read("unread.yml"));

@@ -1,4 +1,4 @@
-// From one file's bytes to nodes: formats, scalars, places, faults and limits.
+// From one file's bytes to nodes: formats, scalars, places, errors and limits.
 
 import { describe, expect, test } from "vitest";
 import { parseFile } from "../../../compiler/sources/parse.js";
@@ -9,7 +9,7 @@ import { scalarText, withOlderScalars } from "../../../compiler/sources/scalars.
 function parse(content, name = "a.yml") {
   const report = new Report();
   const documents = parseFile(name, content, report);
-  return { documents, root: documents[0]?.root, faults: report.diagnostics };
+  return { documents, root: documents[0]?.root, errors: report.diagnostics };
 }
 
 describe("an unquoted scalar", () => {
@@ -71,10 +71,10 @@ test("`__proto__` is an ordinary key", () => {
 });
 
 test("a console paste gives the bodies that are sent to security APIs", () => {
-  const { documents, faults } = parse(
+  const { documents, errors } = parse(
     `# set up\nPUT /_security/role/my%20role?refresh=true\n{"q": """{"a": "b"}"""}\n\nPOST _bulk\n{}\n{}\nGET _cat/indices`,
   );
-  expect(faults).toEqual([]);
+  expect(errors).toEqual([]);
   expect(documents.map(({ requestPath, root }) => [requestPath, toJson(root)])).toEqual([
     ["_security/role/my role", { q: '{"a": "b"}' }],
   ]);
@@ -119,7 +119,7 @@ test.each([
   ],
   ["an alias bomb", "a.yml", `k0: &k0 x\n${bomb}`, "limit-aliases", 8, "1000000"],
 ])("%s is named at its place", (_, name, content, code, line, words) => {
-  expect(parse(content, name).faults).toMatchObject([{ code, line, message: expect.stringContaining(words) }]);
+  expect(parse(content, name).errors).toMatchObject([{ code, line, message: expect.stringContaining(words) }]);
 });
 
 describe("no message quotes a secret", () => {
@@ -135,8 +135,8 @@ describe("no message quotes a secret", () => {
     `%TAG ${hash}\n---\na: 1`,
     `{"kirk": {"hash": ${hash}}`,
   ])("%j", (text) => {
-    const { faults } = parse(text);
-    expect(faults).not.toEqual([]);
-    expect(JSON.stringify(faults)).not.toContain("VcCDgh2");
+    const { errors } = parse(text);
+    expect(errors).not.toEqual([]);
+    expect(JSON.stringify(errors)).not.toContain("VcCDgh2");
   });
 });

@@ -1,4 +1,4 @@
-// How faults are collected, and the hints that go with them.
+// How errors are collected, and the hints that go with them.
 
 import { expect, test } from "vitest";
 import { MAX_DIAGNOSTICS, Report } from "../../../compiler/sources/report.js";

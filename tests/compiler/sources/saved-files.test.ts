@@ -87,7 +87,7 @@ describe.each(Object.entries(policies))("%s", (dialect, files) => {
   });
 });
 
-test("a fault inside a ConfigMap has its place in the manifest", () => {
+test("an error inside a ConfigMap has its place in the manifest", () => {
   const files = ways["a ConfigMap"]({ "roles.yml": "reader:\n  cluster: [monitr]\n" });
   expect(errorsOf(files)).toMatchObject([{ code: "unknown-privilege", file: "manifest.yaml", line: 10, column: 17 }]);
 });
@@ -103,10 +103,10 @@ test.each([
   ["a broken role", { "reader.json": '{"indices": [', "writer.json": '{"cluster": []}' }, undefined, "bad-json"],
   ["a saved error", { "roles.json": '{"error": {}, "status": 403}' }, "elasticsearch", "saved-error"],
 ])("%s is refused", (_, files, dialect, code) => {
-  expect(errorsOf(files, { dialect }).map((fault) => fault.code)).toEqual([code]);
+  expect(errorsOf(files, { dialect }).map((error) => error.code)).toEqual([code]);
 });
 
-test("arguments of the wrong type are the caller's fault", () => {
+test("arguments of the wrong type are the caller's mistake", () => {
   expect(() => compile(new Map())).toThrow(TypeError);
   expect(() => compile({ "roles.yml": {} })).toThrow("`roles.yml` must be a string or a Uint8Array");
   expect(() => compile({}, { dialect: "elastic" })).toThrow("unknown dialect `elastic`");

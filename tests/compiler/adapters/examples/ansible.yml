@@ -48,3 +48,30 @@ input:
 plain:
   roles.yml: "keeper: {cluster: [monitor]}"
   role_mapping.yml: 'keeper: ["cn=keepers,dc=example,dc=com"]'
+---
+about: Group variables with a raw block, and with names that start with `password`
+input:
+  search.yml: |
+    team: kiln
+    es_roles:
+      file:
+        password_desk:
+          indices:
+            - names: [tickets]
+              privileges: [read]
+              query:
+                template:
+                  source:
+                    term: {password_owner: "{% raw %}{{_user.username}}{% endraw %}@{{ team }}"}
+plain:
+  roles.yml: |
+    password_desk:
+      indices:
+        - {names: [tickets], privileges: [read], query: {template: {source: {term: {password_owner: "{{_user.username}}@kiln"}}}}}
+---
+about: Another Ansible role's `es_roles`, which lists what a node does
+input:
+  defaults.yml: "es_roles: [master, data]"
+  roles.yml: "clerk: {cluster: [monitor]}"
+plain:
+  roles.yml: "clerk: {cluster: [monitor]}"

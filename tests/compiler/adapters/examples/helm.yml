@@ -48,3 +48,27 @@ input:
         clerk: {cluster: [monitor]}
 plain:
   roles.yml: "clerk: {cluster: [monitor]}"
+---
+about: A Flux HelmRelease, with a resource of the operator in `extraObjects`
+input:
+  release.yaml: |
+    apiVersion: helm.toolkit.fluxcd.io/v2
+    kind: HelmRelease
+    metadata: {name: search}
+    spec:
+      values:
+        securityConfig:
+          enabled: true
+          config:
+            data:
+              roles.yml: |
+                _meta: {type: roles, config_version: 2}
+                watcher: {cluster_permissions: [cluster_monitor]}
+        extraObjects:
+          - apiVersion: opensearch.org/v1
+            kind: OpensearchUserRoleBinding
+            metadata: {name: watchers}
+            spec: {users: [ann], roles: [watcher]}
+plain:
+  roles.yml: "watcher: {cluster_permissions: [cluster_monitor]}"
+  roles_mapping.yml: "watcher: {users: [ann]}"

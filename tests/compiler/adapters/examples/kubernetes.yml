@@ -88,3 +88,51 @@ plain:
   staff.json: |
     {"enabled": true, "role_templates": [{"template": {"source": "north_{{username}}"}}],
      "rules": {"field": {"realm.name": "saml_north"}}}
+---
+about: An ECK cluster whose file realm has a Secret for one user and a Secret with `users_roles`
+input:
+  cluster.yaml: |
+    apiVersion: elasticsearch.k8s.elastic.co/v1
+    kind: Elasticsearch
+    metadata: {name: search}
+    spec:
+      auth:
+        roles: [{secretName: roles}]
+        fileRealm: [{secretName: ann}, {secretName: others}]
+  ann.yaml: |
+    apiVersion: v1
+    kind: Secret
+    metadata: {name: ann}
+    type: kubernetes.io/basic-auth
+    stringData: {username: ann, password: hunter2, roles: "kibana_admin,clerk"}
+  others.yaml: |
+    apiVersion: v1
+    kind: Secret
+    metadata: {name: others}
+    stringData: {users: "bo:$2a$10$abc", users_roles: "clerk:bo"}
+  roles.yaml: |
+    apiVersion: v1
+    kind: Secret
+    metadata: {name: roles}
+    data: {roles.yml: Y2xlcms6IHtjbHVzdGVyOiBbbW9uaXRvcl19}
+plain:
+  roles.yml: "clerk: {cluster: [monitor]}"
+  users_roles: "kibana_admin:ann\nclerk:ann,bo"
+---
+about: A Secret as JSON from kubectl, whose only key is a request body in base64
+input:
+  secret.json: '{"apiVersion": "v1", "kind": "Secret", "data": {"clerk.json": "eyJjbHVzdGVyIjpbIm1vbml0b3IiXX0="}}'
+plain:
+  roles.yml: "clerk: {cluster: [monitor]}"
+---
+about: A ConfigMap with a script for a Job, and the body that it sends
+input:
+  setup.yaml: |
+    apiVersion: v1
+    kind: ConfigMap
+    metadata: {name: setup, namespace: search}
+    data:
+      setup.sh: |
+        curl -X POST "$ES/_security/role/clerk" --json '{"cluster": ["monitor"]}'
+plain:
+  roles.yml: "clerk: {cluster: [monitor]}"

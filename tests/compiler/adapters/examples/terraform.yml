@@ -69,3 +69,19 @@ plain:
   tenants.yml: "{_meta: {type: tenants, config_version: 2}, docks: {}}"
   roles.yml: "docker: {tenant_permissions: [{tenant_patterns: [docks], allowed_actions: [kibana_all_write]}]}"
   internal_users.yml: 'kit: {backend_roles: [crew], attributes: {id: "7"}}'
+---
+about: A state with an API key and a cross-cluster API key
+input:
+  state.json: |
+    {"format_version": "1.0", "values": {"root_module": {"resources": [
+      {"address": "elasticstack_elasticsearch_security_api_key.feed", "mode": "managed",
+       "type": "elasticstack_elasticsearch_security_api_key",
+       "values": {"name": "feed", "type": "rest", "access": null, "api_key": "hunter2", "metadata": "{}",
+         "role_descriptors": "{\"a\":{\"cluster\":[\"monitor\"]}}"}},
+      {"address": "elasticstack_elasticsearch_security_api_key.remote", "mode": "managed",
+       "type": "elasticstack_elasticsearch_security_api_key",
+       "values": {"name": "remote", "type": "cross_cluster", "role_descriptors": null,
+         "access": {"search": [{"names": ["logs-*"], "query": null, "field_security": null}], "replication": null}}}]}}}
+plain:
+  roles.yml: "feed: {cluster: [monitor]}"
+  remote.json: '{"name": "remote", "access": {"search": [{"names": ["logs-*"]}]}}'
