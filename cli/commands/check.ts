@@ -51,5 +51,8 @@ async function run(path: string, options: Options, command: Command): Promise<vo
   }
   const { openPolicy } = await import("../input/policy.js");
   const { answerRequests } = await import("../stream/answer.js");
-  await answerRequests(await openPolicy(path, options), options.requests);
+  const { warnIfCatalogMatters } = await import("../stream/catalog-warning.js");
+  const opened = await openPolicy(path, options);
+  await warnIfCatalogMatters(opened.policy);
+  await answerRequests(opened, options.requests);
 }
