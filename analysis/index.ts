@@ -21,6 +21,7 @@ export type {
   IndexEntry,
   KeptGrant,
   ListChange,
+  ProposedChange,
   RoleChange,
   TightenOptions,
   TightenResult,

@@ -77,7 +77,12 @@ export function failureStorePrivileges({ vocabulary }: Model, action: string): N
 }
 
 function candidatesOf({ vocabulary, actionGroups = [] }: Model, level: Level): readonly NamedPrivilege[] {
-  if (!vocabulary) return actionGroups.filter(({ name }) => STOCK_GROUPS[level].includes(stockName(name)));
+  if (!vocabulary) {
+    // A Search Guard 7 cluster is only sure to have the groups with the prefix.
+    const hasPrefixed = actionGroups.some(({ name, builtIn }) => builtIn && name.startsWith("SGS_"));
+    const current = actionGroups.filter(({ name, builtIn }) => !(hasPrefixed && builtIn) || name.startsWith("SGS_"));
+    return current.filter(({ name }) => STOCK_GROUPS[level].includes(stockName(name)));
+  }
   const privileges = level === "cluster" ? vocabulary.clusterPrivileges : vocabulary.indexPrivileges;
   return privileges.filter(({ name }) => !NOT_FOR_PEOPLE.test(name));
 }

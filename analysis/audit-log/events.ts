@@ -21,7 +21,8 @@ const CHILD_ACTION = /\]$|\/unpromotable$/;
 /** These look like child actions, but they are where the indices of a batch are checked. */
 const BATCH_ACTION = /^indices:data\/(write\/bulk\[s\]|read\/(mget|mtv)\[shard\])$/;
 
-const ITEM_ACTIONS = new Map([
+/** The action that each kind of item in a bulk request needs. */
+export const ITEM_ACTIONS = new Map([
   ["IndexRequest", "indices:data/write/index"],
   ["UpdateRequest", "indices:data/write/update"],
   ["DeleteRequest", "indices:data/write/delete"],
@@ -86,6 +87,11 @@ function openSearchEvent(fields: Fields, category: string, readsAddresses: boole
     indices: hasIndices(action) ? indices : [],
     resolved: hasIndices(action) ? resolved : [],
   };
+}
+
+/** Without `resolve_bulk_requests`, OpenSearch logs neither the actions nor the indices of a bulk request's items. */
+export function hasUnloggedItems({ format, action, itemAction }: LoggedCheck): boolean {
+  return format === "opensearch" && action === BULK_SHARD && itemAction === undefined;
 }
 
 /** Some cluster actions list indices too, but no role is checked for them. */

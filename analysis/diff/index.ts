@@ -3,6 +3,7 @@
 
 import { readCatalog } from "../../bindings/internal.js";
 import type { CompileOptions, PolicyFiles } from "../../compiler/index.js";
+import type { Model } from "../../compiler/internal.js";
 import { quoteList } from "../words.js";
 import { diffApplications } from "./applications.js";
 import { Witnesses } from "./evidence/witnesses.js";
@@ -45,7 +46,7 @@ export function diff(oldFiles: PolicyFiles, newFiles: PolicyFiles, options: Diff
   const comparison = new Comparison(models, catalog == null ? undefined : readCatalog(catalog));
 
   const { findings, losses } = compareModels(comparison);
-  const changes = EFFECTS.flatMap((effect) => findings.filter(isChange).filter((change) => change.effect === effect));
+  const changes = bySeverity(findings);
   const doubts = [
     ...refusedByNewRelease(versions),
     ...findings.filter((finding) => !isChange(finding)),
@@ -63,6 +64,19 @@ export function diff(oldFiles: PolicyFiles, newFiles: PolicyFiles, options: Diff
     warnings,
     releases,
   };
+}
+
+/** For two models that differ only in what they model, and not in their files' other settings. */
+export function diffModels(old: Model, changed: Model, catalog: unknown): Omit<DiffResult, "warnings"> {
+  const comparison = new Comparison({ old, new: changed }, catalog == null ? undefined : readCatalog(catalog));
+  const { findings } = compareModels(comparison);
+  const changes = bySeverity(findings);
+  const doubts = findings.filter((finding) => !isChange(finding));
+  return { verdict: verdictOf(changes, doubts), changes, doubts };
+}
+
+function bySeverity(findings: readonly Finding[]): Change[] {
+  return EFFECTS.flatMap((effect) => findings.filter(isChange).filter((change) => change.effect === effect));
 }
 
 function compareModels(comparison: Comparison): { findings: Finding[]; losses: Reassignment[] } {

@@ -2,7 +2,7 @@
 
 import { type Decision, RolecastError } from "../../bindings/index.js";
 import { matches } from "../../compiler/internal.js";
-import { BULK_SHARD } from "../audit-log/events.js";
+import { BULK_SHARD, hasUnloggedItems, ITEM_ACTIONS } from "../audit-log/events.js";
 import type { LoggedCheck } from "../audit-log/types.js";
 import { isPlainName, isRemoteName } from "./known-indices.js";
 import type { UndecidedReason } from "./reasons.js";
@@ -57,7 +57,6 @@ export class Judge {
   }
 
   #meet(check: LoggedCheck, caller: Caller, requirement: Requirement): Outcome {
-    const { policy } = this.#traffic;
     const { subject } = caller;
     const { actions, names } = requirement;
     switch (requirement.kind) {
@@ -70,18 +69,9 @@ export class Judge {
       case "any-index":
         return this.#onAnyIndex(check, caller);
       case "not-logged":
-        if (!actions.every((action) => policy.hasSomewhere(caller, action))) return REFUSED;
-        return actions.every((action) => policy.hasEverywhere(caller, action))
-          ? ALLOWED
-          : undecided("indices-not-logged");
-      case "one-of": {
-        // A write that is refused is reported by itself, and no longer leads to a mapping update.
-        const writable = subject.filter(BULK_SHARD, names);
-        const candidates = writable.length > 0 ? writable : names;
-        const allowed = subject.filter(check.action, candidates);
-        if (allowed.length === candidates.length) return ALLOWED;
-        return allowed.length === 0 ? REFUSED : undecided("indices-not-logged");
-      }
+        return this.#onUnloggedIndices(check, caller, actions);
+      case "one-of":
+        return onOneOf(check, caller, names);
       case "named":
         return names.length === 0 ? ALLOWED : this.#onNames(check, caller, requirement);
     }
@@ -99,6 +89,13 @@ export class Judge {
     if (isAllowed !== wasGranted && (isConditional || action === CHANGE_PASSWORD))
       return undecided("depends-on-request");
     return isAllowed ? ALLOWED : REFUSED;
+  }
+
+  #onUnloggedIndices(check: LoggedCheck, caller: Caller, actions: readonly string[]): Outcome {
+    const { policy } = this.#traffic;
+    if (!actions.every((action) => policy.hasSomewhere(caller, action))) return REFUSED;
+    const possible = [...actions, ...(hasUnloggedItems(check) ? ITEM_ACTIONS.values() : [])];
+    return possible.every((action) => policy.hasEverywhere(caller, action)) ? ALLOWED : undecided("indices-not-logged");
   }
 
   #onAnyIndex(check: LoggedCheck, caller: Caller): Outcome {
@@ -193,6 +190,15 @@ export class Judge {
     const { roles } = this.#traffic.policy.model;
     return roles.some((role) => role.clusterExclusions.length + role.indexExclusions.length > 0);
   }
+}
+
+function onOneOf({ action }: LoggedCheck, { subject }: Caller, names: readonly string[]): Outcome {
+  // A write that is refused is reported by itself, and no longer leads to a mapping update.
+  const writable = subject.filter(BULK_SHARD, names);
+  const candidates = writable.length > 0 ? writable : names;
+  const allowed = subject.filter(action, candidates);
+  if (allowed.length === candidates.length) return ALLOWED;
+  return allowed.length === 0 ? REFUSED : undecided("indices-not-logged");
 }
 
 function undecided(reason: UndecidedReason): Outcome {

@@ -1,6 +1,6 @@
 // Says what limits a result that is drawn from a log.
 
-import { BULK_SHARD } from "../audit-log/events.js";
+import { hasUnloggedItems } from "../audit-log/events.js";
 import { quoteList } from "../words.js";
 import type { Traffic } from "./traffic.js";
 import type { TrafficOptions } from "./types.js";
@@ -14,10 +14,13 @@ export function notesOn({ log, policy }: Traffic, { catalog }: TrafficOptions): 
       `the log lists roles that the policy does not define, so they grant nothing: ${quoteList(undefinedRoles)}`,
     );
   }
-  if (log.checks.some(({ action, indices }) => action === BULK_SHARD && indices.length === 0)) {
+  if (log.checks.some((check) => check.isGranted && hasUnloggedItems(check))) {
     notes.push("the log does not name the indices of bulk requests; set `resolve_bulk_requests: true` in `audit.yml`");
   }
-  if (catalog == null)
-    notes.push("there is no catalog, so only the aliases and data streams that the log shows are known");
+  if (catalog == null) {
+    const risk =
+      policy.model.switches.aliases === "by-name" ? "" : ", and a grant on any other alias may be overlooked";
+    notes.push(`without a catalog, only the aliases and data streams that the log shows are known${risk}`);
+  }
   return notes;
 }

@@ -6,7 +6,7 @@ import { NotEditableError } from "../edit/edited-file.js";
 import { isMap } from "../edit/write-value.js";
 import { entryChange, listChange } from "./changes.js";
 import { entriesOf } from "./entries.js";
-import { type EntryPlan, namesOf, type Part, type RolePlan } from "./plan.js";
+import { type EntryPlan, namesOf, type Part, type RolePlan, textsOf } from "./plan.js";
 import type { RoleChange } from "./types.js";
 
 interface Keys {
@@ -36,8 +36,9 @@ export function keysOf(dialect: Dialect): Keys {
 }
 
 /** The servers do not let their API change such a role. */
-export function isReserved(body: JsonObject): boolean {
-  return ["reserved", "readonly", "static", "hidden"].some((flag) => body[flag] === true);
+export function refuseReserved(body: JsonObject, role: Role): void {
+  const isReserved = ["reserved", "readonly", "static", "hidden"].some((flag) => body[flag] === true);
+  if (isReserved) refuse(role, "it is marked as reserved");
 }
 
 /** Changes the body in place. Throws a `NotEditableError` if the body does not line up with the model. */
@@ -77,13 +78,7 @@ function rewrite(written: JsonObject, { entry, parts }: EntryPlan, keys: Keys): 
   if (parts.length === 0) return [];
   const others = parts.slice(1).map((part) => entryFor(part, written, keys));
   const [{ names, privileges }] = parts;
-  if (
-    listChange(
-      entry.names.map(({ text }) => text),
-      names,
-    )
-  )
-    written[keys.names] = [...names];
+  if (listChange(textsOf(entry.names), names)) written[keys.names] = [...names];
   if (listChange(namesOf(entry.privileges), namesOf(privileges))) written[keys.privileges] = namesOf(privileges);
   return [written, ...others];
 }

@@ -1,17 +1,14 @@
 // Describes how a plan differs from its role.
 
 import { clusterGrantsOf, unloggedParts } from "./entries.js";
-import { type EntryPlan, namesOf, type Part, type RolePlan } from "./plan.js";
+import { type EntryPlan, namesOf, type Part, type RolePlan, textsOf } from "./plan.js";
 import type { EntryChange, IndexEntry, ListChange, RoleChange } from "./types.js";
 
 /** Undefined if the role stays as it is. */
 export function changeOf(plan: RolePlan): RoleChange | undefined {
   const { role } = plan;
   const cluster = listChange(namesOf(clusterGrantsOf(role).map(({ privilege }) => privilege)), plan.cluster);
-  const runAs = listChange(
-    role.runAs.map(({ text }) => text),
-    plan.runAs,
-  );
+  const runAs = listChange(textsOf(role.runAs), plan.runAs);
   const indices = plan.entries.flatMap((entry) => entryChange(entry) ?? []);
   if (!cluster && !runAs && indices.length === 0) return undefined;
   return {
@@ -25,7 +22,7 @@ export function changeOf(plan: RolePlan): RoleChange | undefined {
 }
 
 export function entryChange({ entry, parts, unusedNames }: EntryPlan): EntryChange | undefined {
-  const before = describe({ names: entry.names.map(({ text }) => text), privileges: entry.privileges });
+  const before = describe({ names: textsOf(entry.names), privileges: entry.privileges });
   const after = parts.map(describe);
   const isSame =
     after.length === 1 &&

@@ -1,19 +1,19 @@
 // Tightens the roles that a policy has. Any role whose change cannot be proved safe stays as it is.
 
-import type { CompileOptions, PolicyFiles } from "../../compiler/index.js";
-import { isRestricted, type Role, readPolicy } from "../../compiler/internal.js";
-import { diff } from "../diff/index.js";
+import { isRestricted, type Model, type Role, readPolicy } from "../../compiler/internal.js";
+import { diff, diffModels } from "../diff/index.js";
+import type { DiffResult } from "../diff/types.js";
 import { changeOf } from "./changes.js";
-import { type Job, planRoles } from "./plan-roles.js";
-import type { KeptGrant, RoleChange } from "./types.js";
-import type { Verifier } from "./verify.js";
-import { type Edit, type PolicySource, writePlans } from "./write-plans.js";
+import type { Job } from "./job.js";
+import { planRoles } from "./plan-roles.js";
+import { modelWithProposals, proposedBody } from "./proposals.js";
+import type { KeptGrant, TightenResult } from "./types.js";
+import { type Edit, type PolicySource, refusalOf, writePlans } from "./write-plans.js";
 
-export interface Tightened {
-  readonly files: PolicyFiles;
-  readonly changes: RoleChange[];
-  readonly kept: KeptGrant[];
-}
+export type Tightened = Pick<TightenResult, "files" | "changes" | "proposals" | "kept">;
+
+/** Edits that are left out, each with a reason that can follow "because". */
+type Rejected = Map<Edit, string>;
 
 interface Objection {
   readonly roles: readonly string[];
@@ -27,48 +27,77 @@ export function tightenRoles(
   source: PolicySource,
   roles: readonly Role[],
   frozen: ReadonlyMap<Role, string>,
-  verifier: Verifier,
-  options: CompileOptions,
 ): Tightened {
   const kept: KeptGrant[] = [];
-  const keepWhole = ({ plan }: Edit, reason: string): void => {
-    kept.push({ role: plan.role.name, message: `it is unchanged because ${reason}` });
-  };
   const edits = new Set<Edit>();
+  const rejected: Rejected = new Map();
   for (const plan of planRoles(job, roles, false)) {
     const change = changeOf(plan);
     const reason = frozen.get(plan.role);
-    if (change && reason) keepWhole({ plan, change }, reason);
+    if (change && reason) rejected.set({ plan, change }, reason);
     else if (change) edits.add({ plan, change });
     if (!reason) kept.push(...plan.kept.map((message) => ({ role: plan.role.name, message })));
   }
 
-  // Each round drops at least one edit, and without edits there is nothing to object to.
-  for (;;) {
-    const { files, refused } = writePlans(source, [...edits]);
-    for (const [edit, reason] of refused) if (edits.delete(edit)) keepWhole(edit, reason);
-    const objection = edits.size === 0 ? undefined : objectionTo(files, job, source, verifier, options);
-    if (objection === undefined) {
-      kept.sort((a, b) => Number(a.role > b.role) - Number(a.role < b.role));
-      return { files, changes: [...edits].map(({ change }) => change), kept };
-    }
-    for (const edit of suspects([...edits], objection)) if (edits.delete(edit)) keepWhole(edit, objection.reason);
+  const unwritten: Rejected = new Map();
+  let { files } = source;
+  dropUnsafe(edits, rejected, () => {
+    const written = writePlans(source, [...edits]);
+    for (const [edit, reason] of written.refused) if (edits.delete(edit)) unwritten.set(edit, reason);
+    files = written.files;
+    if (edits.size === 0) return undefined;
+    return objectionTo(job, readPolicy(files, job.options).model, () => diff(source.files, files, job.options));
+  });
+  const proposals = safeProposals(job, { ...source, files }, unwritten, rejected);
+
+  for (const [{ plan }, reason] of rejected) {
+    kept.push({ role: plan.role.name, message: `it is unchanged because ${reason}` });
+  }
+  kept.sort((a, b) => Number(a.role > b.role) - Number(a.role < b.role));
+  return { files, changes: [...edits].map(({ change }) => change), proposals, kept };
+}
+
+/** Of the edits that could not be written, those that the user can safely make in the original source. */
+function safeProposals(
+  job: Job,
+  source: PolicySource,
+  unwritten: Rejected,
+  rejected: Rejected,
+): Tightened["proposals"] {
+  const edits = new Set<Edit>();
+  for (const edit of unwritten.keys()) {
+    const reason = refusalOf(() => proposedBody(source, edit));
+    if (reason === undefined) edits.add(edit);
+    else rejected.set(edit, reason);
+  }
+  dropUnsafe(edits, rejected, () => {
+    if (edits.size === 0) return undefined;
+    const model = modelWithProposals(source, [...edits], job.options);
+    if (model === undefined)
+      return { roles: [], reason: "its file cannot be edited, and a change could not be checked" };
+    return objectionTo(job, model, () => diffModels(job.traffic.policy.model, model, job.options.catalog));
+  });
+  return [...unwritten].filter(([edit]) => edits.has(edit)).map(([{ change }, reason]) => ({ ...change, reason }));
+}
+
+/** Each round drops at least one edit, and ends with a fresh look at those that are left. */
+function dropUnsafe(edits: Set<Edit>, rejected: Rejected, examine: () => Objection | undefined): void {
+  for (let objection = examine(); objection !== undefined; objection = examine()) {
+    for (const edit of suspects([...edits], objection)) if (edits.delete(edit)) rejected.set(edit, objection.reason);
   }
 }
 
 function objectionTo(
-  files: PolicyFiles,
-  { rolesOf }: Job,
-  source: PolicySource,
-  verifier: Verifier,
-  options: CompileOptions,
+  { rolesOf, verifier }: Job,
+  model: Model,
+  compare: () => Pick<DiffResult, "verdict" | "changes" | "doubts">,
 ): Objection | undefined {
-  const differences = verifier.differencesUnder(readPolicy(files, options).model);
+  const differences = verifier.differencesUnder(model);
   if (differences.length > 0) {
     const roles = differences.flatMap(rolesOf).map(({ name }) => name);
     return { roles, reason: "a change would alter what a logged request may do or see" };
   }
-  const { verdict, changes, doubts } = diff(source.files, files, options);
+  const { verdict, changes, doubts } = compare();
   if (verdict === "same" || verdict === "narrows") return undefined;
   const findings = [...changes.filter(({ effect }) => effect !== "narrows"), ...doubts];
   return {

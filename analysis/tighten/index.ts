@@ -43,17 +43,15 @@ export async function tighten(
 
   const unknownRoles = newRole ? [ADMINISTRATOR] : model.roles;
   const rolesOf = (check: LoggedCheck): readonly Role[] => heldRoles(traffic, check) ?? unknownRoles;
-  const job = { traffic, checks, rolesOf, hasCatalog: options.catalog != null };
-  const source = { files, reports, dialect: model.dialect };
   const verifier = new Verifier(traffic, checks, options.users);
+  const job = { traffic, checks, rolesOf, hasCatalog: options.catalog != null, verifier, options };
+  const source = { files, reports, dialect: model.dialect };
   const probes = options.ignoreHasPrivileges ? [] : checks.filter(({ action }) => action === HAS_PRIVILEGES);
   const frozen = new Map(probes.flatMap((check) => rolesOf(check).map((role) => [role, probedBy(check)] as const)));
 
-  const result = newRole
-    ? buildRole(job, source, newRole.role, verifier, options)
-    : tightenRoles(job, source, selected, frozen, verifier, options);
+  const result = newRole ? buildRole(job, source, newRole.role) : tightenRoles(job, source, selected, frozen);
   const notes = [
-    ...notesOnTraffic(job, verifier, result.changes),
+    ...notesOnTraffic(job, [...result.changes, ...result.proposals]),
     ...(newRole ? [...notesOnNewRole(job), ...probes.slice(0, 1).map(probedBy)] : []),
     ...notesOn(traffic, options),
   ];
@@ -69,18 +67,12 @@ function selectRoles(model: Model, { roles: names, newRole }: TightenOptions): R
       "choose another name for the new role",
     );
   }
-  for (const name of names ?? []) {
-    const role = model.roles.find((each) => each.name === name);
-    if (role?.builtIn)
-      throw new AuditLogError(`the role \`${name}\` is built in`, "build a new role for its users instead");
-    if (!role)
-      throw new AuditLogError(
-        `the policy has no role \`${name}\``,
-        didYouMean(
-          name,
-          own.map((each) => each.name),
-        ),
-      );
+  const ownNames = own.map(({ name }) => name);
+  const wrong = names?.find((name) => !ownNames.includes(name));
+  if (wrong !== undefined) {
+    throw model.roles.some(({ name }) => name === wrong)
+      ? new AuditLogError(`the role \`${wrong}\` is built in`, "build a new role for its users instead")
+      : new AuditLogError(`the policy has no role \`${wrong}\``, didYouMean(wrong, ownNames));
   }
   return own.filter(({ name }) => names?.includes(name) ?? true);
 }

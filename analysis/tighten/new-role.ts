@@ -1,20 +1,28 @@
 // Builds one role with what a user did, from the parts of that user's roles that were used.
 
 import type { JsonObject } from "../../bindings/index.js";
-import type { CompileOptions, PolicyFiles } from "../../compiler/index.js";
-import { type IndexGrant, isRestricted, type Model, type Role, readPolicy } from "../../compiler/internal.js";
+import type { PolicyFiles } from "../../compiler/index.js";
+import {
+  type IndexGrant,
+  isRestricted,
+  type Model,
+  type Role,
+  readPolicy,
+  roughText,
+} from "../../compiler/internal.js";
 import { AuditLogError } from "../audit-log/error.js";
 import { NotEditableError } from "../edit/edited-file.js";
 import { PolicyEditor } from "../edit/editor.js";
-import { writeBlock } from "../edit/write-value.js";
 import { quoteList } from "../words.js";
 import { entryFor, keysOf, writtenEntries } from "./bodies.js";
 import { describe } from "./changes.js";
 import { entriesOf, unloggedParts, unloggedPrivileges } from "./entries.js";
 import type { Tightened } from "./existing-roles.js";
+import type { Job } from "./job.js";
 import { namesOf, type Part, type RolePlan } from "./plan.js";
-import { type Job, planRoles } from "./plan-roles.js";
-import type { Verifier } from "./verify.js";
+import { planRoles } from "./plan-roles.js";
+import { unwrappedBody } from "./proposals.js";
+import { withRolesFile } from "./roles-file.js";
 import { type PolicySource, refusalOf } from "./write-plans.js";
 
 interface NewEntry {
@@ -23,14 +31,10 @@ interface NewEntry {
   readonly rest: JsonObject;
 }
 
-export function buildRole(
-  job: Job,
-  source: PolicySource,
-  name: string,
-  verifier: Verifier,
-  options: CompileOptions,
-): Tightened {
+export function buildRole(job: Job, source: PolicySource, name: string): Tightened {
+  const { verifier, options } = job;
   const { model } = job.traffic.policy;
+  refuseUndefinedRoles(job);
   const held = [...new Set(job.checks.flatMap(job.rolesOf))];
   const plans = planRoles(job, held, true);
   const cluster = [...new Set(plans.flatMap((plan) => plan.cluster))];
@@ -63,7 +67,7 @@ export function buildRole(
     ...(runAs.length > 0 && { run_as: { before: [], after: runAs } }),
     indices: entries.map(({ part }) => ({ before: null, after: [describe(part)], unused_names: [] })),
   };
-  return { files, changes: [change], kept: [] };
+  return { files, changes: [change], proposals: [], kept: [] };
 }
 
 /** What the user's roles have that a log cannot show, and that the new role therefore lacks. */
@@ -75,6 +79,15 @@ export function notesOnNewRole({ checks, rolesOf }: Job): string[] {
   return [`a log cannot show the use of these, so add any that the new role needs: ${parts.join(", ")}`];
 }
 
+/** Such a role's restrictions would be lost. */
+function refuseUndefinedRoles({ traffic, checks }: Job): void {
+  const logged = new Set(checks.flatMap(({ roles = [] }) => roles));
+  const missing = [...logged].filter((role) => traffic.policy.rolesNamed([role]).length === 0);
+  if (missing.length === 0) return;
+  const help = "add their definitions to the policy, or select a period in which the user did not hold them";
+  throw new AuditLogError(`the user held roles that the policy does not define: ${quoteList(missing)}`, help);
+}
+
 function newEntriesOf({ role, entries }: RolePlan, source: PolicySource): NewEntry[] {
   return entries.flatMap(({ entry, parts }) => parts.map((part) => ({ part, rest: otherKeysOf(entry, role, source) })));
 }
@@ -84,7 +97,9 @@ function otherKeysOf(entry: IndexGrant, role: Role, { files, reports, dialect }:
     return dialect === "elasticsearch" && entry.coversRestricted ? { allow_restricted_indices: true } : {};
   }
   try {
-    const body = new PolicyEditor(files, reports).bodyOf(role);
+    // The values of environment variables must not be written into a file, and the editor refuses a file that has them.
+    const hasVariables = roughText(files[role.place.file] ?? "").includes("${env");
+    const body = hasVariables ? new PolicyEditor(files, reports).bodyOf(role) : unwrappedBody(reports, role);
     const written = writtenEntries(body, role, dialect).written[entriesOf(role).indexOf(entry)];
     const { names, privileges } = keysOf(dialect);
     return Object.fromEntries(Object.entries(written).filter(([key]) => key !== names && key !== privileges));
@@ -114,27 +129,13 @@ function asVersion1(entries: readonly NewEntry[]): JsonObject {
 }
 
 /** The role goes beside another if it can, and otherwise into a file of its own. */
-function withRole(
-  { files, reports, dialect }: PolicySource,
-  { roles }: Model,
-  name: string,
-  body: JsonObject,
-): PolicyFiles {
+function withRole(source: PolicySource, { roles }: Model, name: string, body: JsonObject): PolicyFiles {
+  const { files, reports } = source;
   const neighbours = new Map(roles.filter(({ builtIn }) => !builtIn).map((role) => [role.place.file, role]));
   for (const neighbour of neighbours.values()) {
     const editor = new PolicyEditor(files, reports);
     const refusal = refusalOf(() => [editor.addBeside(neighbour, name, body), editor.changedFiles()]);
     if (refusal === undefined) return { ...files, ...editor.changedFiles() };
   }
-
-  const { file, key } = reports.find((report) => report.readAs !== undefined && report.part === undefined) ?? {};
-  const folder = file && key ? file.slice(0, -key.length) : "";
-  const prefix = dialect.startsWith("search-guard") ? "sg_" : "";
-  const path = ["roles.yml", "roles-new.yml"]
-    .map((each) => folder + prefix + each)
-    .find((each) => !Object.hasOwn(files, each));
-  if (path === undefined) throw new AuditLogError("the policy has no file to which the new role can be added");
-  const hasHeader = dialect === "opensearch" || dialect === "search-guard-7";
-  const header = hasHeader ? { [prefix ? "_sg_meta" : "_meta"]: { type: "roles", config_version: 2 } } : {};
-  return { ...files, [path]: `${writeBlock({ ...header, [name]: body })}\n` };
+  return withRolesFile(source, { [name]: body });
 }

@@ -1,31 +1,20 @@
 // Plans several roles from the same traffic.
 
 import type { Role } from "../../compiler/internal.js";
-import type { LoggedCheck } from "../audit-log/types.js";
-import type { Traffic } from "../replay/traffic.js";
 import { entriesOf } from "./entries.js";
-import { keepsAction, Planner, type RolePlan } from "./plan.js";
+import type { Job } from "./job.js";
+import { keepsAction, type RolePlan } from "./plan.js";
+import { Planner } from "./planner.js";
 import { recordUses } from "./record-uses.js";
 import { hasAction, Uses } from "./uses.js";
 
-export interface Job {
-  readonly traffic: Traffic;
-  /** The granted checks that count. */
-  readonly checks: readonly LoggedCheck[];
-  /** The roles through which a check may have been granted. */
-  readonly rolesOf: (check: LoggedCheck) => readonly Role[];
-  readonly hasCatalog: boolean;
-}
-
-export function planRoles(
-  { traffic, checks, rolesOf, hasCatalog }: Job,
-  roles: readonly Role[],
-  willMerge: boolean,
-): RolePlan[] {
+/** `willMerge` says that the plans are for the parts of one new role. */
+export function planRoles(job: Job, roles: readonly Role[], willMerge: boolean): RolePlan[] {
+  const { traffic, hasCatalog } = job;
   const { model } = traffic.policy;
   const { catalog } = traffic.indices;
   const uses = new Uses(model.switches, catalog, willMerge);
-  const loose = recordUses(traffic, checks, rolesOf, uses);
+  const loose = recordUses(job, uses);
   const planner = new Planner(model, uses, hasCatalog ? catalog : undefined);
   const plans = new Map(roles.map((role) => [role, planner.plan(role)]));
 

@@ -1,15 +1,16 @@
 // Turns the granted checks of a log into uses, and adds those that the log cannot show but the traffic depends on.
 
 import { RolecastError } from "../../bindings/index.js";
-import type { Role } from "../../compiler/internal.js";
+import type { Model, Role } from "../../compiler/internal.js";
 import { conditionalActionsOf } from "../actions/follow-ups.js";
-import { shownIndices } from "../audit-log/events.js";
+import { hasUnloggedItems, ITEM_ACTIONS, shownIndices } from "../audit-log/events.js";
 import type { LoggedCheck } from "../audit-log/types.js";
 import { CHANGE_ALIASES } from "../replay/judge.js";
 import { isRemoteName } from "../replay/known-indices.js";
 import type { Requirement } from "../replay/requirements.js";
 import type { Traffic } from "../replay/traffic.js";
 import { wildcardSyntax } from "../replay/wildcards.js";
+import type { Job } from "./job.js";
 import type { Uses } from "./uses.js";
 
 /** An action that a user needs on any one index. */
@@ -30,38 +31,56 @@ const UNLOGGED_CHECKS = new Map([
   ["indices:admin/shards/search_shards", ["indices:data/read/search"]],
 ]);
 /** A client only sends the second when it stops early. */
-const OCCASIONAL_ACTIONS = new Map([["indices:data/read/scroll", "indices:data/read/scroll/clear"]]);
+const OCCASIONAL_ACTIONS = new Map([["indices:data/read/scroll", ["indices:data/read/scroll/clear"]]]);
 
 /** Returns the uses that only count if nothing else that is kept has their action. */
-export function recordUses(
-  traffic: Traffic,
-  checks: readonly LoggedCheck[],
-  rolesOf: (check: LoggedCheck) => readonly Role[],
-  uses: Uses,
-): LooseUse[] {
+export function recordUses(job: Job, uses: Uses): LooseUse[] {
   const loose: LooseUse[] = [];
-  for (const check of checks) {
-    const roles = rolesOf(check);
+  for (const check of job.checks) {
+    const roles = job.rolesOf(check);
     // The key may be older than the log, and its owner will have to replace it some day.
     if (check.usesApiKey) uses.addCluster(roles, CREATE_API_KEY);
-    const requirement = requirementOf(traffic, check);
-    const { kind, actions, names } = requirement;
-    if (kind === "run-as") uses.addRunAs(roles, names[0]);
-    else if (kind === "any-index") loose.push({ roles, action: check.action });
-    else if (kind === "named" || kind === "one-of") recordNames(traffic, check, requirement, roles, uses);
-    else if (kind === "cluster") {
-      for (const action of [check.action, OCCASIONAL_ACTIONS.get(check.action)])
-        if (action) uses.addCluster(roles, action);
-    } else for (const action of actions) uses.addWholePatterns(roles, action);
-
-    if (kind === "run-as") continue;
-    const unlogged = check.format === "opensearch" ? (UNLOGGED_CHECKS.get(check.action) ?? []) : [];
-    // An alias is not logged, and a failure store is not matched by the name that is.
-    const hasOtherNames = check.action === CHANGE_ALIASES || names.some((name) => name.includes("::"));
-    for (const action of hasOtherNames ? actions : unlogged) uses.addWholePatterns(roles, action);
-    if (check.indices.some(isRemoteName)) loose.push({ roles, action: check.action });
+    const requirement = requirementOf(job.traffic, check);
+    switch (requirement.kind) {
+      case "run-as":
+        uses.addRunAs(roles, requirement.names[0]);
+        continue;
+      case "cluster":
+        for (const action of [check.action, ...(OCCASIONAL_ACTIONS.get(check.action) ?? [])]) {
+          uses.addCluster(roles, action);
+        }
+        break;
+      case "named":
+      case "one-of":
+        recordNames(job.traffic, check, requirement, roles, uses);
+        break;
+    }
+    for (const action of actionsOnUnknownIndices(job, check, requirement)) uses.addWholePatterns(roles, action);
+    if (requirement.kind === "any-index" || check.indices.some(isRemoteName)) {
+      loose.push({ roles, action: check.action });
+    }
   }
   return loose;
+}
+
+/** The actions that the check may have needed on any of the user's patterns. */
+function actionsOnUnknownIndices(job: Job, check: LoggedCheck, { kind, actions, names }: Requirement): string[] {
+  const { model } = job.traffic.policy;
+  // An alias is not logged, and a failure store is not matched by the name that is.
+  const hasOtherNames = check.action === CHANGE_ALIASES || names.some((name) => name.includes("::"));
+  // The server granted it, so any of the patterns may match an alias of its indices.
+  const mayUseUnknownAlias =
+    !job.hasCatalog && model.switches.aliases !== "by-name" && job.verifier.notGranted.has(check);
+  const isUnknown = kind === "all-indices" || kind === "not-logged" || hasOtherNames || mayUseUnknownAlias;
+  const own = [...(isUnknown ? actions : []), ...(hasUnloggedItems(check) ? ITEM_ACTIONS.values() : [])];
+  const unlogged = check.format === "opensearch" ? (UNLOGGED_CHECKS.get(check.action) ?? []) : [];
+  return [...own, ...sideEffectsOf(own, model), ...unlogged];
+}
+
+/** The log only shows these when a document is the first in its index, or has a new field. */
+function sideEffectsOf(actions: readonly string[], { dialect }: Model): readonly string[] {
+  const writesDocument = actions.some((action) => action.startsWith(INDEX) || action === UPDATE);
+  return writesDocument ? conditionalActionsOf([INDEX], dialect) : [];
 }
 
 /** If a name cannot be resolved, the check counts as one whose indices are not logged. */
@@ -84,9 +103,7 @@ function recordNames(
   const written = shownIndices(check);
   const terms = check.format === "opensearch" ? written.map((term) => (term === "_all" ? "*" : term)) : [];
   const wildcards = terms.filter((term) => term.includes("*") && !/^[-<]/.test(term)).map(wildcardSyntax);
-  const writesDocument = actions.some((action) => action.startsWith(INDEX) || action === UPDATE);
-  // The log only shows these when a document is the first in its index, or has a new field.
-  const sideEffects = writesDocument ? conditionalActionsOf([INDEX], policy.model.dialect) : [];
+  const sideEffects = sideEffectsOf(actions, policy.model);
 
   for (const name of names) {
     for (const action of actions) uses.addIndex(roles, { action, name, written, wildcards });

@@ -45,6 +45,12 @@ export interface RoleChange {
   readonly indices: EntryChange[];
 }
 
+/** A change that was checked like the others, but that the user has to make. */
+export interface ProposedChange extends RoleChange {
+  /** Why the role's file cannot be edited, as a clause that can follow "because". */
+  readonly reason: string;
+}
+
 /** A role, or a part of one, that was kept although the log shows no use of it. */
 export interface KeptGrant {
   readonly role: string;
@@ -55,6 +61,7 @@ export interface TightenResult {
   /** The whole new policy, under the names of the old files. */
   readonly files: PolicyFiles;
   readonly changes: RoleChange[];
+  readonly proposals: ProposedChange[];
   readonly kept: KeptGrant[];
   readonly log: LogSummary;
   /** What else limits the result, as sentences. */

@@ -11,6 +11,8 @@ const NOT_GRANTED = "not granted";
 const READS_DOCUMENTS = /^indices:data\/(read\/|write\/update)/;
 
 export class Verifier {
+  /** The checks that the old policy does not grant either. */
+  readonly notGranted = new Set<LoggedCheck>();
   readonly #traffic: Traffic;
   readonly #users: unknown;
   readonly #expected = new Map<LoggedCheck, string>();
@@ -20,7 +22,11 @@ export class Verifier {
     this.#traffic = traffic;
     this.#users = users;
     const judge = new Judge(traffic);
-    for (const check of checks) this.#expected.set(check, treatmentOf(traffic, judge, check));
+    for (const check of checks) {
+      const treatment = treatmentOf(traffic, judge, check);
+      if (treatment === NOT_GRANTED) this.notGranted.add(check);
+      else this.#expected.set(check, treatment);
+    }
   }
 
   /** The checks that the model would refuse, or for which it would show other documents or fields. */
@@ -29,17 +35,11 @@ export class Verifier {
     const traffic = { ...this.#traffic, policy };
     const judge = new Judge(traffic);
     const differs = ([check, expected]: [LoggedCheck, string]): boolean => {
-      if (expected === NOT_GRANTED) return false;
       const actual = treatmentOf(traffic, judge, check);
       // What a user with unknown roles saw is unknown too, so any grant will do.
       return expected === "unknown-roles" ? actual === NOT_GRANTED : actual !== expected;
     };
     return [...this.#expected].filter(differs).map(([check]) => check);
-  }
-
-  /** How many of the checks the old policy does not grant either. */
-  get notGranted(): number {
-    return [...this.#expected.values()].filter((expected) => expected === NOT_GRANTED).length;
   }
 }
 

@@ -4,7 +4,7 @@ import type { Dialect, PolicyFiles } from "../../compiler/index.js";
 import type { FileReport } from "../../compiler/internal.js";
 import { NotEditableError } from "../edit/edited-file.js";
 import { PolicyEditor } from "../edit/editor.js";
-import { applyPlan, isReserved } from "./bodies.js";
+import { applyPlan, refuseReserved } from "./bodies.js";
 import type { RolePlan } from "./plan.js";
 import type { RoleChange } from "./types.js";
 
@@ -47,15 +47,25 @@ export function writePlans(source: PolicySource, edits: readonly Edit[]): Writte
 
 function write({ files, reports, dialect }: PolicySource, edits: readonly Edit[]): PolicyFiles {
   const editor = new PolicyEditor(files, reports);
-  for (const edit of edits) apply(editor, edit, dialect);
+  const editedFiles = new Set(edits.map(({ plan }) => plan.role.place.file));
+  const emptied = new Set([...editedFiles].filter((file) => wouldEmpty(file, reports, edits)));
+  for (const edit of edits) apply(editor, edit, dialect, !emptied.has(edit.plan.role.place.file));
   return { ...files, ...editor.changedFiles() };
 }
 
-/** A role that is a whole file or request cannot be removed, so it is emptied. */
-function apply(editor: PolicyEditor, { plan, change }: Edit, dialect: Dialect): void {
+/** A file without any definition no longer counts as part of the policy. */
+function wouldEmpty(file: string, reports: readonly FileReport[], edits: readonly Edit[]): boolean {
+  const ofFile = reports.filter((report) => report.file === file);
+  const definitions = ofFile.reduce((sum, { roles, mappings }) => sum + roles + mappings, 0);
+  const removed = edits.filter(({ plan, change }) => change.status === "removed" && plan.role.place.file === file);
+  return removed.length >= definitions;
+}
+
+/** A role that cannot be removed, such as one that is a whole file or request, is emptied. */
+function apply(editor: PolicyEditor, { plan, change }: Edit, dialect: Dialect, mayRemove = true): void {
   const body = editor.bodyOf(plan.role);
-  if (isReserved(body)) throw new NotEditableError(plan.role.place.file, "it is marked as reserved");
-  const isRemoved = change.status === "removed" && refusalOf(() => editor.remove(plan.role)) === undefined;
+  refuseReserved(body, plan.role);
+  const isRemoved = change.status === "removed" && mayRemove && refusalOf(() => editor.remove(plan.role)) === undefined;
   if (!isRemoved) applyPlan(body, plan, change, dialect);
 }
 

@@ -17,13 +17,13 @@ export function addReplay(program: Command): void {
     .description("show which requests in an audit log a policy would treat differently")
     .option("--before <policy>", "the policy that produced the log, to name the roles that allowed a request", single)
     .addOption(
-      new Option("--format <name>", "markdown suits a pull request")
+      new Option("--format <name>", "print the report as text, as JSON, or as Markdown for a pull request")
         .choices(["text", "json", "markdown"])
         .default("text"),
     )
     .addOption(new Option("--json", "the same as --format json").conflicts("format"))
     .addOption(
-      new Option("--fail-on <what>", "with undecided, narrowed and undecided requests also exit 1")
+      new Option("--fail-on <what>", "exit 1 only for newly refused requests, or also for narrowed and undecided ones")
         .choices(["refused", "undecided"])
         .default("refused"),
     )
@@ -53,7 +53,7 @@ async function run(path: string, logPaths: string[], options: Options): Promise<
   const result = await analyzeLogs({ ...policy, catalog }, logPaths, options, (logs, shared) =>
     replay(policy.files, logs, { ...shared, before: old?.files }),
   );
-  const isUncertain = result.narrowed.length + result.undecided.length > 0;
+  const isUncertain = result.narrowed.length + result.undecided.length > 0 || result.log.granted === 0;
   const fails = result.newly_refused.length > 0 || (options.failOn === "undecided" && isUncertain);
   process.exitCode = fails ? EXIT_NO : EXIT_DONE;
   printReplay(result, options.json ? "json" : options.format);

@@ -45,18 +45,18 @@ Examples:
 async function run(path: string, logPaths: string[], options: Options): Promise<void> {
   const { tighten } = await import("../../analysis/index.js");
   const { analyzeLogs } = await import("../audit-log/input.js");
-  const { checkOutputFolder, writePolicyCopy } = await import("../audit-log/policy-copy.js");
+  const { PolicyCopy } = await import("../audit-log/policy-copy.js");
   const { readPolicyInput } = await import("../input/policy.js");
   const { printTightened } = await import("../output/traffic/tighten.js");
 
   const { newRole, login } = usersOf(options);
   const policy = await readPolicyInput(path, options);
-  checkOutputFolder(options.output, policy);
+  const copy = new PolicyCopy(policy, options.output);
   const result = await analyzeLogs(policy, logPaths, { ...options, user: login }, (logs, shared) => {
     const { role: roles, ignoreHasPrivileges } = options;
-    return tighten(policy.files, logs, { ...shared, roles, newRole, ignoreHasPrivileges });
+    return tighten(copy.files, logs, { ...shared, roles, newRole, ignoreHasPrivileges });
   });
-  writePolicyCopy(options.output, policy, result.files);
+  copy.write(result.files);
   printTightened(result, options.output, options.json === true);
 }
 

@@ -1,6 +1,7 @@
 // Turns a log's content into chunks of whole UTF-8 lines.
 
 import { encodingOf } from "../../../compiler/internal.js";
+import { AuditLogError } from "../error.js";
 import { MAX_LINE_BYTES } from "../limits.js";
 import type { LogContent } from "../types.js";
 
@@ -14,11 +15,11 @@ const MAX_CHUNK_BYTES = 2 ** 20;
 const encoder = new TextEncoder();
 
 /** Each chunk ends with a line break, and is only valid until the next. */
-export async function* wholeLines(content: LogContent, tooLong: () => Error): AsyncGenerator<Uint8Array> {
+export async function* wholeLines(file: string, content: LogContent, tooLong: () => Error): AsyncGenerator<Uint8Array> {
   // Copies of the start of a line whose end has not come yet.
   let parts: Uint8Array[] = [];
   let partsLength = 0;
-  for await (const bytes of asUtf8(bytesOf(content))) {
+  for await (const bytes of asUtf8(file, bytesOf(content))) {
     const firstEnd = parts.length > 0 ? bytes.indexOf(NEWLINE) + 1 : 0;
     if (firstEnd > 0) {
       yield joined([...parts, bytes.subarray(0, firstEnd)]);
@@ -47,7 +48,7 @@ async function* bytesOf(content: LogContent): AsyncGenerator<Uint8Array> {
 }
 
 /** Undoes gzip, and the byte order mark or UTF-16 of a file that was saved on Windows. */
-async function* asUtf8(chunks: AsyncGenerator<Uint8Array>, mayBeGzip = true): AsyncGenerator<Uint8Array> {
+async function* asUtf8(file: string, chunks: AsyncGenerator<Uint8Array>, mayBeGzip = true): AsyncGenerator<Uint8Array> {
   let start: Uint8Array = new Uint8Array();
   while (start.length < START_BYTES) {
     const { done, value } = await chunks.next();
@@ -60,7 +61,7 @@ async function* asUtf8(chunks: AsyncGenerator<Uint8Array>, mayBeGzip = true): As
   }
 
   const encoding = encodingOf(start);
-  if (mayBeGzip && isGzip(start)) yield* asUtf8(gunzip(all()), false);
+  if (mayBeGzip && isGzip(start)) yield* asUtf8(file, gunzip(file, all()), false);
   else if (!encoding.startsWith("utf-16")) yield* all();
   else {
     const decoder = new TextDecoder(encoding);
@@ -68,7 +69,7 @@ async function* asUtf8(chunks: AsyncGenerator<Uint8Array>, mayBeGzip = true): As
   }
 }
 
-async function* gunzip(chunks: AsyncGenerator<Uint8Array>): AsyncGenerator<Uint8Array> {
+async function* gunzip(file: string, chunks: AsyncGenerator<Uint8Array>): AsyncGenerator<Uint8Array> {
   const compressed = new ReadableStream<BufferSource>({
     async pull(controller) {
       const { done, value } = await chunks.next();
@@ -77,7 +78,11 @@ async function* gunzip(chunks: AsyncGenerator<Uint8Array>): AsyncGenerator<Uint8
     },
   });
   const reader = compressed.pipeThrough(new DecompressionStream("gzip")).getReader();
-  for (let result = await reader.read(); !result.done; result = await reader.read()) yield result.value;
+  const read = (): Promise<ReadableStreamReadResult<Uint8Array>> =>
+    reader.read().catch((error: Error) => {
+      throw new AuditLogError(`cannot unpack \`${file}\`: ${error.message || "it is damaged or cut off"}`);
+    });
+  for (let result = await read(); !result.done; result = await read()) yield result.value;
 }
 
 function startsWith(bytes: Uint8Array, start: readonly number[]): boolean {

@@ -34,34 +34,31 @@ export class ParsedLines {
   }
 
   read(line: string, number: number): void {
-    // A log line that was cut off after its first character looks like the start of indented JSON.
-    if (line.startsWith('{"') && this.#document?.lines.length === 1 && this.#document.lines[0][0] === "{") this.end();
-
     if (this.#document === undefined && DOCUMENT_START.test(line)) this.#document = { lines: [], number, length: 0 };
-    if (this.#document !== undefined) {
-      this.#document.lines.push(line);
-      this.#document.length += line.length;
-      if (this.#document.length > MAX_LINE_BYTES) throw tooLong(this.#file, this.#document.number);
-      if (DOCUMENT_END.test(line)) this.end();
-    } else if (SERVER_MESSAGE.test(line)) this.#collector.counts.foreign++;
-    else if (line.trim() !== "") this.#readJson(LIST.test(line) ? line : withoutPrefix(line), number);
-  }
-
-  /** Reads the indented JSON that has been gathered. It counts as damaged if it is incomplete. */
-  end(): void {
-    const document = this.#document;
-    this.#document = undefined;
-    if (document) this.#readJson(document.lines.join("\n"), document.number);
-  }
-
-  #readJson(text: string, number: number, depth = 0): void {
-    let value: unknown;
-    try {
-      value = JSON.parse(text);
-    } catch {
-      // An undefined value counts as damaged below.
+    if (this.#document === undefined) {
+      this.#readLine(line, number);
+      return;
     }
-    this.#readValue(value, number, depth);
+    const { lines } = this.#document;
+    lines.push(line);
+    this.#document.length += line.length;
+    if (this.#document.length > MAX_LINE_BYTES) throw tooLong(this.#file, this.#document.number);
+    if (DOCUMENT_END.test(line) || (lines.length === 2 && !continues(lines[0], line))) this.end();
+  }
+
+  /** Reads the indented JSON that has been gathered. If it is not valid, each of its lines gets a chance by itself. */
+  end(): void {
+    if (this.#document === undefined) return;
+    const { lines, number } = this.#document;
+    this.#document = undefined;
+    const value = parsed(lines.join("\n"));
+    if (value !== undefined) this.#readValue(value, number, 0);
+    else for (const [offset, line] of lines.entries()) this.#readLine(line, number + offset);
+  }
+
+  #readLine(line: string, number: number): void {
+    if (SERVER_MESSAGE.test(line)) this.#collector.counts.foreign++;
+    else if (line.trim() !== "") this.#readValue(parsed(LIST.test(line) ? line : withoutPrefix(line)), number, 0);
   }
 
   #readValue(value: unknown, number: number, depth: number): void {
@@ -75,7 +72,7 @@ export class ParsedLines {
     const isUnread = kind === "foreign" || kind === "damaged";
     const inner = isUnread && isObject(value) && depth < MAX_WRAPPING ? wrappedIn(value) : undefined;
 
-    if (typeof inner === "string") this.#readJson(withoutPrefix(inner), number, depth + 1);
+    if (typeof inner === "string") this.#readValue(parsed(withoutPrefix(inner)), number, depth + 1);
     else if (inner !== undefined) this.#readValue(inner, number, depth + 1);
     else if (kind === "damaged") collector.counts.addDamaged(this.#file, number);
     else collector.add(kind, this.#details.of(fields ?? {}));
@@ -87,8 +84,23 @@ export function tooLong(file: string, line: number): AuditLogError {
   return new AuditLogError(message, "write one event on each line");
 }
 
+/** Undefined for a text that is not JSON. */
+function parsed(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+/** A log line that was cut off after its first character looks like the start of indented JSON, until the next line. */
+function continues(first: string, second: string): boolean {
+  return first[0] === "{" ? /^\s*("|$)/.test(second) : /^\s*(\{|$)/.test(second);
+}
+
+/** A prefix may have braces of its own, as in `INFO {node-1}`. */
 function withoutPrefix(line: string): string {
-  return line.slice(Math.max(line.indexOf("{"), 0));
+  return line.slice(Math.max(line.search(/\{\s*["}]/), 0));
 }
 
 /** The hits of a search response, the source of a hit, or the original line that a log shipper kept. */

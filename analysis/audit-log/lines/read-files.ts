@@ -15,7 +15,7 @@ export async function readFiles(files: LogFiles, options: ReadOptions): Promise<
     const eventsBefore = counts.auditEvents;
     const parsed = new ParsedLines(collector, file);
     let lines = 0;
-    for await (const chunk of wholeLines(content, () => tooLong(file, lines + 1))) {
+    for await (const chunk of wholeLines(file, content, () => tooLong(file, lines + 1))) {
       lines = scanned.read(chunk, lines, parsed);
       options.onProgress?.(counts.lines);
     }

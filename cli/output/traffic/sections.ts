@@ -1,7 +1,7 @@
 // The parts of a replay report that text and Markdown share.
 
 import type { ReplayResult, RequestGroup } from "../../../analysis/index.js";
-import { countOf } from "../words.js";
+import { countOf, formatNumber } from "../words.js";
 
 export interface Section {
   readonly kind: "refused" | "narrowed" | "undecided" | "allowed";
@@ -41,15 +41,22 @@ export function sectionsOf({ newly_refused, narrowed, newly_allowed, undecided }
 }
 
 /** It counts groups, because one request can be in several. */
-export function summaryOf({ newly_refused, narrowed, newly_allowed, undecided }: ReplayResult): string {
-  const changes = Object.entries({ "newly refused": newly_refused, narrowed, "newly allowed": newly_allowed });
-  const counts = [...changes, ["undecided", undecided] as const]
-    .filter(([, groups]) => groups.length > 0)
-    .map(([what, groups]) => `${countOf(groups.length, "group")} of requests ${what}`);
-  const hasChange = changes.some(([, groups]) => groups.length > 0);
-  const texts = counts.map((text, position) => (position === 0 ? text : text.replace(/ groups? of requests/, "")));
-  if (hasChange) return texts.join(", ");
-  return texts.length === 0 ? "no change" : `no change found, but ${texts[0]}`;
+export function summaryOf({ newly_refused, narrowed, newly_allowed, undecided, log }: ReplayResult): string {
+  // Such a request certainly loses something, although the log does not show how.
+  const losses = undecided.filter(({ reason }) => reason === "refused-or-narrowed").length;
+  const changes = Object.entries({
+    "newly refused": newly_refused.length,
+    "refused or narrowed": losses,
+    narrowed: narrowed.length,
+    "newly allowed": newly_allowed.length,
+  }).filter(([, count]) => count > 0);
+  const open = undecided.length > losses ? [["undecided", undecided.length - losses] as const] : [];
+  const texts = [...changes, ...open].map(([what, count], position) =>
+    position === 0 ? `${countOf(count, "group")} of requests ${what}` : `${formatNumber(count)} ${what}`,
+  );
+  if (log.granted === 0) texts.push("the log records no grants");
+  if (changes.length > 0) return texts.join(", ");
+  return texts.length === 0 ? "no change" : `no change found, but ${texts.join(", and ")}`;
 }
 
 export function listNames(names: readonly string[], quote: Quote): string {

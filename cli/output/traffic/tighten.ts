@@ -3,11 +3,12 @@
 import type { IndexEntry, ListChange, RoleChange, TightenResult } from "../../../analysis/index.js";
 import { fileAndLine } from "../../../analysis/internal.js";
 import { printDiagnostics } from "../diagnostics.js";
-import { bold, dim, green, print, printJson, printNote, red } from "../terminal.js";
+import { bold, dim, green, print, printJson, printNote, red, yellow } from "../terminal.js";
 import { countOf } from "../words.js";
 import { describeLog, warnOfDamage } from "./log-summary.js";
 
 const STATUS_WORDS = { removed: "removed, because nothing used it", tightened: "tightened", created: "created" };
+const PROPOSAL_WORDS = { ...STATUS_WORDS, removed: "remove it, because nothing used it", tightened: "tighten it" };
 
 export function printTightened(result: TightenResult, folder: string, asJson: boolean): void {
   const { files: _, ...report } = result;
@@ -18,8 +19,13 @@ export function printTightened(result: TightenResult, folder: string, asJson: bo
   else printReport(result, folder);
 }
 
-function printReport({ changes, kept, log }: TightenResult, folder: string): void {
-  for (const change of changes) printChange(change);
+function printReport({ changes, proposals, kept, log }: TightenResult, folder: string): void {
+  for (const change of changes) printChange(change, STATUS_WORDS);
+  for (const reason of new Set(proposals.map((proposal) => proposal.reason))) {
+    print(yellow("Make these changes yourself"), `, because ${reason}:`);
+    print();
+    for (const proposal of proposals.filter((each) => each.reason === reason)) printChange(proposal, PROPOSAL_WORDS);
+  }
   if (kept.length > 0) {
     print(bold("Kept without a logged use"));
     for (const { role, message } of kept) print(`  ${role}: ${message}`);
@@ -31,11 +37,12 @@ function printReport({ changes, kept, log }: TightenResult, folder: string): voi
     const count = changes.filter((change) => change.status === status).length;
     return count > 0 ? [`${countOf(count, "role")} ${status}`] : [];
   });
-  print(bold(`Wrote ${folder}: ${counts.join(", ") || "no role changed"}.`));
+  const left = proposals.length > 0 ? `, and ${countOf(proposals.length, "role")} left for you to change` : "";
+  print(bold(`Wrote ${folder}: ${counts.join(", ") || "no role changed"}${left}.`));
 }
 
-function printChange({ role, status, place, cluster, run_as, indices }: RoleChange): void {
-  print(bold(role), `: ${STATUS_WORDS[status]}`, status === "created" ? "" : dim(` (${fileAndLine(place)})`));
+function printChange({ role, status, place, cluster, run_as, indices }: RoleChange, words: typeof STATUS_WORDS): void {
+  print(bold(role), `: ${words[status]}`, status === "created" ? "" : dim(` (${fileAndLine(place)})`));
   printList("cluster", cluster);
   printList("run as", run_as);
   for (const { before, after, unused_names: unused } of indices) {

@@ -5,7 +5,7 @@ import { diff, replay, tighten } from "rolecast/analysis";
 import { compareFromIndex } from "./from-index.js";
 import { ADMINISTRATOR, hospitalScenario } from "./hospital.js";
 import { recordedScenario, type Scenario, saveRecording } from "./scenario.js";
-import { effectsOf, scoreReplay } from "./score.js";
+import { effectsOf, scoreReplay, withoutUrls } from "./score.js";
 import { type Run, runTraffic } from "./send.js";
 import { clearData } from "./stage.js";
 
@@ -23,6 +23,7 @@ export async function proveAuditLogs(server, report): Promise<void> {
   }
   await proveTighten(server, "recording", recorded, recordedRun, report);
 
+  if (server.dialect === "elasticsearch") await logUrls(server);
   const hospital = hospitalScenario(server.dialect);
   const run = await runTraffic(server, hospital.setup, hospital.policy, hospital.requests);
   const afterRun = await runTraffic(server, hospital.setup, hospital.after, hospital.requests);
@@ -32,8 +33,15 @@ export async function proveAuditLogs(server, report): Promise<void> {
   await proveNewRole(server, hospital, run, report);
 
   await clearData(server);
-  await compareFromIndex(server, run.log, [hospital.policy, hospital.after], report);
+  await compareFromIndex(server, withoutUrls(run.log), [hospital.policy, hospital.after], report);
   await compareFromIndex(server, recordedRun.log, [recorded.policy, recorded.after], report);
+}
+
+/** With the events that docs/guides/tighten-a-role.md recommends. */
+function logUrls(server): Promise<unknown> {
+  const events = ["access_granted", "access_denied", "run_as_granted", "run_as_denied", "authentication_success"];
+  const persistent = { "xpack.security.audit.logfile.events.include": events };
+  return server.admin("PUT", "/_cluster/settings", { persistent });
 }
 
 async function proveReplay(scenario: Scenario, before: Run, after: Run, report): Promise<void> {

@@ -32,3 +32,8 @@ export function scoreReplay(result, effects: Record<string, Effect>) {
     allowedButMissed: having("allowed").filter((id) => !allowed.has(id)),
   };
 }
+
+/** The log as Elasticsearch writes it by default. */
+export function withoutUrls(log: string): string {
+  return log.replace(/^.*"authentication_success".*\n/gm, "");
+}
