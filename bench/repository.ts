@@ -14,7 +14,7 @@ const MAIN = fileURLToPath(new URL("../dist/cli/main.js", import.meta.url));
 const source = "export const answer = (question) => question.length;\n".repeat(20);
 const settings = "service:\n  name: shop\n  port: 8080\n".repeat(20);
 const data = JSON.stringify({ items: Array.from({ length: 40 }, (_, id) => ({ id, name: `item ${id}` })) });
-/** It has the key `rules`, as a role mapping does, so it has to be parsed. */
+/** It has the key `rules`, as a role mapping does. */
 const lookalike = `apiVersion: networking.k8s.io/v1\nkind: Ingress\nspec:\n  rules:\n${"    - host: shop.example.com\n".repeat(20)}`;
 
 /** The extension and content of each file, in turn. */

@@ -25,7 +25,7 @@ export interface CompileOptions {
 }
 
 const NO_POLICY_HELP =
-  "expected files such as `roles.yml` or `sg_roles.yml`, or the JSON of a security API; `rolecast inspect --files` lists what was found";
+  "give the folder that has files such as `roles.yml`; `rolecast inspect FOLDER --files` lists what is found there";
 
 export interface ReadPolicy {
   readonly model: Model;

@@ -4,7 +4,7 @@
 import { type Document, type FileReport, roughText, toJson } from "../../compiler/internal.js";
 
 /** These formats hold nothing but policy, so they stay as they are written. */
-const PLAIN_FORMATS = [undefined, "placeholders", "Elasticsearch users", "Kibana role"];
+const PLAIN_FORMATS = [undefined, "Elasticsearch users", "Kibana role"];
 
 export interface PlainFile {
   readonly name: string;

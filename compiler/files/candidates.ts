@@ -33,8 +33,9 @@ const ENCODED_FILES = /\bkind["']?: *["']?Secret|\bbinaryData["']?:/;
 const NO_CONTENT = /#.*|---|\{\}/g;
 
 export function candidateOf(found: FoundFile): Candidate {
-  const name = renderedName(baseName(found.file));
-  return { ...found, name, sign: signOf(name, found) };
+  const { file, folders, content } = found;
+  const name = renderedName(baseName(file));
+  return { file, folders, content, name, sign: signOf(name, found) };
 }
 
 function signOf(name: string, { file, content }: FoundFile): Sign {
@@ -44,8 +45,14 @@ function signOf(name: string, { file, content }: FoundFile): Sign {
   const isProse = type === "notes" && !hasSecurityName(name) && !text.startsWith("#!") && !isJsonOrConsole(text);
   if (isProse || type === "other code") return hasUnreadableRequests(name, text) ? "strong" : "none";
   if (hasStrongSign(name, text)) return "strong";
-  if (hasWeakSign(text) || USERS.test(text) || ENCODED_FILES.test(text)) return "weak";
+  if (ENCODED_FILES.test(text)) return "weak";
+  // Parsing is what a search spends its time on, and many manifests have a key such as `rules`.
+  if ((hasWeakSign(text) || USERS.test(text)) && !isUnrelatedManifest(text)) return "weak";
   return hasSecuritySettings(text) ? "settings" : "none";
+}
+
+function isUnrelatedManifest(text: string): boolean {
+  return /^apiVersion:/m.test(text) && /^kind:/m.test(text) && !/\bConfigMap\b/.test(text);
 }
 
 export function filesOf(candidates: Iterable<Candidate>): PolicyFiles {

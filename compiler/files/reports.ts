@@ -5,7 +5,7 @@ import { isVariant } from "../dialects/search-guard/parts.js";
 import { roughText } from "../sources/decode.js";
 import type { Document } from "../sources/document.js";
 import { baseName } from "../sources/parse.js";
-import { type Content, originOf, type PolicyFiles } from "../sources/policy-files.js";
+import { type Content, originOf, type PolicyFiles, type SkippedFile } from "../sources/policy-files.js";
 import { get } from "../sources/read.js";
 import type { Definition } from "./definitions.js";
 import { hasSecurityName } from "./names.js";
@@ -57,7 +57,6 @@ export function reportFiles(
     const path = file.startsWith(prefix) ? file.slice(prefix.length) : file;
     return part === undefined ? path : `${isAlone ? "" : `${path}#`}${part}`;
   };
-  const nothing = { documents: [], hasErrors: false, roles: 0, mappings: 0 };
   const filesWithParts = new Set(
     opened.filter((each) => each.part && isUsed(each, definitions)).map(({ file }) => file),
   );
@@ -96,12 +95,19 @@ export function reportFiles(
   });
   for (const [file, { content, by }] of referred) {
     const readAs = `the body of a request in ${keyOf(by)}`;
-    reports.push({ ...nothing, file, key: keyOf(file), content, readAs, adapter: "shell script", mayHoldPolicy: true });
+    reports.push({ ...unopened({ file, content, mayHoldPolicy: true }, keyOf(file)), readAs, adapter: "shell script" });
   }
-  for (const { file, content, reason, mayHoldPolicy } of skipped.filter(({ file }) => !referred.has(file))) {
-    reports.push({ ...nothing, file, key: keyOf(file), content, skipped: reason, mayHoldPolicy });
-  }
+  for (const each of skipped) if (!referred.has(each.file)) reports.push(unopened(each, keyOf(each.file), each.reason));
   return withDistinctKeys(reports).sort((a, b) => (a.key < b.key ? -1 : 1));
+}
+
+/** A repository has one of these for each file, so it is built without a spread, which is slow. */
+function unopened(
+  { file, content, mayHoldPolicy }: Omit<SkippedFile, "reason">,
+  key: string,
+  skipped?: string,
+): FileReport {
+  return { file, key, content, skipped, mayHoldPolicy, documents: [], hasErrors: false, roles: 0, mappings: 0 };
 }
 
 function isUsed({ documents }: OpenedFile, definitions: DefinitionsByDocument): boolean {

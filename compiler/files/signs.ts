@@ -12,7 +12,8 @@ function key(...words: string[]): RegExp {
 
 const WEAK_SIGNS = [
   key("cluster", "indices", "privileges", "run_as", "rules", "role_templates", "actions", "access"),
-  key("_meta", "_sg_meta", "\\w+_permissions", "backend_?roles"),
+  key("_meta", "_sg_meta", "backend_?roles"),
+  /_permissions["']?\s*:/,
   SECURITY_API_SIGN,
   // A policy file that is held under a key, as in a Secret.
   key("(?:sg_\\w+|roles\\w*|role_mapping\\w*)\\.ya?ml"),

@@ -63,7 +63,7 @@ class FolderWalk {
     this.#tree.prepare?.(located.map(({ file }) => file));
     for (const each of located) {
       const content = this.#tryReading(each, false, () => this.#tree.read(each.file));
-      if (content !== undefined) yield { ...each, content };
+      if (content !== undefined) yield { file: each.file, folders: each.folders, content };
     }
   }
 
