@@ -6,7 +6,7 @@ import type { Mapping, Model, Role, Rule } from "../../compiler/internal.js";
 import { loadModel, probeRules, RoleProbes, withDirectRoles } from "../model/probe.js";
 import { checkRequest, isCompound, outcomeOf, outcomeOfRequest, type RequestOutcome } from "../questions/answer.js";
 import type { Decider, Outcome } from "../questions/context.js";
-import type { CheckQuestion, CheckRequest, CheckResult } from "../questions/types.js";
+import type { Answer, CheckQuestion, CheckRequest, CheckResult } from "../questions/types.js";
 import { verdictOf } from "../verdict.js";
 import { KEY_SYNTAX, type OptionSyntax } from "../warnings/types.js";
 import { checksOf } from "./checks/index.js";
@@ -32,6 +32,11 @@ const ONE_ROLE_FOR_ALL: Note = {
 const NO_ROLES: Note = { code: "no-roles", message: "the user has no roles, because no mapping matches" };
 
 type Reasons = Pick<Explanation, "roles" | "checks" | "misses">;
+
+/** A role whose query needs a value that the question leaves out still counts, because a real login may supply it. */
+function isGranted(answer: Answer): boolean {
+  return verdictOf(answer) === true || answer.error?.code === "missing-variable";
+}
 
 /** Keeps what it compiles, so that it can answer and explain many requests to one policy. */
 export class Explainer {
@@ -74,6 +79,9 @@ export class Explainer {
     const { answer, question } = outcome;
     const isTemplateError = TEMPLATE_ERRORS.includes(answer.error?.code ?? "");
     if (!answer.roles && !isTemplateError) return { roles: [], checks: [], misses: [] };
+    // The warning is the reason. No role "lacks" a text that is not an action.
+    if (!answer.allowed && outcome.warnings.some(({ code }) => code === "not-an-action"))
+      return { roles: [], checks: [], misses: [] };
 
     const user = { ...request.user, username: request.user.username ?? request.user.dn ?? undefined };
     const matching = this.matchingMappings(user);
@@ -117,7 +125,7 @@ export class Explainer {
       if (!question) return true;
       const key = JSON.stringify(further);
       const decider = (): Decider => this.#decider(user, [...names, ...further], question.limited_by);
-      const helps = known.get(key) ?? verdictOf(outcomeOf(decider(), question).answer) === true;
+      const helps = known.get(key) ?? isGranted(outcomeOf(decider(), question).answer);
       known.set(key, helps);
       return helps;
     };

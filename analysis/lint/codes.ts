@@ -25,7 +25,7 @@ export const LINT_CODES = {
   "matches-everyone": warning(
     'A rule matches every user. In Search Guard and OpenSearch any one condition is enough, so `hosts: ["*"]` makes `users` meaningless.',
   ),
-  "negated-pattern": error("An index pattern starts with `-`, which excludes nothing in a role."),
+  "negated-pattern": error("An index pattern or a field pattern starts with `-`, which excludes nothing in a role."),
   "run-as-anyone": warning("`run_as` matches every user."),
   "unescaped-variable": warning(
     "The server inserts a user's value into a pattern or a query without escaping it, so a user named `*` gets every index. rolecast does escape it, so only this finding shows the risk.",

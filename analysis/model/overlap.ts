@@ -82,7 +82,12 @@ function areQuicklyDisjoint(a: Syntax, b: Syntax): boolean {
 
 /** A name that all of these match. */
 export function plainName(...languages: Syntax[]): string | undefined {
-  return example(intersection([...languages, PLAIN_NAME]));
+  const names = intersection([...languages, PLAIN_NAME]);
+  const shortest = example(names);
+  // `logs-` would look like a pattern that has been cut off.
+  return shortest !== undefined && /[-_.]$/.test(shortest) && matches(names, `${shortest}1`)
+    ? `${shortest}1`
+    : shortest;
 }
 
 /** A name that a pattern of each list matches. */

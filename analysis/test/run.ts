@@ -34,7 +34,7 @@ export interface TestResult {
 export interface TestRun {
   passed: boolean;
   results: TestResult[];
-  /** The roles that no test's user has, and the enabled mappings that match none of them. */
+  /** The roles that no test's user has and no failed rule names, and the enabled mappings that match none of them. */
   untouched: Record<"roles" | "mappings", { name: string; place: Place }[]>;
   /** About the tests, such as an unknown action or an answer that depends on a missing catalog. */
   warnings: Diagnostic[];
@@ -69,8 +69,9 @@ export function runTestFiles(explainer: Explainer, testFiles: PolicyFiles, catal
     result.explanation = explainer.explain(test.request, syntax);
   }
   const results = runs.map(({ result }) => result);
+  const violations = results.flatMap((result) => result.violations ?? []);
   const passed = results.every((result) => result.passed);
-  return { passed, results, untouched: untouchedBy(explainer, requests), warnings: diagnostics() };
+  return { passed, results, untouched: untouchedBy(explainer, requests, violations), warnings: diagnostics() };
 }
 
 function runRequest(explainer: Explainer, test: RequestTest, syntax: OptionSyntax, report: Report): TestResult {
@@ -85,6 +86,11 @@ function runRequest(explainer: Explainer, test: RequestTest, syntax: OptionSynta
   }
   warnOfWeakDenial(test, decision, report);
   const found = differences(expected, decision);
+  if (request.fields && expected.allowed === false && decision.allowed) {
+    const message = "a hidden field does not deny a request, so `fields` has no bearing on `allowed`";
+    const help = "list the readable fields under `expect.access.INDEX.fields`, or write a `never` test with `fields`";
+    report.warn(place, "fields-do-not-deny", message, help);
+  }
   return { name, place, passed: found.length === 0, differences: found, decision };
 }
 
@@ -105,12 +111,14 @@ function describeViolation({ role, combined_with, request: { action, indices, fi
 function untouchedBy(
   explainer: Explainer,
   runs: readonly { test: RequestTest; result: TestResult }[],
+  violations: readonly Violation[],
 ): TestRun["untouched"] {
   const { model } = explainer;
   const answered = runs.filter(({ result }) => !result.decision.error);
   const roles = new Set(
     answered.flatMap(({ test, result }) => [...(result.decision.roles ?? []), ...(test.request.limited_by ?? [])]),
   );
+  for (const { role } of violations) roles.add(role);
   const mappings = new Set(answered.flatMap(({ test }) => explainer.matchingMappings(test.request.user)));
   const named = ({ name, place }: { name: string; place: Place }) => ({ name, place });
   return {

@@ -1,18 +1,20 @@
 // Chooses the role that a missing grant fits best, and proves the fix by asking the changed policy again.
 
+import type { Decision, Question } from "../../bindings/index.js";
 import { PolicyError } from "../../compiler/index.js";
 import { type IndexGrant, isRestricted, matches, type Pattern, type Role } from "../../compiler/internal.js";
 import { loadModel, withDirectRoles } from "../model/probe.js";
 import { RoleAssignments } from "../who-can/assignments.js";
 import { type ChangedPolicy, type PolicyVersion, withGrant, withNewRole } from "./changed-policy.js";
 import type { MissingGrant } from "./missing-grant.js";
-import { allows, questionsOf, type RefusedRequest } from "./refused-request.js";
+import { questionsOf, type RefusedRequest } from "./refused-request.js";
 import { removedRestrictions } from "./removed-restrictions.js";
 import type { Fix } from "./types.js";
-import { cautionsFor, summaryOf } from "./wording.js";
+import { cautionsFor, restrictionsElsewhere, summaryOf } from "./wording.js";
 
 /** Each attempt compiles the policy again. */
 const MAX_ROLES_TRIED = 4;
+const MAX_ROLES_NAMED = 3;
 
 export interface FixContext {
   readonly policy: PolicyVersion;
@@ -77,11 +79,15 @@ function tryRole(context: FixContext, role: Role | undefined, holders: Fix["hold
     if (error instanceof PolicyError) return undefined;
     throw error;
   }
-  if (!isFixed(context, changed, name)) return undefined;
+  const decisions = decisionsAfter(context, changed, name);
+  if (!decisions.every(({ decision }) => decision.allowed)) return undefined;
 
   const change = { before: policy.model, after: changed.policy.model, role: name, indices: grant.indices };
+  const removed = removedRestrictions(change, request.user, catalog);
+  const elsewhere = showsEverything(decisions) ? restrictionsElsewhere(policy.model, grant.indices) : [];
   const warnings = [
-    ...removedRestrictions(change, request.user, catalog),
+    ...removed,
+    ...elsewhere.filter((note) => !removed.some((other) => other.role === note.role)).slice(0, MAX_ROLES_NAMED),
     ...cautionsFor(request, grant, role, restrictedLike),
   ];
   const fix: Fix = {
@@ -97,7 +103,17 @@ function tryRole(context: FixContext, role: Role | undefined, holders: Fix["hold
   return { fix, policy: changed.policy };
 }
 
-function isFixed({ catalog, request, heldRoles, grant }: FixContext, changed: ChangedPolicy, role: string): boolean {
+interface Asked {
+  readonly question: Question;
+  readonly decision: Decision;
+}
+
+/** What the changed policy says of the refused request, and of the actions that follow it. */
+function decisionsAfter(
+  { catalog, request, heldRoles, grant }: FixContext,
+  changed: ChangedPolicy,
+  role: string,
+): Asked[] {
   const held = [...heldRoles, role];
   const model = {
     ...changed.policy.model,
@@ -108,5 +124,12 @@ function isFixed({ catalog, request, heldRoles, grant }: FixContext, changed: Ch
   const policy = loadModel(isEdited ? model : withDirectRoles(model, model.roles), catalog);
   const user = isEdited ? request.user : { ...request.user, roles: held };
   const following = { ...request, actions: grant.followUps, indices: grant.indices };
-  return [request, following].every((each) => allows(policy, user, questionsOf(each, model, policy)));
+  const questions = [request, following].flatMap((each) => questionsOf(each, model, policy));
+  return questions.map((question) => ({ question, decision: policy.decide({ ...question, user }) }));
+}
+
+function showsEverything(asked: readonly Asked[]): boolean {
+  const reads = asked.filter(({ question }) => question.action?.startsWith("indices:data/read/"));
+  const views = reads.flatMap(({ decision }) => Object.values(decision.access ?? {}));
+  return views.some((access) => Object.keys(access).length === 0);
 }

@@ -31,7 +31,10 @@ export function why(files: PolicyFiles, text: string, options: WhyOptions = {}):
   const messages = refusalsIn(text);
   if (messages.length === 0) {
     const expected = "`action [...] is unauthorized for ...` or `no permissions for [...]`";
-    throw new RolecastError("bad-request", `the text holds no refusal; paste the part that says ${expected}`);
+    throw new RolecastError(
+      "bad-request",
+      `the text holds no refusal; paste the part that says ${expected}, or use \`explain\` to ask about a request`,
+    );
   }
   if (messages.length > MAX_REFUSALS) {
     throw new RolecastError("limit", `the text holds more than ${MAX_REFUSALS} different refusals; paste a part of it`);

@@ -14,6 +14,7 @@ import {
   ANOTHER_POLICY,
   API_KEY,
   IMPERSONATION,
+  MAPPING_MISTAKE,
   NO_GRANT_HELPS,
   OWNER_IS_ALLOWED,
   PROTECTED_INDEX,
@@ -31,6 +32,9 @@ import {
 import type { ExplainedRefusal } from "./types.js";
 
 type Outcome = Pick<ExplainedRefusal, "verdict" | "notes" | "fix">;
+
+/** The near misses that are more likely to be slips than decisions. */
+const MAPPING_MISTAKES = ["case-differs", "disabled-mapping", "group-is-not-a-role", "undefined-role"];
 
 const NAME_THE_INDEX = "give the index of the request in the `indices` option";
 
@@ -68,6 +72,9 @@ export class Investigation {
     if (error && !denied) outcome = { verdict: "unknown", notes: [{ code: error.code, message: error.message }] };
     else if (isImpersonation) outcome = { verdict: "refused", notes: [IMPERSONATION] };
     else outcome = this.#judge(refused, message, roles);
+    if (explanation.misses.some(({ code }) => MAPPING_MISTAKES.includes(code))) {
+      outcome.fix?.warnings.unshift(MAPPING_MISTAKE);
+    }
     return { message: message.text, request, explanation, ...outcome, notes: [...outcome.notes, ...notes] };
   }
 

@@ -43,6 +43,12 @@ export const NO_GRANT_HELPS: Note = {
   help: "look at the exclusions, protected indices and variables in the explanation",
 };
 
+export const MAPPING_MISTAKE: Note = {
+  code: "mapping-mistake",
+  message: "the user only just misses an existing role that would allow this, so the mistake is probably in a mapping",
+  help: "look at the nearest misses first, and add this grant only if the user should not have that role",
+};
+
 export const NEEDS_ROLES: Note = {
   code: "needs-roles",
   message: "the message does not say which roles the user has, so the answer assumes none",

@@ -1,6 +1,6 @@
 // Puts a fix into words, with what the admin should know before applying it.
 
-import { isRestricted, type Role } from "../../compiler/internal.js";
+import { isRestricted, type Model, matches, type Role } from "../../compiler/internal.js";
 import type { Note } from "../explain/types.js";
 import { quoteList } from "../words.js";
 import type { MissingGrant } from "./missing-grant.js";
@@ -24,6 +24,18 @@ function describe({ cluster, names, privileges, runAs, remote }: MissingGrant): 
   if (names.length > 0) parts.push(`${quoteList(privileges)} on ${quoteList(names)}`);
   if (cluster.length > 0) parts.push(`${quoteList(cluster)} on the cluster`);
   return parts.join(", and ") + (remote === undefined ? "" : `, for the remote cluster \`${remote}\``);
+}
+
+/** Another role's restrictions are a sign that the index holds something that the fix should not show either. */
+export function restrictionsElsewhere(model: Model, indices: readonly string[]): Note[] {
+  return model.roles.flatMap(({ name, builtIn, indices: entries }) => {
+    const patterns = entries.filter(isRestricted).flatMap(({ names }) => names.filter(({ pieces }) => !pieces));
+    const pattern = patterns.find(({ syntax }) => indices.some((index) => matches(syntax, index)));
+    if (builtIn || !pattern) return [];
+    const message = `role \`${name}\` restricts documents or fields on \`${pattern.text}\`, but this fix shows all of them`;
+    const help = `if the user should not see everything, give them \`${name}\` instead, or repeat its restrictions`;
+    return [{ code: "shows-everything", message, help, role: name, place: pattern.place }];
+  });
 }
 
 export function cautionsFor(

@@ -2,7 +2,7 @@
 
 import { type Command, Option } from "commander";
 import type { WhyResult } from "../../analysis/index.js";
-import { EXIT_BAD_INPUT, EXIT_DONE, EXIT_NO } from "../exit.js";
+import { EXIT_BAD_INPUT, EXIT_DONE, EXIT_NO, InputError } from "../exit.js";
 import { collect } from "../options/parsers.js";
 import { addCatalogOption, addPolicyOptions, type PolicyOptions } from "../options/policy.js";
 import { addUserOptions, type UserOptions } from "../options/request.js";
@@ -50,6 +50,9 @@ async function run(path: string, file: string, options: Options): Promise<void> 
   const { withProgress } = await import("../output/progress.js");
   const { printFixesAsPatch, printRefusals } = await import("../output/why.js");
 
+  if (/is unauthorized for|no permissions for/.test(file)) {
+    throw new InputError("this argument is the name of a file", "pipe the message in, or save it to a file first");
+  }
   const input = await readPolicyInput(path, options);
   const { files, compileOptions, catalog } = input;
   // The message usually names the user, so the flags need not.

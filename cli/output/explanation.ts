@@ -14,10 +14,13 @@ const TENANT_LEVELS = new Map([
   ["RO", "read-only access"],
 ]);
 
-/** Each section comes after an empty line. */
-export function explanationLines({ roles, checks, misses }: Explanation): Line[] {
+/** Each section comes after an empty line. `isFromMessage` says that the user's roles were read from a server's refusal. */
+export function explanationLines({ roles, checks, misses }: Explanation, isFromMessage = false): Line[] {
   return [
-    ...section("Roles", roles.flatMap(roleLines)),
+    ...section(
+      "Roles",
+      roles.flatMap((role) => roleLines(role, isFromMessage)),
+    ),
     ...section("Why", checks.flatMap(checkLines)),
     ...section("Nearest misses", misses.flatMap(noteLines)),
   ];
@@ -45,8 +48,11 @@ export function section(title: string, lines: readonly Line[]): Line[] {
   return lines.length === 0 ? [] : [[], [bold(title)], ...indented(lines)];
 }
 
-function roleLines({ name, defined, place, direct, mappings }: HeldRole): Line[] {
-  const held = direct ? [[`given directly, in the user's \`${direct}\``]] : [];
+function roleLines({ name, defined, place, direct, mappings }: HeldRole, isFromMessage: boolean): Line[] {
+  const origin = isFromMessage
+    ? "the server's message, the flags or the user's record names this role"
+    : `given directly, in the user's \`${direct}\``;
+  const held = direct ? [[origin]] : [];
   const mapped = mappings.flatMap((mapping) => [
     withPlace(mapping.place, `given by mapping \`${mapping.name}\``),
     ...indented(mapping.conditions.map(({ message, place }) => withPlace(place, message))),

@@ -22,11 +22,10 @@ export function printRefusals({ refusals }: WhyResult): void {
   for (const [position, refusal] of refusals.entries()) {
     const { verdict, message, explanation, fix } = refusal;
     if (position > 0) print();
-    print(VERDICTS[verdict], "  ", message);
+    print(VERDICTS[verdict], verdict === "allowed" ? " by this policy, although the server said: " : "  ", message);
     // Other roles that would have helped are no use beside a fix.
-    const reasons = explanationLines(
-      fix ? { ...explanation, misses: explanation.misses.filter(isAboutMapping) } : explanation,
-    );
+    const misses = fix ? explanation.misses.filter(isAboutMapping) : explanation.misses;
+    const reasons = explanationLines({ ...explanation, misses }, true);
     const lines = [...indented(notesOf(refusal)), ...reasons, ...section("Fix", fix ? fixLines(fix) : [])];
     for (const line of lines) print(...line);
   }
@@ -36,8 +35,8 @@ export function printRefusals({ refusals }: WhyResult): void {
   }
 }
 
-function isAboutMapping({ mapping }: Note): boolean {
-  return mapping !== undefined;
+function isAboutMapping({ code, mapping }: Note): boolean {
+  return mapping !== undefined || code !== "other-role";
 }
 
 /** Only the patch goes to standard output. Whatever it leaves out, and every warning, goes to standard error. */

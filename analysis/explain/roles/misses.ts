@@ -9,7 +9,7 @@ import { RuleTrace } from "./conditions.js";
 import type { Denial } from "./denial.js";
 import { rolesGivenBy } from "./held-roles.js";
 import { caseMisses } from "./letter-case.js";
-import { describeUserValues, partialValueHint } from "./user-values.js";
+import { describeUserValues, similarValueHint } from "./user-values.js";
 
 const MAX_MISSES_OF_A_KIND = 5;
 
@@ -85,7 +85,7 @@ function oneConditionShort({ model, user }: Denial, unmatched: readonly Mapping[
           ? `its exception applies: ${describeRule(failed.rule)}`
           : `one condition fails: ${describeRule(failed)}; ${describeUserValues(failed, user)}`;
       const message = `mapping \`${mapping.name}\` would give ${quoteList(rolesOf(mapping, user))}, but ${reason}`;
-      const help = failed.kind === "not" ? undefined : partialValueHint(failed, user);
+      const help = failed.kind === "not" ? undefined : similarValueHint(failed, user);
       return [{ code: "one-condition-short", message, help, mapping: mapping.name, place: failed.place }];
     }),
   );

@@ -6,7 +6,7 @@ import { type Way, waysOf } from "../../mapping-rules/ways.js";
 import { quoteList } from "../../words.js";
 import type { Note } from "../types.js";
 import type { Denial } from "./denial.js";
-import { describeUserValues, partialValueHint } from "./user-values.js";
+import { describeUserValues, hasTestedField, similarValueHint } from "./user-values.js";
 
 const MAX_MAPPED_ROLES = 3;
 
@@ -19,12 +19,14 @@ export function otherRoles({ model, user, wouldHelp }: Denial): Note[] {
   const helpful = model.roles.filter(({ name, builtIn }) => (!builtIn || ways.has(name)) && wouldHelp([name]));
   const fitting = bestOf(helpful, (role) => ways.has(role.name));
 
-  const mapped = fitting.filter(({ name }) => ways.has(name)).slice(0, MAX_MAPPED_ROLES);
-  const notes = mapped.map(({ name }): Note => {
+  const isNear = ({ rule }: Way): boolean => similarValueHint(rule, user) !== undefined;
+  const mapped = fitting.filter(({ name }) => ways.has(name));
+  const nearlyHeld = mapped.filter(({ name }) => ways.get(name)?.some(isNear));
+  const notes = [...new Set([...nearlyHeld, ...mapped])].slice(0, MAX_MAPPED_ROLES).map(({ name }): Note => {
     const all = ways.get(name) ?? [];
-    const { rule, mapping } = all.find((way) => partialValueHint(way.rule, user)) ?? all[0];
+    const { rule, mapping } = all.find(isNear) ?? all.find((way) => hasTestedField(way.rule, user)) ?? all[0];
     const message = `role \`${name}\` would allow it; ${describeWay({ rule, mapping }, all.length - 1)}`;
-    const help = partialValueHint(rule, user) ?? (describeUserValues(rule, user) || undefined);
+    const help = similarValueHint(rule, user) ?? (describeUserValues(rule, user) || undefined);
     return { code: "other-role", message, help, role: name, mapping: mapping.name, place: rule.place };
   });
 

@@ -2,7 +2,7 @@
 
 import type { User } from "../../../bindings/index.js";
 import { own } from "../../../bindings/internal.js";
-import type { Field, Rule } from "../../../compiler/internal.js";
+import { type Field, nearest, type Rule } from "../../../compiler/internal.js";
 import { type FieldTest, fieldTestsIn } from "../../mapping-rules/parts.js";
 import { quoteList, writtenValue } from "../../words.js";
 
@@ -18,8 +18,8 @@ export function describeUserValues(rule: Rule, user: User): string {
   return phrases.join(", and ");
 }
 
-/** A hint where the user's value holds the wanted one, or is only a part of it. */
-export function partialValueHint(rule: Rule, user: User): string | undefined {
+/** A hint where the user's value contains the wanted one, is only a part of it, or is a typo away from it. */
+export function similarValueHint(rule: Rule, user: User): string | undefined {
   const itemsOf = (text: string): string[] => text.split(/[,;=\s[\]"]+/);
   for (const { field, values } of testsWithValues(rule)) {
     for (const wanted of values.map((value) => writtenValue(value).text)) {
@@ -28,10 +28,23 @@ export function partialValueHint(rule: Rule, user: User): string | undefined {
           return `\`${actual}\` counts as one value, so it does not match \`${wanted}\``;
         if (itemsOf(wanted).includes(actual))
           return `the whole value must match, and \`${actual}\` is only part of \`${wanted}\``;
+        if (isTypoOf(actual, wanted)) return `the user has \`${actual}\`, which is nearly the same`;
       }
     }
   }
   return undefined;
+}
+
+/** Two DNs of one directory are mostly equal, so it is their first parts that must be alike. */
+function isTypoOf(actual: string, wanted: string): boolean {
+  const firstValueOf = (text: string): string => text.replace(/^\w+=|,.*/gs, "");
+  const isNear = (a: string, b: string): boolean => nearest(a, [b]) !== undefined;
+  return isNear(actual, wanted) && isNear(firstValueOf(actual), firstValueOf(wanted));
+}
+
+/** Whether the user has any value in a field that the rule tests. */
+export function hasTestedField(rule: Rule, user: User): boolean {
+  return testsWithValues(rule).some(({ field }) => valuesOf(field, user).length > 0);
 }
 
 function testsWithValues(rule: Rule): FieldTest[] {

@@ -1,7 +1,7 @@
 // `explain` names the fact that decided, and gives advice that an admin can follow.
 
 import { explain } from "rolecast/analysis";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { elasticsearch, opensearch } from "../policies.js";
 import { policyOf } from "../questions/policies.js";
 
@@ -108,5 +108,26 @@ test("the explanation says which release it is for", () => {
     name: "8.19",
     label: "Elasticsearch 8.19",
     source: "option",
+  });
+});
+
+describe("with two roles that would allow it", () => {
+  const role = '{ indices: [{ names: ["patients-*"], privileges: [read] }] }';
+  const files = {
+    "roles.yml": `billing: ${role}\nnurse: ${role}`,
+    "role_mapping.yml": 'billing: ["cn=office,dc=example"]\nnurse: ["cn=nurses,dc=example"]',
+  };
+  const ask = (user, action) => explain(files, { user: { username: "u", ...user }, action, indices: ["patients-1"] });
+
+  test("a typo in a group puts its role first, and the rule on groups is shown", () => {
+    const { misses } = ask({ groups: ["cn=nurse,dc=example"] }, "indices:data/read/search");
+    expect(misses).toMatchObject([
+      { role: "nurse", help: "the user has `cn=nurse,dc=example`, which is nearly the same" },
+      { role: "billing", help: "the user's `groups` has `cn=nurse,dc=example`" },
+    ]);
+  });
+
+  test("a privilege given as an action gets the warning, and no role is said to lack it", () => {
+    expect(ask({ roles: ["nurse"] }, "read")).toMatchObject({ checks: [], warnings: [{ code: "not-an-action" }] });
   });
 });

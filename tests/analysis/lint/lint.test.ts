@@ -220,6 +220,13 @@ const MISTAKES = [
   ["unexpanded-variable", opensearch(OS_READER, 'reader: {backend_roles: ["${attr.jwt.team}"]}'), "${attr", "rules"],
   ["wildcard-in-dn", { ...elasticsearch(READER), "role_mapping.yml": 'reader: ["cn=*,dc=x"]' }, "cn=*", "no wildcards"],
   ["mixed-field-list", osRole("[read]", 'fls: [price, "~margin"]'), "[price", "not only `price`"],
+  ["negated-pattern", osRole("[read]", "fls: [-salary]"), "-salary", "write `~salary`"],
+  [
+    "negated-pattern",
+    withEntries('{names: [a], privileges: [read], field_security: {grant: [a, "~b"]}}'),
+    "~b",
+    "under `except`",
+  ],
   ["undefined-tenant", withTenant("global"), "global", "`global_tenant`"],
   ["undefined-tenant", withTenant("private"), "private", "needs no permission"],
   ["undefined-tenant", withTenant("slaes", "sales: {}"), "slaes", "did you mean `sales`?"],

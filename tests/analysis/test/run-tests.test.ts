@@ -146,3 +146,13 @@ test("JUnit XML keeps users' text as text", () => {
   expect(xml).toContain('name="&#60;a b=&#34;c&#34;&#62;&#38;&#10;\\u0001\\ud800]]&#62;😀"');
   expect(xml).toContain('<failure message="&#60;x&#62;">t.yml:3\n&#60;/failure&#62;</failure>');
 });
+
+test("expecting a denial because a field is hidden fails, and says how to test that", () => {
+  const { passed, warnings } = run(file(`${SEARCH}, fields: [c]`, "deny"));
+  expect([passed, warnings.map(({ code }) => code)]).toEqual([false, ["fields-do-not-deny"]]);
+});
+
+test("a role that breaks a rule is not called unused", () => {
+  const rule = "tests: [{name: t, never: {privilege: read, indices: [logs], except_unused_built_ins: true}}]";
+  expect(run(rule).untouched.roles.map(({ name }) => name)).toEqual(["spare"]);
+});

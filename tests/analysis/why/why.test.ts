@@ -161,3 +161,27 @@ test("an alias that the message leaves out can be given", () => {
     "orders",
   ]);
 });
+
+describe("a user who only just misses a restricted role", () => {
+  const header = (type) => `_meta: { type: ${type}, config_version: 2 }\n`;
+  const files = {
+    "roles.yml": `${header("roles")}hr_reader:
+  index_permissions:
+    - index_patterns: [employees]
+      allowed_actions: [read]
+      dls: '{"term": {"dept": "\${attr.internal.dept}"}}'
+      fls: ["~salary"]
+`,
+    "roles_mapping.yml": `${header("rolesmapping")}hr_reader: { backend_roles: [hr] }\n`,
+  };
+  const text = `no permissions for [${SEARCH}] and User [name=newbie, backend_roles=[HR], requestedTenant=null]`;
+  const [{ explanation, fix }] = ask(text, files, { indices: ["employees"] }).refusals;
+
+  test("is told of the mapping, though the role's query needs a value that no 403 carries", () => {
+    expect(explanation.misses[0]).toMatchObject({ code: "case-differs", mapping: "hr_reader" });
+  });
+
+  test("is warned that the grant is the wrong fix, and would show everything", () => {
+    expect(fix.warnings).toMatchObject([{ code: "mapping-mistake" }, { code: "shows-everything", role: "hr_reader" }]);
+  });
+});
