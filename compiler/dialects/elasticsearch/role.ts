@@ -121,7 +121,7 @@ function checkAnnotations(body: MapNode, origin: Origin, report: Report): void {
   if (type !== undefined && type.kind !== "scalar") wrongType(type, "`type`", "a string", report, "remove it");
   const enabled = get(expectMap(get(body, "transient_metadata"), "`transient_metadata`", report), "enabled");
   if (enabled?.kind === "scalar" && enabled.value === false) {
-    const message = "the cluster has disabled this role because of its license, but rolecast applies it";
+    const message = "the cluster has disabled this role because of its licence, but rolecast applies it";
     report.warn(enabled.place, "unlicensed-role", message, "remove the role to get that cluster's answers");
   }
   const description = expectString(get(body, "description"), "`description`", report);
