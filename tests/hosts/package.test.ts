@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { beforeAll, describe, expect, test } from "vitest";
 import { folderOf, ROOT } from "../cli/run.js";
+import { brokenLinks } from "../docs/links.js";
 
 const manifest = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
 const ENTRY_POINTS = ["rolecast", "rolecast/compiler", "rolecast/analysis", "rolecast/gateway"];
@@ -70,9 +71,10 @@ test("the types resolve as the code does", () => {
   for (const name of ENTRY_POINTS) expect(report).toContain(`"${name}"`);
 });
 
-test("the tarball holds the build and the manual, and no more", () => {
+test("the tarball holds the build, the manual and the examples, and no more", () => {
   const paths = run(ROOT, "tar", "-tzf", sources.tarball).trim().split("\n");
-  const expected = /^package\/(?:dist\/(?:analysis|assembly|bindings|cli|compiler|gateway|wasm)\/|docs\/|[\w.]+$)/;
+  const expected =
+    /^package\/(?:dist\/(?:analysis|assembly|bindings|cli|compiler|gateway|playground|server|wasm)\/|docs\/|examples\/|[\w.]+$)/;
   expect(paths).toContain("package/dist/wasm/evaluator.wasm");
   expect(paths.filter((path) => !expected.test(path))).toEqual([]);
 });
@@ -87,6 +89,14 @@ describe.for(["tarball", "git"])("installed from %s", (source) => {
       "policy/roles.yml": "watcher: { cluster: [monitor] }",
     });
     run(folder, "npm", "install", "--no-audit", "--no-fund", "--prefer-offline", sources[source]);
+  });
+
+  test("it contains whatever its docs link to", () => {
+    const installed = join(folder, "node_modules/rolecast");
+    const pages = readdirSync(installed, { recursive: true }).filter((name) => /^(?:docs\/.*|\w+)\.md$/.test(name));
+    const linksOf = (page) => brokenLinks(join(installed, page), readFileSync(join(installed, page), "utf8"));
+    expect(pages).toContain("docs/tutorial.md");
+    expect(pages.flatMap(linksOf)).toEqual([]);
   });
 
   test("the command works", () => {
