@@ -18,10 +18,16 @@ export interface Location {
 
 /** A file whose name has the form `REVISION:PATH` wins over the revision. */
 export async function locate(path: string): Promise<Location> {
-  if (path.includes(":") && !exists(path)) {
-    const { openRevision } = await import("./folders/git.js");
+  if (!exists(path)) {
+    const { isRevision, openRevision } = await import("./folders/revision.js");
     const revision = openRevision(path);
     if (revision !== undefined) return { ...revision, isFolder: revision.tree.typeOf(revision.path) === "folder" };
+    if (isRevision(path)) {
+      throw new InputError(
+        `\`${path}\` is a git revision, not a path`,
+        `add the policy's folder, as in \`${path}:policy\``,
+      );
+    }
   }
   return { tree: disk, path, isFolder: accessing("read", path, () => statSync(path)).isDirectory() };
 }

@@ -3,6 +3,7 @@
 import { isIP } from "node:net";
 import { internalUser, type Policy, type User } from "../../bindings/index.js";
 import { textOf } from "../../bindings/internal.js";
+import { didYouMean } from "../../compiler/internal.js";
 import { InputError } from "../exit.js";
 import { UNNAMED_USER, type UserOptions } from "../options/request.js";
 import { printNote } from "../output/terminal.js";
@@ -17,8 +18,22 @@ export async function userFrom(given: UserOptions, policy: Policy): Promise<User
     throw new InputError("there is no user to ask about", "add `--user NAME`, `--role NAME` or `--group NAME`");
   }
   const options = isNamed ? given : { ...given, user: UNNAMED_USER };
+  noteLikelyMistakes(given, policy);
   if (isElasticsearch) return withOwnRealm(policy, elasticsearchUser(options, policy));
   return withHostName(policy, withInternalUser(policy, searchGuardUser(options, policy)));
+}
+
+/** These flags are valid, but often describe a user who gets nothing. */
+function noteLikelyMistakes(options: UserOptions, policy: Policy): void {
+  const { user, role, dn, realm, attribute = [] } = options;
+  const names = textOf(policy).login.internalUsers.map(({ name }) => name);
+  const isOnlyAName = (role ?? dn ?? realm) === undefined && groupsOf(options).length === 0;
+  const hint = user !== undefined && isOnlyAName && !names.includes(user) ? didYouMean(user, names) : undefined;
+  if (hint !== undefined) printNote(`the policy's files define no user \`${user}\`; ${hint}`);
+
+  for (const name of attribute.map((pair) => pair.split(/:?=/)[0]).filter((each) => !/\.|^attr_/.test(each))) {
+    printNote(`roles read an attribute by its full name, such as \`attr.internal.${name}\` or \`attr.jwt.${name}\``);
+  }
 }
 
 function elasticsearchUser(options: UserOptions, policy: Policy): User {

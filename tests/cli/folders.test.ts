@@ -103,6 +103,8 @@ test("REVISION:PATH reads what was committed, runs no filter, and loses to a fil
   expect([await verdictOf("main:policy"), await verdictOf("main:")]).toEqual(["widens", "widens"]);
   expect(existsSync(join(cwd, "filtered"))).toBe(false);
   expect((await rolecast(["lint", "main:nothing"], { cwd })).stderr).toContain("`main` has no `nothing`");
+  expect((await rolecast(["lint", "main"], { cwd })).stderr).toContain("as in `main:policy`");
+  expect((await rolecast(["lint", "master:policy"], { cwd })).stderr).toContain("`main`");
   writeFileSync(join(cwd, "main:policy"), "watcher: {cluster: [all]}");
   expect(await verdictOf("main:policy")).toBe("same");
 });

@@ -1,17 +1,16 @@
 // The tree of a git revision, for `REVISION:PATH`. It reads objects as they are stored, so no hook or filter runs.
 
-import { spawnSync } from "node:child_process";
 import { posix } from "node:path";
 import { listIn, MAX_FILE_SIZE } from "../../../compiler/internal.js";
 import { InputError } from "../../exit.js";
 import { mebibytes } from "../../output/words.js";
+import { demandGit } from "./run-git.js";
 import type { Tree, TreeEntry } from "./tree.js";
 
 const LINK_MODE = "120000";
 const MAX_LINKS = 40;
 /** How much one call of git fetches, unless a single file is larger. */
 const BATCH_BYTES = 32 * 2 ** 20;
-const MAX_OUTPUT_BYTES = 512 * 2 ** 20;
 
 interface GitObject {
   readonly mode: string;
@@ -21,32 +20,7 @@ interface GitObject {
   readonly size: number;
 }
 
-/** Undefined if the text has not that form. As in git, PATH starts at the repository's root unless it starts with `./`. */
-export function openRevision(text: string): { tree: Tree; path: string } | undefined {
-  // A revision may have a colon inside braces, as in `main@{2026-01-01 12:00}`.
-  const [, revision, path] = /^((?:[^:{]|\{[^}]*\})+):(.*)$/s.exec(text) ?? [];
-  if (revision === undefined || revision.startsWith("-") || /^[a-z]:\\|:\/\//i.test(text)) return undefined;
-  const failure = `cannot read \`${text}\`: it is not a file, and`;
-
-  const resolved = git(["rev-parse", "--show-prefix", "--verify", "--quiet", revision]);
-  const [workingFolder, id] = resolved.stdout.toString().split("\n");
-  if (!resolved.isSuccess || !/^[\da-f]+$/.test(id ?? "")) {
-    const cause = resolved.message || `git has no revision \`${revision}\` here`;
-    throw new InputError(
-      `${failure} ${cause}`,
-      "in CI, fetch the revision first, and try a name such as `origin/main`",
-    );
-  }
-  const fromRoot = posix.join(/^\.\.?(?:\/|$)/.test(path) ? workingFolder : "", path).replace(/^\.$|^\.\/|\/$/, "");
-  const tree = new GitTree(`${revision}:`, id);
-  if (tree.typeOf(`${revision}:${fromRoot}`) === undefined) {
-    const help = "as in git, the path starts at the repository's root; write `./` before it to start here";
-    throw new InputError(`${failure} the revision \`${revision}\` has no \`${fromRoot}\``, help);
-  }
-  return { tree, path: `${revision}:${fromRoot}` };
-}
-
-class GitTree implements Tree {
+export class GitTree implements Tree {
   readonly #label: string;
   /** By path from the root. */
   readonly #objects = new Map<string, GitObject>([["", { mode: "", type: "tree", id: "", size: 0 }]]);
@@ -174,23 +148,4 @@ function fetchObjects(objects: readonly GitObject[]): Map<string, Uint8Array> {
     at = start + size + 1;
   }
   return contents;
-}
-
-function git(args: readonly string[], input?: string): { isSuccess: boolean; stdout: Buffer; message: string } {
-  // In a partial clone, a missing object would otherwise start a fetch, and with it whatever the remote is set to run.
-  const env = { ...process.env, GIT_NO_LAZY_FETCH: "1", GIT_ALLOW_PROTOCOL: "" };
-  const run = spawnSync("git", ["-c", "core.fsmonitor=false", ...args], { input, env, maxBuffer: MAX_OUTPUT_BYTES });
-  if (run.error)
-    return { isSuccess: false, stdout: Buffer.alloc(0), message: `git could not be run (${run.error.message})` };
-  const [complaint] = run.stderr
-    .toString()
-    .replace(/^fatal: /, "")
-    .split("\n");
-  return { isSuccess: run.status === 0, stdout: run.stdout, message: complaint && `git says: ${complaint}` };
-}
-
-function demandGit(args: readonly string[], input?: string): Buffer {
-  const { isSuccess, stdout, message } = git(args, input);
-  if (!isSuccess) throw new InputError(message || `\`git ${args[0]}\` failed`);
-  return stdout;
 }

@@ -35,6 +35,10 @@ test.each([
   expect(JSON.parse(stdout).roles).toEqual(roles);
 });
 
+test("check suggests a user whose name is close", async () => {
+  expect((await rolecast(["check", folderOf(files), "--user", "anne"])).stderr).toContain("did you mean `ann`?");
+});
+
 test("a query template reads a native user's metadata", () => {
   const policy = loadPolicy(compile(files).bytecode);
   const user = internalUser(policy, "bo");
