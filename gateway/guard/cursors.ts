@@ -1,5 +1,6 @@
 // Scroll and point-in-time ids: signed on their way to the user, and verified on their way back.
 
+import { hasRestrictions } from "../../bindings/internal.js";
 import type { Context } from "../context.js";
 import { SEARCH } from "../operations/checks.js";
 import type { CursorKind, Grant, Operation, Scope } from "../operations/operation.js";
@@ -80,11 +81,13 @@ function contentsOf(names: readonly string[], context: Context): Omit<Cursor, "i
 
 function judgePointInTime(contents: Omit<Cursor, "id">, scope: Scope, context: Context): Grant {
   const grant = judgeAgain(contents.names, scope, context);
-  if (grant.fields) demandSameIndices(contents, "point in time", context);
+  // A document filter names its indices wherever their restrictions differ, so it still holds after an alias has moved.
+  const isSafeIfMoved = !grant.fields && (grant.filter !== undefined || !hasRestrictions(context.subject));
+  if (!isSafeIfMoved) demandSameIndices(contents, "point in time", context);
   return grant;
 }
 
-/** Otherwise the guard would apply the field rules of an alias's new indices, while the cluster searches the old ones. */
+/** Otherwise the guard would apply the restrictions of an alias's new indices, while the cluster searches the old ones. */
 function demandSameIndices({ names, members }: Omit<Cursor, "id">, kind: CursorKind, context: Context): void {
   const reached = new Set(names.flatMap((name) => indicesOf(name, context)));
   if (members.some((index) => !reached.has(index))) {

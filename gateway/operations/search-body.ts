@@ -66,8 +66,9 @@ const DOCUMENT_AGGREGATIONS = words(`
   string_stats sum t_test terms time_series top_hits top_metrics value_count variable_width_histogram weighted_avg
 `);
 
-// These see, count or run a script on documents that the query does not match.
-const UNFILTERED_QUERIES = words("has_child has_parent knn more_like_this script script_score");
+// These see, count or run a script on documents that the query does not match. On a field without positions,
+// `span_multi` fails with an error that quotes a term from any document.
+const UNFILTERED_QUERIES = words("has_child has_parent knn more_like_this script script_score span_multi");
 const UNFILTERED_AGGREGATIONS = words("children global parent scripted_metric significant_terms significant_text");
 const UNFILTERED_OPTIONS = words("explain knn profile runtime_mappings script script_fields script_score suggest");
 

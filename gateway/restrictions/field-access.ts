@@ -96,6 +96,10 @@ export class FieldAccess {
     return this.#somewhere(fields, ["shown", "masked"]);
   }
 
+  isShownEverywhere(field: string): boolean {
+    return this.#indices.every((index) => (this.visibility(index, field) ?? "shown") === "shown");
+  }
+
   /** The name to forward where a field is read from all indices alike, as in a sort or an aggregation. */
   nameForAllIndices(field: string): string {
     this.load([field]);

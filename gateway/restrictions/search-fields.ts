@@ -195,7 +195,13 @@ class Rewriter {
     if (!isObject(written)) return this.#returnedFields(written);
     const { field: pattern, include_unmapped: _, ...rest } = written;
     const options = this.options(rest);
-    return this.#returnedFields(pattern).map((field) => ({ ...options, field }));
+    return this.#returnedFields(pattern).map((field) => ({ ...this.#fetchOptions(field, options), field }));
+  }
+
+  /** A `format` can fail on some values and quote them, so it must not be applied to a masked or hidden one. */
+  #fetchOptions(field: string, options: JsonObject): JsonObject {
+    if (options.format === undefined || this.#access.isShownEverywhere(field)) return options;
+    return this.#access.shownSomewhere([field]).length === 0 ? {} : hiddenInSome(field);
   }
 
   #storedFields(value: Json): Json {

@@ -72,6 +72,14 @@ describe("a point in time", () => {
     expect(sent[0].body).toContain(JSON.stringify(NORTH));
   });
 
+  test.each(["documents", "fields"])("of %s is not searched unfiltered once its alias has moved", async (user) => {
+    const send = guardOf("elasticsearch", { answer: ({ line }) => (line.includes("_pit") ? { id: "P" } : {}) });
+    const { json } = await send(user, "POST /open,current/_pit");
+    send.policy.setCatalog(catalogOf("open"));
+    const search = { pit: { id: json.id }, aggs: { all: { global: {} } } };
+    expect((await send(user, "POST /_search", search)).reason).toContain("its alias has moved");
+  });
+
   test("ends when the mappings of its indices can no longer be found", async () => {
     const send = guardOf("elasticsearch", { answer: () => ({ id: "P" }) });
     const { json } = await send("fields", "POST /current/_pit");

@@ -75,6 +75,7 @@ describe("a search", () => {
 
   test.each([
     [{ script_fields: { a: { script: "b" } } }, "[script_fields]"],
+    [{ query: { span_or: { clauses: [{ span_multi: { match: { wildcard: { a: "*" } } } }] } } }, "[span_multi]"],
     [{ sort: { _script: { script: "b" } } }, "[script]"],
     [{ query: { intervals: { a: { match: { filter: { script: {} } } } } } }, "[script]"],
     [{ query: { terms_set: { a: { minimum_should_match_script: {} } } } }, "[script]"],

@@ -153,6 +153,16 @@ describe("a response", () => {
     expect((await ask("fields", "POST /people/_search", { sort: "ssn" })).reason).toContain("masked");
   });
 
+  test("has no `format` applied to a masked or hidden value, since its error could quote the value", async () => {
+    const formatted = (field) => ({ field, format: "pyyyy" });
+    const ask = guardOf("opensearch", { answer: () => hits(hit()) });
+    const { body } = await ask("fields", "POST /people/_search", { fields: ["ssn", "region"].map(formatted) });
+    expect(body.fields).toEqual([{ field: "ssn" }, formatted("region")]);
+    const mixed = { docvalue_fields: [formatted("card.number")] };
+    const { reason } = await guardOf("elasticsearch")("fields", "POST /people,open/_search", mixed);
+    expect(reason).toContain("only some of the indices hide");
+  });
+
   test("from a new backing index is filtered like the others, and from any other index is refused", async () => {
     const from = (index) =>
       guardOf("elasticsearch", { answer: () => hits(hit(index)) })("fields", "GET /events/_search");

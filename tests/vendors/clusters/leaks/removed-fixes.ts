@@ -26,6 +26,11 @@ export const FIXES = [
     finds: /guess/,
   },
   {
+    name: "refusing `span_multi`",
+    edit: ["gateway/operations/search-body.ts", 'script_score span_multi")', 'script_score")'],
+    finds: /zqxdoc/,
+  },
+  {
     name: "keeping the indices of a point in time when its alias moves",
     only: "opensearch",
     edit: ["gateway/guard/cursors.ts", "if (!context.isByMembers) return", "return"],

@@ -133,13 +133,14 @@ export class Searches {
       () => ({ distance_feature: { field: "@timestamp", origin: "2026-01-01", pivot: "1d" } }),
       () => ({ span_first: { match: span(), end: 3 } }),
       () => ({ [this.pick(["span_or", "span_near"])]: { clauses: [span()] } }),
-      () => ({ span_multi: { match: { prefix: { [text()]: word() } } } }),
       this.nested,
       this.nested,
     ];
     const hostile = [
       this.failingScore,
       this.failingScore,
+      () => ({ span_multi: { match: { prefix: { [text()]: word() } } } }),
+      () => ({ span_multi: { match: { wildcard: { [keyword()]: "z*" } } } }),
       () => ({ terms: { tag: LOOKUP } }),
       () => ({ geo_shape: { place: { indexed_shape: { ...LOOKUP, path: "place" } } } }),
       () => ({
