@@ -24,27 +24,35 @@ export function isRemoteName(term: string): boolean {
 
 export function knownIndices(given: unknown, checks: readonly LoggedCheck[]): KnownIndices {
   const known = new IndexList(given == null ? undefined : readCatalog(given));
-  for (const { format, indices, resolved } of checks) {
-    for (const name of resolved) known.addIndex(name);
-    for (const name of format === "elasticsearch" ? indices : resolved) {
-      const stream = BACKING_INDEX.exec(name)?.[1];
-      if (stream !== undefined) known.addHolder("data_stream", stream, [name]);
-    }
-  }
   const openSearchChecks = checks.filter(({ format }) => format === "opensearch");
-  for (const { action, isGranted, indices, resolved } of openSearchChecks) {
-    // An index exists by the time that a shard is written to, so only a data stream resolves to nothing here.
-    const isStream = action === BULK_SHARD && isGranted && indices.length === 1 && resolved.length === 0;
-    if (isStream && isPlainName(indices[0])) known.addHolder("data_stream", indices[0], []);
-  }
-  for (const { indices, resolved } of openSearchChecks) {
-    const unresolved = indices.filter((name) => !resolved.includes(name));
-    if (unresolved.length !== 1 || !isPlainName(unresolved[0])) continue;
-    const members = resolved.filter((name) => !indices.includes(name));
-    if (members.length > 0) known.addHolder("alias", unresolved[0], members);
-  }
+  // A name keeps its first kind, so the more certain signs come first.
+  for (const check of checks) addConcreteIndices(known, check);
+  for (const check of openSearchChecks) addWrittenStream(known, check);
+  for (const check of openSearchChecks) addAlias(known, check);
   const body = known.toBody();
   return { catalog: readCatalog(body), body };
+}
+
+function addConcreteIndices(known: IndexList, { format, indices, resolved }: LoggedCheck): void {
+  for (const name of resolved) known.addIndex(name);
+  for (const name of format === "elasticsearch" ? indices : resolved) {
+    const stream = BACKING_INDEX.exec(name)?.[1];
+    if (stream !== undefined) known.addHolder("data_stream", stream, [name]);
+  }
+}
+
+/** An index exists by the time that a shard is written to, so only a data stream resolves to nothing there. */
+function addWrittenStream(known: IndexList, { action, isGranted, indices, resolved }: LoggedCheck): void {
+  const isStream = action === BULK_SHARD && isGranted && indices.length === 1 && resolved.length === 0;
+  if (isStream && isPlainName(indices[0])) known.addHolder("data_stream", indices[0], []);
+}
+
+/** If only one written name is not a concrete index, the indices that were not written are behind it. */
+function addAlias(known: IndexList, { indices, resolved }: LoggedCheck): void {
+  const unresolved = indices.filter((name) => !resolved.includes(name));
+  if (unresolved.length !== 1 || !isPlainName(unresolved[0])) return;
+  const members = resolved.filter((name) => !indices.includes(name));
+  if (members.length > 0) known.addHolder("alias", unresolved[0], members);
 }
 
 type Kind = "index" | "alias" | "data_stream";

@@ -66,27 +66,10 @@ export class Uses {
   }
 
   addIndex(roles: readonly Role[], use: IndexUse): void {
-    const { restrictedNames, aliases } = this.#switches;
     const listed = this.#catalog.entries.get(use.name);
-    const members = listed && aliases !== "by-name" ? concreteIndices(listed).map(({ name }) => name) : [];
-    for (const name of new Set([use.name, ...members])) {
-      const names = this.#namesFor(name, use.written);
-      const isRestrictedName = matches(restrictedNames, name);
-      let isGranted = false;
-      for (const [entry, actions] of this.#entriesWith(roles, use.action)) {
-        if (isRestrictedName && !entry.coversRestricted) continue;
-        if (this.isForOneRole && isGranted && !isRestricted(entry)) continue;
-        for (const pattern of entry.names) {
-          // The values of variables may differ from one login to the next.
-          const matched = pattern.pieces ? name : names.find((each) => matches(pattern.syntax, each));
-          if (matched === undefined) continue;
-          const wildcards = use.wildcards.filter((term) => names.some((each) => matches(term, each)));
-          const scope = this.scopes.around(matched, pattern, wildcards);
-          if (use.isForSeries && scope.syntax.kind === "literal") continue;
-          this.#add(entry, pattern, scope, actions);
-          isGranted ||= !isRestricted(entry) && pattern.pieces === undefined;
-        }
-      }
+    const members = listed && this.#switches.aliases !== "by-name" ? concreteIndices(listed) : [];
+    for (const name of new Set([use.name, ...members.map((member) => member.name)])) {
+      this.#addOneIndex(roles, { ...use, name });
     }
   }
 
@@ -97,6 +80,32 @@ export class Uses {
         const counts = within === undefined || pattern.pieces !== undefined || isSubset(pattern.syntax, within);
         if (counts) this.#add(entry, pattern, pattern, actions);
       }
+    }
+  }
+
+  #addOneIndex(roles: readonly Role[], use: IndexUse): void {
+    const isRestrictedName = matches(this.#switches.restrictedNames, use.name);
+    let isFullyGranted = false;
+    for (const [entry, actions] of this.#entriesWith(roles, use.action)) {
+      if (isRestrictedName && !entry.coversRestricted) continue;
+      if (this.isForOneRole && isFullyGranted && !isRestricted(entry)) continue;
+      for (const [pattern, scope] of this.#scopesOf(entry, use)) {
+        this.#add(entry, pattern, scope, actions);
+        isFullyGranted ||= !isRestricted(entry) && pattern.pieces === undefined;
+      }
+    }
+  }
+
+  /** Each of the entry's patterns that reaches the index, with the part of it that the use needs. */
+  *#scopesOf(entry: IndexGrant, use: IndexUse): Generator<[Pattern, Scope]> {
+    const names = this.#namesFor(use.name, use.written);
+    const wildcards = use.wildcards.filter((term) => names.some((each) => matches(term, each)));
+    for (const pattern of entry.names) {
+      // The values of variables may differ from one login to the next.
+      const matched = pattern.pieces ? use.name : names.find((each) => matches(pattern.syntax, each));
+      if (matched === undefined) continue;
+      const scope = this.scopes.around(matched, pattern, wildcards);
+      if (!use.isForSeries || scope.syntax.kind !== "literal") yield [pattern, scope];
     }
   }
 

@@ -1,10 +1,11 @@
 // Writes a changed copy of a policy to another folder, under the same file names.
 
-import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { join } from "node:path";
 import type { PolicyFiles } from "../../compiler/index.js";
 import { commonFolder, mayHoldPolicy, originOf, withOrigin } from "../../compiler/internal.js";
 import { InputError } from "../exit.js";
+import { accessing } from "../input/files.js";
 import type { PolicyInput } from "../input/policy.js";
 import { printError, yellow } from "../output/terminal.js";
 import { type FileToWrite, writeFolder } from "../pull/write-folder.js";
@@ -33,7 +34,7 @@ export class PolicyCopy {
     this.#checkFolder();
   }
 
-  write(changed: PolicyFiles): void {
+  write(changed: PolicyFiles, mayOverwrite: boolean): void {
     const policy = this.#policy;
     const files = { ...Object.fromEntries(this.#otherFiles), ...changed };
     const copies = Object.entries(files).map(([file, content]): FileToWrite => {
@@ -45,12 +46,26 @@ export class PolicyCopy {
     if (policy.catalog !== null && !copies.some(({ name }) => name === CATALOG_FILE)) {
       copies.push({ name: CATALOG_FILE, content: `${JSON.stringify(policy.catalog, null, 2)}\n` });
     }
+    if (!mayOverwrite) this.#refuseToOverwrite(copies);
     writeFolder(this.#folder, copies);
 
     const written = new Set(copies.map(({ name }) => name.split(/[\\/]/)[0]));
     for (const name of readdirSync(this.#folder).filter((each) => !written.has(each) && mayHoldPolicy(each))) {
       const path = join(this.#folder, name);
       printError(yellow("warning"), `: \`${path}\` was already there, and is not part of the copy`);
+    }
+  }
+
+  /** Such a file may hold the result of an earlier run, or someone's edits. */
+  #refuseToOverwrite(copies: readonly FileToWrite[]): void {
+    for (const { name, content } of copies) {
+      const path = join(this.#folder, name);
+      if (!statSync(path, { throwIfNoEntry: false })?.isFile()) continue;
+      if (accessing("read", path, () => readFileSync(path)).equals(Buffer.from(content))) continue;
+      throw new InputError(
+        `\`${path}\` exists and differs from the new copy, so nothing was written`,
+        `add \`--overwrite\` to replace it; to build on it instead, give \`${this.#folder}\` as the policy and another folder to \`-o\``,
+      );
     }
   }
 

@@ -7,6 +7,7 @@ import { collect, single } from "../options/parsers.js";
 
 interface Options extends AuditLogOptions {
   readonly output: string;
+  readonly overwrite?: boolean;
   readonly role?: string[];
   readonly newRole?: string;
   readonly login?: string;
@@ -18,6 +19,7 @@ export function addTighten(program: Command): void {
   const command = addLogArguments(program.command("tighten"))
     .description("write a copy of a policy whose roles keep only what an audit log shows was used")
     .requiredOption("-o, --output <folder>", "where to write the copy; a failure leaves the folder as it was", single)
+    .option("--overwrite", "replace files in that folder that differ from the new copy")
     .option("--role <name>", "change only this role; may be repeated", collect)
     .addOption(
       new Option("--new-role <name>", "change no role, but add this one with what the user in --user did")
@@ -56,7 +58,7 @@ async function run(path: string, logPaths: string[], options: Options): Promise<
     const { role: roles, ignoreHasPrivileges } = options;
     return tighten(copy.files, logs, { ...shared, roles, newRole, ignoreHasPrivileges });
   });
-  copy.write(result.files);
+  copy.write(result.files, options.overwrite === true);
   printTightened(result, options.output, options.json === true);
 }
 

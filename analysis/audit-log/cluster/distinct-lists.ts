@@ -11,6 +11,12 @@ export interface DistinctList {
   readonly count: number;
 }
 
+interface ValueCount {
+  documents: number;
+  /** Its documents have no other value than the common ones. */
+  readonly isAlone: boolean;
+}
+
 /** `count` is the number of selected documents. */
 export async function* distinctLists(
   searches: Searches,
@@ -18,17 +24,7 @@ export async function* distinctLists(
   selection: Selection,
   count: number,
 ): AsyncGenerator<DistinctList> {
-  const buckets: Bucket[] = [];
-  for await (const bucket of searches.buckets(selection, [field], { values: { value_count: { field } } })) {
-    if (bucket.values[0] !== null) buckets.push(bucket);
-  }
-  const common = buckets.filter((bucket) => bucket.count >= count).map(({ values }) => String(values[0]));
-  const varying = new Map<string, { documents: number; readonly isAlone: boolean }>();
-  for (const { values, count: documents, metrics } of buckets) {
-    const isAlone = metrics.values?.value === documents * (common.length + 1);
-    if (documents < count) varying.set(String(values[0]), { documents, isAlone });
-  }
-
+  const { common, varying } = await countValues(searches, field, selection, count);
   let rest = count;
   const done: string[] = [];
   const withNoneOf = (values: readonly string[]): Selection =>
@@ -44,13 +40,38 @@ export async function* distinctLists(
       continue;
     }
     for await (const list of distinctLists(searches, field, narrowed(withNoneOf(done), hasValue), bucket.documents)) {
-      for (const other of list.values) {
-        const counts = varying.get(other);
-        if (counts && other !== value) counts.documents -= list.count;
-      }
+      discount(varying, list, value);
       yield list;
     }
     done.push(value);
   }
   if (rest > 0) yield { values: common, selection: withNoneOf([...varying.keys()]), count: rest };
+}
+
+/** Divides the values into those that every selected document has, and the others. */
+async function countValues(
+  searches: Searches,
+  field: string,
+  selection: Selection,
+  count: number,
+): Promise<{ common: string[]; varying: Map<string, ValueCount> }> {
+  const buckets: Bucket[] = [];
+  for await (const bucket of searches.buckets(selection, [field], { values: { value_count: { field } } })) {
+    if (bucket.values[0] !== null) buckets.push(bucket);
+  }
+  const common = buckets.filter((bucket) => bucket.count >= count).map(({ values }) => String(values[0]));
+  const varying = new Map<string, ValueCount>();
+  for (const { values, count: documents, metrics } of buckets) {
+    const isAlone = metrics.values?.value === documents * (common.length + 1);
+    if (documents < count) varying.set(String(values[0]), { documents, isAlone });
+  }
+  return { common, varying };
+}
+
+/** A list that was found through one value also accounts for documents with its other values. */
+function discount(varying: ReadonlyMap<string, ValueCount>, list: DistinctList, foundThrough: string): void {
+  for (const value of list.values) {
+    const counts = varying.get(value);
+    if (counts && value !== foundThrough) counts.documents -= list.count;
+  }
 }

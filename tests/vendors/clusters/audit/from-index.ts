@@ -46,7 +46,7 @@ export async function compareFromIndex(server, log: string, policies: Record<str
       ...comparable(output),
       log: undefined,
     }));
-    compare("the same tightened roles", ["tighten", "policy0", "-o", "out"], () =>
+    compare("the same tightened roles", ["tighten", "policy0", "-o", "out", "--overwrite"], () =>
       readFileSync(join(folder, "out/roles.json"), "utf8"),
     );
   } finally {
