@@ -68,5 +68,5 @@ export class PolicyEditor {
 /** The documents of such a file differ from its text, so an edit to them cannot be written back. */
 function reasonNotToEdit({ part, adapter, hasPlaceholders }: FileReport): string | undefined {
   if (part !== undefined || adapter !== undefined) return "the policy is wrapped in another tool's format";
-  return hasPlaceholders ? "it has placeholders, which an edit would replace with their values" : undefined;
+  return hasPlaceholders ? "the file has placeholders, which an edit would replace with their values" : undefined;
 }

@@ -12,6 +12,9 @@ export const MAX_NESTING = 256;
 /** Files within files, as a Secret's keys are within a manifest. */
 export const MAX_WRAPPERS = 8;
 
+/** How often a shell script may set a variable, or copy one into a subshell. */
+export const MAX_SCRIPT_ASSIGNMENTS = 1_000_000;
+
 /** The values that the aliases of one YAML file stand for, all together. */
 export const MAX_ALIASED_VALUES = 1_000_000;
 

@@ -10,8 +10,9 @@ import {
   type Redirection,
   type SyntaxNode,
 } from "unbash";
+import { MAX_SCRIPT_ASSIGNMENTS } from "../../sources/limits.js";
 import type { PlaceholderFiller } from "../../sources/placeholders.js";
-import type { Source } from "../../sources/source.js";
+import { type Source, SourceError } from "../../sources/source.js";
 import { asUnknown, textOf, type Value, Words } from "./words.js";
 
 export interface ShellCommand {
@@ -35,6 +36,7 @@ const TESTS = ["[", "test", "grep", "false"];
 export class ScriptWalker {
   /** The files that the script has written so far, by their paths as written. */
   readonly writtenFiles = new Map<string, Value>();
+  readonly #source: Source;
   readonly #words: Words;
   readonly #onCommand: (command: ShellCommand) => void;
   /** The variables that some function sets. Any command may be a call of it. */
@@ -43,9 +45,11 @@ export class ScriptWalker {
   #dependsOn: string | undefined;
   #folder: Value = [];
   #hasExited = false;
+  #assignments = 0;
 
   constructor(source: Source, placeholders: PlaceholderFiller, onCommand: (command: ShellCommand) => void) {
     this.#words = new Words(source, placeholders, (script) => this.#substitute(script));
+    this.#source = source;
     this.#onCommand = onCommand;
   }
 
@@ -88,6 +92,7 @@ export class ScriptWalker {
 
   #inSubshell<T>(visit: () => T): T {
     const [variables, folder] = [this.#words.variables, this.#folder];
+    this.#charge(variables.size);
     this.#words.variables = new Map(variables);
     const result = visit();
     [this.#words.variables, this.#folder, this.#hasExited] = [variables, folder, false];
@@ -209,9 +214,18 @@ export class ScriptWalker {
   }
 
   #set(name: string, values: readonly Value[]): void {
+    this.#charge(1);
     const cause = this.#dependsOn;
     if (cause === "a function") this.#setByFunctions.add(name);
     this.#words.variables.set(name, cause === undefined ? values : values.map((value) => asUnknown(value, cause)));
+  }
+
+  /** Each subshell copies every variable, so a long script could otherwise take quadratic time. */
+  #charge(assignments: number): void {
+    this.#assignments += assignments;
+    if (this.#assignments <= MAX_SCRIPT_ASSIGNMENTS) return;
+    const message = `this script sets or copies variables more than the limit of ${MAX_SCRIPT_ASSIGNMENTS} times`;
+    throw new SourceError(this.#source.placeAt(0), "limit-file-size", message, "split it into several scripts");
   }
 
   /** The text stays, so that a path of the security API in it is still noticed. */
@@ -225,8 +239,9 @@ export class ScriptWalker {
 }
 
 function isTest(node: SyntaxNode): boolean {
-  if (node.type === "Pipeline")
+  if (node.type === "Pipeline") {
     return node.prefixes.some(({ type }) => type === "Negation") || node.commands.some(isTest);
+  }
   if (node.type === "Command") return TESTS.includes(node.name?.value ?? "") || node.name?.parts !== undefined;
   return node.type === "TestCommand" || node.type === "ArithmeticCommand";
 }
@@ -234,8 +249,8 @@ function isTest(node: SyntaxNode): boolean {
 function outputOf(name: string, args: readonly Value[], input: Input | undefined): Input | undefined {
   const texts = args.map(textOf);
   if (name === "cat" && args.length <= 1) return args.length === 0 || texts[0] === "-" ? input : { file: args[0] };
-  if (name === "echo" && (args.length === 1 || (args.length === 2 && texts[0] === "-n")))
-    return { text: args[args.length - 1] };
+  const printed = texts[0] === "-n" ? args.slice(1) : args;
+  if (name === "echo" && printed.length === 1) return { text: printed[0] };
   if (name === "printf" && args.length === 2 && /^%s(?:\\n)?$/.test(texts[0])) return { text: args[1] };
   return undefined;
 }

@@ -29,6 +29,12 @@ test.each([
     "limit-file-size",
   ],
   ["a script's subshells", "setup.sh", `${"( ".repeat(9999)}${put("{}")}${" )".repeat(9999)}`, "bad-script"],
+  [
+    "a script's pipes",
+    "setup.sh",
+    `${Array.from({ length: 1200 }, (_, n) => `V${n}=x; a | b`).join("\n")}\n${put("{}")}`,
+    "limit-file-size",
+  ],
   ["an Ansible variable that is its own value", "all.yml", "a: '{{ a }}'\nes_roles: '{{ a }}'", "limit-nesting"],
 ])("%s", (_, name, text, code) => {
   const diagnostics = expect.arrayContaining([expect.objectContaining({ code, file: name })]);
