@@ -121,6 +121,8 @@ export function filterSource(
   { via, ...options }: SourceOptions = {},
 ): unknown {
   demand(typeof index === "string", "index", "the hit's `_index`");
+  // In a whole hit every path would start with `_source`, so no field rule would apply to it.
+  demand(![source].flat().some(isHit), "source", "the hit's `_source`, not the whole hit");
   // A first walk keeps nothing, and collects the paths to ask about.
   const paths = new Set<string>();
   prune((source ?? {}) as Json, (path) => {
@@ -138,6 +140,11 @@ export function filterSource(
   const keeps = (path: string): boolean =>
     !isMasked.has(path) && (excludes_fields ? withParents(path) : [path]).every((each) => readable.has(each));
   return prune(source as Json, keeps) ?? {};
+}
+
+/** The servers do not allow these keys in a document. */
+function isHit(value: unknown): boolean {
+  return isObject(value) && ["_index", "_id", "_source"].filter((key) => key in value).length > 1;
 }
 
 /** The official clients take a list of names too, and join it so. */

@@ -70,3 +70,15 @@ test("a hit without a source stays so, and one without an index is refused", () 
   expect(filterSource(holding("regional"), "logs-2", undefined)).toBeUndefined();
   expect(() => filterSource(holding("plain"), undefined, {}, { via: "logs-*" })).toThrow("`_index`");
 });
+
+const HIT = { _index: "logs-2", _id: "1", _source: { text: "refund", card: "4111" } };
+
+test.for([
+  ["a whole hit", HIT],
+  ["a hit with only `fields`", { _index: "logs-2", _id: "1", fields: { card: ["4111"] } }],
+  ["a list of hits", [HIT]],
+])("`filterSource` refuses %s in place of a `_source`", ([, source]) => {
+  const subject = policy.subject({ username: "ann", roles: ["regional"] });
+  expect(filterSource(subject, HIT._index, HIT._source)).toEqual({ text: "refund" });
+  expect(() => filterSource(subject, HIT._index, source)).toThrow("not the whole hit");
+});
