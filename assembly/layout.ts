@@ -370,8 +370,7 @@ export const REFUSED_CHECKSUM = 0;
 export const REFUSED_STRUCTURE = 1;
 export const REFUSED_MEMORY = 2;
 export const REFUSED_WORK = 3;
-export const REFUSED_NOT_A_DN = 4;
-export const REFUSED_VARIABLE = 5;
+export const REFUSED_VARIABLE = 4;
 
 /** The ops of `term`, with which the binding builds an asked pattern. */
 export const TERM_RANGE = 0;

@@ -7,6 +7,9 @@ export default {
       refuse(reason) {
         throw new Error(`refused for reason ${reason}`);
       },
+      refuseDn() {
+        throw new Error("refused a text that is not a DN");
+      },
       // Case outside ASCII is the binding's work and is tested there. Here such a text is copied as it is.
       recase(text, length, _mode, target) {
         new Uint8Array(memory.buffer).copyWithin(target, text, text + length);

@@ -15,13 +15,12 @@ import {
   FIELD_TEXTS,
   INPUT,
   NONE,
-  REFUSED_NOT_A_DN,
   SPAN_SIZE,
   SPANS,
 } from "../layout";
 import { match, matchSpans } from "../match/matcher";
 import { changeCase, ESCAPED_LOWER } from "../runtime/case";
-import { refuse } from "../runtime/host";
+import { refuseDn } from "../runtime/host";
 import { DN_FORMS, DN_FORMS_END, FOLDED_SPANS, LOWERED, NORMAL, RECASED } from "../runtime/memory";
 import { NOT_A_DN, normalize } from "./dn-normal";
 import { classifyDn, IRREGULAR, isShortPlainDn, PLAIN, scanDns } from "./dn-plain";
@@ -76,7 +75,7 @@ function addSpan(listEnd: u32, text: u32, length: u32): u32 {
 function matchParsed(field: u32, text: u32, length: u32): void {
   const normalLength = normalize(text, length);
   if (normalLength !== NOT_A_DN) match(word(field + FIELD_NORMAL), NORMAL, normalLength);
-  else if (word(field + FIELD_COMPARISON) === COMPARE_NORMAL_DN) refuse(REFUSED_NOT_A_DN);
+  else if (word(field + FIELD_COMPARISON) === COMPARE_NORMAL_DN) refuseDn(text, length);
   const folded = word(field + FIELD_FOLDED);
   if (folded !== NONE) match(folded, RECASED, changeCase(text, length, CASE_FOLDED, RECASED));
   matchAsText(field, text, length, NORMAL, normalLength);

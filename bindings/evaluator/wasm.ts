@@ -2,8 +2,8 @@
 
 import { instantiateSync } from "@assemblyscript/loader";
 import evaluatorModule from "#wasm";
-import { CASE_FOLDED, CASE_LOWER, CASE_UPPER, REFUSED_NOT_A_DN, REFUSED_STRUCTURE } from "../../assembly/layout.js";
-import { RolecastError } from "../error.js";
+import { CASE_FOLDED, CASE_LOWER, CASE_UPPER, REFUSED_STRUCTURE } from "../../assembly/layout.js";
+import { badRequest, RolecastError } from "../error.js";
 import { decoder, encoder } from "./text.js";
 
 export interface Wasm {
@@ -62,23 +62,28 @@ const REFUSALS = [
   "the bytecode is damaged: its tables are inconsistent",
   "the policy is over the limit of 1 GB of memory",
   "the question is over the limit of 50 million steps; use shorter names or simpler patterns",
-  "a `dn` or a group is not a distinguished name, which `role_mapping.yml` needs",
   "a variable's value is not JSON, or is over the limit of 16 KB each or 256 KB in all",
 ];
 
 export function refuse(reason: number): never {
-  const code = reason <= REFUSED_STRUCTURE ? "bad-bytecode" : reason === REFUSED_NOT_A_DN ? "bad-request" : "limit";
-  throw new RolecastError(code, REFUSALS[reason]);
+  throw new RolecastError(reason <= REFUSED_STRUCTURE ? "bad-bytecode" : "limit", REFUSALS[reason]);
 }
 
 /** `bytes` gives a view of the instance's memory. */
 export function instantiate(bytes: () => Uint8Array): Wasm {
+  const textAt = (text: number, length: number): string => decoder.decode(bytes().subarray(text, text + length));
+  function refuseDn(text: number, length: number): never {
+    const rule = "with `role_mapping.yml`, `dn` and each group must look like `cn=ops,dc=example`";
+    return badRequest(`\`${textAt(text, length)}\` is not a distinguished name; ${rule}`);
+  }
   function recase(text: number, length: number, mode: number, target: number): number {
-    const changed = changeCase(decoder.decode(bytes().subarray(text, text + length)), mode);
+    const changed = changeCase(textAt(text, length), mode);
     return encoder.encodeInto(changed, bytes().subarray(target)).written;
   }
   // The loader's exports wrap each call, so these are the instance's own. V8 finds a property of a copy faster.
-  return { ...instantiateSync(evaluatorModule(), { host: { refuse, recase } }).instance.exports } as unknown as Wasm;
+  return {
+    ...instantiateSync(evaluatorModule(), { host: { refuse, refuseDn, recase } }).instance.exports,
+  } as unknown as Wasm;
 }
 
 export function changeCase(text: string, mode: number): string {

@@ -1,6 +1,7 @@
 // Inputs that are easy to pass by mistake, and errors in one call that must not reach the next.
 
-import { filterQuery, filterSource } from "rolecast";
+import { filterQuery, filterSource, loadPolicy } from "rolecast";
+import { compile } from "rolecast/compiler";
 import { describe, expect, test } from "vitest";
 import { elasticsearchPolicy, mappingsOf, reading, SEARCH, searchGuardPolicy } from "../support/policies.js";
 
@@ -42,7 +43,7 @@ describe("a value that cannot be read does not pass for a missing one", () => {
     ["getters in metadata", "staff", { username: "ann", metadata: withGetters({ org: { contractor: true } }) }],
     ["a Map inside metadata", "staff", { username: "ann", metadata: { org: new Map([["contractor", true]]) } }],
     ["a Set of groups from a getter", "member", withGetters({ username: "ann", groups: new Set(["banned"]) })],
-    ["a misspelt key in realm", "local", { username: "ann", realm: { Name: "guests" } }],
+    ["a misspelled key in realm", "local", { username: "ann", realm: { Name: "guests" } }],
   ])("%s", (_, role, user) => {
     expect(policy.subject({ username: "ann" }).roles).toContain(role);
     expect(policy.subject(user).roles).not.toContain(role);
@@ -130,7 +131,7 @@ describe("the helpers", () => {
     expect(() => filterQuery(subject, "payroll", undefined, { action })).toThrow(refusal);
   });
 
-  test("refuse a misspelt option", () => {
+  test("refuse a misspelled option", () => {
     const subject = newPolicy().subject({ username: "ann", roles: ["mail"] });
     expect(() => filterQuery(subject, "mail", undefined, { limitedBy: ["own"] })).toThrow("limitedBy");
   });
@@ -161,4 +162,16 @@ test("a variable that is too long refuses the question that needs it", () => {
   const policy = searchGuardPolicy({ roles: { others: { index_permissions: [entry] } } });
   const user = { username: "ann", roles: ["others"], attributes: { "attr.jwt.team": "a".repeat(20_000) } };
   expect(policy.decide({ user, action: SEARCH, indices: ["b"] }).error.code).toBe("limit");
+});
+
+test("with `role_mapping.yml`, the error for a group that is not a DN names that group", () => {
+  const files = { "roles.yml": "care: { cluster: [monitor] }", "role_mapping.yml": 'care: ["cn=ward,dc=example"]' };
+  const { error } = loadPolicy(compile(files).bytecode).subject({
+    username: "ann",
+    groups: ["cn=ward,dc=example", "Nurses", "cn=other,dc=example"],
+  });
+  expect(error).toEqual({
+    code: "bad-request",
+    message: expect.stringMatching(/^`Nurses` is not a distinguished name/),
+  });
 });
