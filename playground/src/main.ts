@@ -9,7 +9,7 @@ import { forgetLink, readLink, share } from "./share.js";
 import { paragraph, showDialog, showError } from "./ui/dialog.js";
 import { byId, codeList, element, fill, onClick, prose } from "./ui/dom.js";
 import type { PickedFile, ReadFiles } from "./worker/picked-files.js";
-import { CATALOG_FILE, type Workspace } from "./workspace.js";
+import { CATALOG_FILE, type Workspace, withCatalog } from "./workspace.js";
 
 const OWN_HINT = "Describe a user and ask a question, or edit a file and see under Changes who gains or loses access.";
 const LINK_HINT = "This policy came in a link: ask about it or edit it, and the sender sees nothing of what you do.";
@@ -57,7 +57,7 @@ function ownPolicy(title: string, { files, skipped }: ReadFiles, options: Worksp
 function fromCommandLine(): Start | undefined {
   if (openedPolicy === null) return undefined;
   const { name, files, options, catalog, skipped } = openedPolicy;
-  const all = catalog === null ? files : { ...files, [CATALOG_FILE]: `${JSON.stringify(catalog, null, 2)}\n` };
+  const all = withCatalog(files, catalog === null ? undefined : `${JSON.stringify(catalog, null, 2)}\n`);
   return ownPolicy(`Your policy: ${name}`, { files: all, skipped }, options);
 }
 

@@ -14,7 +14,7 @@ export async function share(workspace: Workspace, engine: Engine): Promise<void>
     paragraph(
       "The link contains the policy: your roles, mappings, user names, catalog and question. Anyone who gets the link can read them, and so can any chat, tracker or browser history that stores it.",
     ),
-    paragraph("Password hashes, and values under keys such as `password` and `signing_key`, are left out."),
+    paragraph("It leaves out password hashes, values under keys such as `password`, and files that hold no policy."),
   ];
   if (!(await showDialog({ title: "Share this policy?", content, choices: ["Create the link"] }))) return;
 

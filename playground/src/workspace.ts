@@ -39,3 +39,9 @@ export function changedNames(before: Files, after: Files): string[] {
   const names = new Set([...Object.keys(before), ...Object.keys(after)]);
   return [...names].filter((name) => textOf(before, name) !== textOf(after, name)).sort();
 }
+
+/** A policy file that happens to have the catalog's name, such as that of a role `catalog`, moves to a folder. */
+export function withCatalog(files: Files, catalog: string | undefined): Files {
+  const entries = Object.entries(files).map(([name, text]) => [name === CATALOG_FILE ? `policy/${name}` : name, text]);
+  return Object.fromEntries(catalog === undefined ? entries : [...entries, [CATALOG_FILE, catalog]]);
+}

@@ -1,152 +1,219 @@
-// The playground in Chromium, served as `npm run playground` serves it.
-// With SCREENSHOT=docs/playground.png, the first test also saves the README's picture.
+// The playground's scenarios and views. With SCREENSHOT=docs/playground.png, the first test saves the README's picture.
 
-import { execFileSync, spawn, spawnSync } from "node:child_process";
-import { once } from "node:events";
-import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { afterAll, afterEach, beforeAll, beforeEach, expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { ROOT } from "../cli/run.js";
-import { launchChromium } from "./chromium.js";
+import {
+  chooseScenario,
+  chooseView,
+  fill,
+  openPolicy,
+  PATIENCE,
+  page,
+  press,
+  retypeLine,
+  settled,
+  shows,
+  usePlayground,
+} from "./playground/page.js";
 
-const PATIENCE = { timeout: 20_000 };
+usePlayground();
 
-let server;
-let url;
-let browser;
-let page;
-let requests;
-let faults;
+const cardsIn = (title) =>
+  page
+    .locator(".column", { has: page.getByRole("heading", { name: title }) })
+    .locator(".card strong")
+    .allTextContents();
 
-beforeAll(async () => {
-  execFileSync(process.execPath, ["scripts/install.mjs", "playground"], { cwd: ROOT });
-  const args = ["--import", "tsx", "playground/serve.ts", "--port", "0"];
-  server = spawn(process.execPath, args, { cwd: ROOT, stdio: ["ignore", "pipe", "inherit"] });
-  const [line] = await Promise.race([once(server.stdout, "data"), once(server, "exit")]);
-  [url] = /http:\/\/127\.0\.0\.1:\d+\//.exec(line);
-  browser = await launchChromium();
+/** The text of each cell that grants something, by role and column. */
+async function matrix() {
+  await settled();
+  const [[, ...columns], ...rows] = await page
+    .locator(".matrix tr")
+    .evaluateAll((lines) => lines.map(({ children }) => Array.from(children, (cell) => cell.textContent.trim())));
+  const granted = (cells) =>
+    cells.map((cell, position) => [columns[position], cell]).filter(([, cell]) => cell !== "–");
+  return Object.fromEntries(rows.map(([role, ...cells]) => [role, Object.fromEntries(granted(cells))]));
+}
+
+describe("each scenario does what its hint says", () => {
+  test("the first one", async () => {
+    await shows("#verdict", "Allowed ann has read on tickets-2026, with restrictions");
+    await shows(
+      "#details",
+      'those that match {"term":{"region":"emea"}}Readable fieldssubjectHidden fieldscustomer.card',
+    );
+    expect(await cardsIn("Mappings")).toEqual(["operations", "support_staff"]);
+    expect(await cardsIn("Roles")).toEqual(["log_reader", "support"]);
+    expect(await cardsIn("Grants")).toEqual(["read"]);
+    await expect.poll(() => page.locator(".picture path").count()).toBe(5);
+    if (process.env.SCREENSHOT) await page.screenshot({ path: join(ROOT, process.env.SCREENSHOT) });
+
+    await fill("Privilege or action", "write");
+    await shows("#verdict", "Denied ann does not have write");
+    await fill("Privilege or action", "read");
+    await page.getByLabel("Groups, one a line").first().fill("ops");
+    await shows("#verdict", "Denied ann does not have read");
+    await shows("#details", "What would allow it");
+  });
+
+  test("a 403 is fixed, and Undo takes the fix back", async () => {
+    await chooseScenario("Fix a 403");
+    await shows("#details", "In role dashboards, add read on orders");
+    await press("Apply the fix");
+    await shows("#verdict", "Allowed");
+    await chooseView("Changes");
+    await shows("#verdict", "Access widens");
+    await shows(".patch .added", "orders");
+    await page.locator(".cm-content").press("Control+z");
+    await shows("#verdict", "No edits yet");
+  });
+
+  test("what a user can do", async () => {
+    await chooseScenario("List everything that a user can reach");
+    await shows("#details", "logs-app data streamread, view_index_metadata");
+    expect(await page.locator("#details").textContent()).not.toContain("payroll");
+    await retypeLine('["logs-*"]', '- names: ["logs-*", "payroll"]');
+    await shows("#details", "payroll read, view_index_metadata");
+  });
+
+  test("the access matrix", async () => {
+    await chooseScenario("Audit which roles reach which indices");
+    expect(await matrix()).toEqual({
+      analyst: { customers: "read FLS", "sales-*": "read" },
+      emea_manager: { "hr-*": "read some DLS FLS", "hr-staff": "read DLS FLS", "sales-*": "read DLS" },
+      human_resources: { "hr-*": "read, write", "hr-staff": "read, write" },
+      importer: { customers: "write", "sales-*": "write" },
+      platform: {
+        customers: "manage",
+        "hr-*": "other",
+        "hr-staff": "other",
+        "logs-*": "read, write, manage",
+        "sales-*": "manage",
+      },
+    });
+    await press("read DLS FLS");
+    await shows("#details", "~salary");
+    await press("roles.yml:19");
+    await shows(".cm-activeLine", "hr-staff");
+  });
+
+  test("a change is reviewed", async () => {
+    await chooseScenario("Review a change before it goes live");
+    await shows("#verdict", "Access widens 2 changes widen access, 1 change narrows it");
+    await retypeLine('["s*"]', '- index_patterns: ["sales-*"]');
+    await retypeLine("[email]", "masked_fields: [email, phone]");
+    await shows("#verdict", "Access only narrows");
+    await press("Ask this");
+    await shows("#verdict", "may not run indices:data/write/");
+  });
+
+  test("a REST call", async () => {
+    await chooseScenario("Keep the audit trail out of reach");
+    await shows("#verdict", "Denied kirk may not send GET /logs-*/_search");
+    await fill("Method and path", "GET /logs-app-*/_search");
+    await shows("#verdict", "Allowed");
+  });
+
+  test("an index for each user", async () => {
+    await chooseScenario("Give each user an index of their own");
+    await shows("#verdict", "Allowed");
+    await fill("User name", "bo");
+    await shows("#verdict", "Denied");
+  });
 });
 
-afterAll(async () => {
-  server?.kill();
-  await browser?.close();
+test.each([
+  ["Privilege or action", "raed", "did you mean read?"],
+  ["Privilege or action", "", "Enter a privilege"],
+  ["Indices", "", "applies to indices"],
+  ["Metadata, as JSON", "{", "as a JSON object"],
+])("%s set to %j gets no verdict", async (label, text, message) => {
+  await fill(label, text);
+  await shows("#verdict", message);
+  await shows("#verdict", "No answer");
 });
 
-beforeEach(async () => {
-  [requests, faults] = [[], []];
-  page = await browser.newPage({ viewport: { width: 1440, height: 860 } });
-  page.context().on("request", (request) => requests.push(request.url().replace(url, "/")));
-  page.on("pageerror", (error) => faults.push(error.message));
-  page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
-  await page.goto(url);
+test("a bulk call is judged by its body, and a text without a refusal is not judged", async () => {
+  await page.getByRole("radio", { name: "REST call" }).check();
+  await fill("User name", "shipper-1");
+  await fill("Method and path", "POST /_bulk");
+  await fill("Body", '{"create":{"_index":"logs-app"}}\n{}\n');
   await shows("#verdict", "Allowed");
-});
-
-// Whatever a test did, the page asked for nothing but its own files, and broke no rule of its security policy.
-afterEach(async () => {
-  await page.close();
-  expect(requests.filter((path) => !["/", "/style.css", "/main.js", "/worker.js"].includes(path))).toEqual([]);
-  expect(faults).toEqual([]);
-});
-
-function shows(selector, text) {
-  return expect.poll(() => page.locator(selector).textContent(), PATIENCE).toContain(text);
-}
-
-function drop(files) {
-  return page.evaluate((entries) => {
-    const dataTransfer = new DataTransfer();
-    for (const [name, text] of entries) dataTransfer.items.add(new File([text], name));
-    document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
-  }, Object.entries(files));
-}
-
-const column = (title) => page.locator("#picture section", { has: page.getByRole("heading", { name: title }) });
-const cardsIn = (title) => column(title).locator(".card strong").allTextContents();
-
-test("draws the way from a user to a grant", async () => {
-  const groups = ["ops", "support"].map((name) => `cn=${name},ou=groups,dc=example,dc=com`);
-  await page.getByLabel("User name").fill("ann");
-  await page.getByLabel("Groups").fill(groups.join("\n"));
-  await page.getByText("More about the user").click();
-  await page.getByLabel("Metadata").fill('{"region": "emea"}');
-  await page.getByText("More about the user").click();
-  await page.getByLabel("Indices").fill("tickets");
-  await page.getByLabel("Fields").fill("subject, customer.card");
-  await shows("#notes", "readable fields of tickets: subject");
-
-  await shows("#notes", '{"term":{"region":"emea"}}');
-  expect(await cardsIn("Mappings")).toEqual(["operations", "support_staff"]);
-  expect(await cardsIn("Roles")).toEqual(["log_reader", "support"]);
-  expect(await cardsIn("Grants")).toEqual(["read"]);
-  expect(await page.locator("#picture path").count()).toBe(5);
-  if (process.env.SCREENSHOT) await page.screenshot({ path: join(ROOT, process.env.SCREENSHOT) });
-});
-
-test("explains a refusal, and goes to the line", async () => {
-  await page.getByLabel("Groups").fill("cn=ops,ou=groups,dc=example,dc=com");
-  await page.getByLabel("Action", { exact: true }).fill("indices:data/write/delete");
-  await page.getByLabel("Indices").fill("logs-1");
-  await shows("#notes", "role log_reader covers logs-1 by logs-*");
+  await fill("Body", '{"create":{"_index":"payroll"}}\n{}\n');
   await shows("#verdict", "Denied");
-  await column("Grants").getByRole("button").click();
-  await shows(".cm-activeLine", 'names: ["logs-*"]');
+  await page.getByRole("radio", { name: "Paste a 403" }).check();
+  await fill("The response, exception or log line", "404 Not Found");
+  await shows("#verdict", "No answer");
 });
 
-test.each(readdirSync(join(ROOT, "examples/policies")))("the example %s opens on a granted request", async (name) => {
-  await page.getByLabel("Example").selectOption(name);
-  await shows("#summary", name);
-  await expect.poll(() => page.locator("[aria-busy=true]").count(), PATIENCE).toBe(0);
-  await shows("#verdict", "Allowed");
-});
-
-test("an edit shows its fault in place, and no stale answer, until it is undone", async () => {
-  await page.locator(".cm-line", { hasText: "cluster: [monitor]" }).click();
-  await page.keyboard.press("End");
-  await page.keyboard.press("ArrowLeft");
-  await page.keyboard.type("r");
+test("an error shows in place, and no old answer, until it is undone", async () => {
+  await retypeLine("cluster: [monitor]", "cluster: [monitorr]");
   await shows(".cm-lintRange-error", "monitorr");
-  await shows("#problems", "did you mean monitor?");
+  await shows("#problems", "id you mean monitor?");
   await shows("#verdict", "does not compile");
   await page.keyboard.press("Control+z");
   await shows("#verdict", "Allowed");
 });
 
-test("dropped files are linted, and their text stays text", async () => {
-  const markup = "<img src=x onerror=alert(1)>";
-  const mapping = { enabled: true, roles: [markup], rules: { field: { username: "*" } } };
-  await drop({ "<b>.json": JSON.stringify({ [markup]: mapping }), "roles.yml": "r: {cluster: [monitor]}" });
-  await shows("#problems", `role ${markup} is mapped, but no file defines it`);
-  await page.getByLabel("User name").fill(markup);
-  await expect.poll(() => cardsIn("User"), PATIENCE).toEqual([markup]);
-  expect(await cardsIn("Roles")).toEqual([markup]);
-  expect(await page.getByRole("tab").allTextContents()).toEqual(["<b>.json", "roles.yml"]);
-  expect(await page.locator("main img[src=x], main b").count()).toBe(0);
+test("the editor completes a privilege and a key", async () => {
+  const completeWith = async (typed, option) => {
+    await page.keyboard.type(typed);
+    await page.getByRole("option", { name: option, exact: true }).click();
+  };
+  await retypeLine("privileges: [read]", "privileges: [");
+  await completeWith("view_", "view_index_metadata");
+  await page.keyboard.type("]\n");
+  await completeWith("allow", "allow_restricted_indices");
+  await page.keyboard.type("false");
+  await shows(".cm-content", "privileges: [view_index_metadata]      allow_restricted_indices: false");
+  await shows("#verdict", "Denied");
 });
 
-test("picked files may be UTF-16, and one that is not text opens nothing", async () => {
-  const pick = (buffer) => page.locator("#files").setInputFiles({ name: "roles.yml", mimeType: "text/yaml", buffer });
-  await pick(Buffer.from("caf\xe9: {cluster: [monitor]}", "latin1"));
-  await shows("#summary", "1 error");
-  await shows(".cm-content", "log_reader");
-  await pick(Buffer.from("\uFEFFwatcher: {cluster: [monitor]}", "utf16le"));
-  await shows(".cm-content", "watcher");
-});
+describe("the access matrix", () => {
+  const entry = (names, privileges, more = {}) => ({ names, privileges, ...more });
+  const open = async (files) => {
+    await openPolicy(files);
+    await chooseView("Access matrix");
+  };
 
-test("the keyboard reaches the files, passes the editor, and asks", async () => {
-  await page.getByRole("button", { name: "Open files" }).focus();
-  await page.keyboard.press("Tab");
-  await page.keyboard.press("ArrowLeft");
-  await shows("[role=tab][aria-selected=true]", "role_mappings.json");
-  await page.keyboard.press("Tab");
-  expect(await page.locator(".cm-content:focus").count()).toBe(1);
-  await page.keyboard.press("Tab");
-  await page.keyboard.type("by-keyboard");
-  await expect.poll(() => cardsIn("User"), PATIENCE).toEqual(["by-keyboard"]);
-});
+  test("counts wildcards, restricted indices, overlapping entries and remote entries as Elasticsearch does", async () => {
+    const query = '{"term":{"a":"b"}}';
+    const roles = {
+      everything: { indices: [entry(["*"], ["read"])] },
+      lifted: { indices: [entry(["logs-*"], ["read"], { query }), entry(["logs-app"], ["read", "create_doc"])] },
+      remote: { remote_indices: [entry(["logs-*"], ["read"], { clusters: ["east"] })] },
+      security: { indices: [entry([".security-7"], ["read"], { allow_restricted_indices: true })] },
+    };
+    await open({ "roles.yml": JSON.stringify(roles) });
+    const { everything, lifted, remote, security } = await matrix();
+    expect(everything).toEqual({ "*": "read", "logs-*": "read", "logs-app": "read" });
+    expect(lifted).toMatchObject({ "logs-*": "read, write (some) DLS on some", "logs-app": "read, write" });
+    expect([remote, security]).toEqual([{}, { ".security-7": "read" }]);
 
-// Here rather than in `npm run typecheck`, because it needs the playground's own dependencies.
-test("its types check", () => {
-  const { status, stdout } = spawnSync("npx tsc --project playground", { cwd: ROOT, shell: true, encoding: "utf8" });
-  expect(status, stdout).toBe(0);
+    await fill("Filter the indices", "payroll");
+    await expect.poll(matrix, PATIENCE).toEqual({ everything: { payroll: "read" } });
+  });
+
+  test("shows exclusions and variables as partial access", async () => {
+    await chooseScenario("Keep the audit trail out of reach");
+    await chooseView("Access matrix");
+    expect(await matrix()).toEqual({ log_reader: { "logs-*": "read some" } });
+    await chooseScenario("Give each user an index of their own");
+    await chooseView("Access matrix");
+    expect(await matrix()).toEqual({ own_notes: { "notes-${user_name}": "read, write some" } });
+  });
+
+  test("has the catalog's names as columns, and pages of roles", async () => {
+    await chooseView("Access matrix");
+    await page.getByLabel("Columns").selectOption("catalog");
+    await expect.poll(matrix, PATIENCE).toMatchObject({ log_shipper: { "logs-app": "write" } });
+
+    const names = Array.from({ length: 30 }, (_, number) => `r${number + 10}`);
+    await open({
+      "roles.yml": names.map((name) => `${name}: {indices: [{names: [${name}], privileges: [read]}]}`).join("\n"),
+    });
+    await press("Next roles");
+    await expect.poll(async () => Object.keys(await matrix()), PATIENCE).toEqual(names.slice(25));
+  });
 });

@@ -9,13 +9,13 @@ import { Tabs } from "../ui/tabs.js";
 import { CATALOG_FILE, changedNames, type Files, textOf } from "../workspace.js";
 import { download } from "./download.js";
 
-/** With more files than this, a menu takes the place of the tabs. */
+/** With more files than this, as on a phone, a menu takes the place of the tabs. */
 const MAX_TABS = 8;
 const MAX_NAME_LENGTH = 200;
 
 export class FilePanel {
   readonly editor: Editor;
-  readonly #tabList = byId("file-tabs", HTMLElement);
+
   readonly #menu = byId("file-menu", HTMLSelectElement);
   readonly #tabs: Tabs<string>;
   /** The files as they were opened or last downloaded. */
@@ -27,7 +27,7 @@ export class FilePanel {
       this.#markEdited();
       onChange();
     });
-    this.#tabs = new Tabs(this.#tabList, host, (name) => this.#show(name));
+    this.#tabs = new Tabs(byId("file-tabs", HTMLElement), host, (name) => this.#show(name));
     this.#menu.addEventListener("change", () => this.#show(this.#menu.value));
     onClick("new-file", () => this.#create());
     onClick("rename-file", () => this.#rename());
@@ -95,11 +95,10 @@ export class FilePanel {
   #listFiles(): void {
     const { names } = this.editor;
     const hasMany = names.length > MAX_TABS;
-    this.#tabList.hidden = hasMany;
-    this.#menu.hidden = !hasMany;
+    byId("file-bar", HTMLElement).classList.toggle("has-many-files", hasMany);
     this.#tabs.setTabs(hasMany ? [] : names);
     this.#menu.replaceChildren();
-    for (const name of hasMany ? names : []) this.#menu.append(new Option(name, name));
+    for (const name of names) this.#menu.append(new Option(name, name));
     byId("remove-file", HTMLButtonElement).disabled = names.length === 1;
     this.#selectCurrent();
     this.#markEdited();

@@ -2,6 +2,7 @@
 // lists are cut short, so that no policy can make the page slow.
 
 const MAX_TEXT_LENGTH = 2000;
+const MAX_NAME_LENGTH = 200;
 const MAX_NAMES = 40;
 const ITEMS_AT_ONCE = 50;
 
@@ -57,13 +58,22 @@ export function sentence(message: string, className = ""): HTMLElement {
 
 /** A long name, such as a DN, breaks after its commas rather than inside a word. */
 export function code(text: string): HTMLElement {
-  const parts = clipped(text).split(/(?<=,)/);
+  const parts = text.length > MAX_NAME_LENGTH ? [text] : text.split(/(?<=,)/);
   return element("code", "", ...parts.flatMap((part) => [part, document.createElement("wbr")]));
 }
 
 export function codeList(names: readonly string[], separator = ", "): HTMLElement {
-  const shown = names.slice(0, MAX_NAMES).flatMap((name, position) => [position > 0 && separator, code(name)]);
-  return element("span", "", ...shown, names.length > MAX_NAMES && ` and ${names.length - MAX_NAMES} more`);
+  const made = element("span", "");
+  let length = 0;
+  for (const [position, name] of names.entries()) {
+    if (position === MAX_NAMES || length > MAX_TEXT_LENGTH) {
+      made.append(` and ${names.length - position} more`);
+      break;
+    }
+    made.append(position > 0 ? separator : "", code(name));
+    length += name.length;
+  }
+  return made;
 }
 
 /** Adds the first items to `parent`. The result also has a button for the next ones, while there are any. */

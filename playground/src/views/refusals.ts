@@ -78,7 +78,7 @@ function fixBox(fix: Fix, addition: string | undefined, apply: HTMLElement | und
     notEditable !== undefined && prose(`Add this by hand, because ${notEditable}:`),
     notEditable !== undefined && element("pre", "", addition),
     nextActions !== "" && prose(`This also covers what the server asks for next: ${nextActions}`, "muted"),
-    holders.length > 0 && prose("Everyone who has the role gains this too. It is given where:", "muted"),
+    holders.length > 0 && prose("Everyone who has the role gains this too:", "muted"),
     remarkList(holders, "plain", actions),
     remarkList(warnings, "warning", actions),
   );

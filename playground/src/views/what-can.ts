@@ -4,6 +4,7 @@ import type { Permission, ReachableIndex, Restrictions, WhatCanResult } from "..
 import { type Child, code, codeList, countOf, element, inBatches, scrollable, section, sentence } from "../ui/dom.js";
 import { type Actions, placeButton, type Rendered, remarkList } from "./view.js";
 
+const MAX_DETAILS = 8;
 const KINDS = { index: "", alias: "alias", data_stream: "data stream" };
 
 type Columns<Row> = Record<string, (row: Row) => Child>;
@@ -66,11 +67,11 @@ function table<Row>(title: string, rows: readonly Row[], columns: Columns<Row>):
 }
 
 function restrictionsIn({ name, restrictions }: ReachableIndex): Child {
-  const groups = restrictions.map((group) => {
+  const groups = restrictions.slice(0, MAX_DETAILS).map((group) => {
     const where = group.indices.join() !== name && detail("In", group.indices);
     return lines(where, ...limitsOf(group));
   });
-  return inBatches(groups, (group) => group, element("div", "stack tight"));
+  return element("div", "stack tight", ...groups, andMore(restrictions));
 }
 
 function limitsOf(entry: Restrictions & { notes?: string[] }): HTMLElement[] {
@@ -82,14 +83,17 @@ function limitsOf(entry: Restrictions & { notes?: string[] }): HTMLElement[] {
     hidden_fields && detail("Hidden:", hidden_fields),
     masked_fields && detail("Masked:", masked_fields),
   ];
-  return [
-    ...details.filter((each) => each !== undefined),
-    ...notes.slice(0, 10).map((note) => sentence(note, "muted")),
-  ];
+  return [...details, ...notes.slice(0, MAX_DETAILS).map((note) => sentence(note, "muted")), andMore(notes)].filter(
+    (each) => each !== undefined,
+  );
 }
 
 function detail(label: string, names: readonly string[], separator?: string): HTMLElement {
   return element("span", "", muted(label), " ", names.length > 0 ? codeList(names, separator) : "none");
+}
+
+function andMore({ length }: readonly unknown[]): HTMLElement | undefined {
+  return length > MAX_DETAILS ? muted(`and ${length - MAX_DETAILS} more`) : undefined;
 }
 
 function lines(...children: Child[]): HTMLElement {

@@ -100,7 +100,7 @@ export class RoleAccess {
   }
 
   on(column: Column): Cell | undefined {
-    const names = this.#examplesOf(column.names);
+    const names = this.#examplesOf(column);
     const most = names.map((name) => this.#find(this.#widest, name));
     if (!most.some(({ hasAnything }) => hasAnything)) return undefined;
 
@@ -117,13 +117,14 @@ export class RoleAccess {
     };
   }
 
-  /** Restricted and protected indices count only in a column that has no others. */
-  #examplesOf(pattern: Syntax): string[] {
+  /** Restricted and protected indices count only if the pattern starts with a dot, or matches nothing else. */
+  #examplesOf({ text, names: pattern }: Column): string[] {
     if (pattern.kind === "literal") return [pattern.text];
     const { restrictedNames, protectedNames } = this.#model.switches;
     const names = intersection([pattern, INDEX_NAME]);
     const ordinary = intersection([names, complement(union([restrictedNames, protectedNames]))]);
-    return Array.from(regionsOf(isEmpty(ordinary) ? names : ordinary, this.#classes), ({ text }) => text);
+    const within = text.startsWith(".") || isEmpty(ordinary) ? names : ordinary;
+    return Array.from(regionsOf(within, [restrictedNames, protectedNames, ...this.#classes]), (region) => region.text);
   }
 
   #find(subject: Subject, name: string): Finding {

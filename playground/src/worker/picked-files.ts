@@ -9,7 +9,7 @@ import {
   mayHoldPolicy,
   originOf,
 } from "../../../compiler/internal.js";
-import { CATALOG_FILE, type Files, MAX_FILES, MAX_TOTAL_BYTES } from "../workspace.js";
+import { type Files, MAX_FILES, MAX_TOTAL_BYTES, withCatalog } from "../workspace.js";
 
 export interface PickedFile {
   readonly file: File;
@@ -35,7 +35,9 @@ export async function readPickedFiles(picked: readonly PickedFile[]): Promise<Re
   }
   const found = await Promise.all(wanted.map(read));
   const folder = commonFolder(found.map(({ file }) => file));
-  const catalog = found.find(isCatalog);
+  const [catalog, secondCatalog] = found.filter(isCatalog);
+  if (secondCatalog)
+    throw new Error(`\`${catalog.file}\` and \`${secondCatalog.file}\` are both catalogs; open only one`);
   const others = found.filter((each) => each !== catalog);
 
   const hasFolder = picked.some(({ folders }) => folders.length > 0);
@@ -43,13 +45,13 @@ export async function readPickedFiles(picked: readonly PickedFile[]): Promise<Re
     ? chooseFiles(others, [], {})
     : Object.fromEntries(others.map(({ file, content }) => [file, content]));
   const texts = Object.entries(chosen).map(([path, content]) => [path.slice(folder.length), textIn(path, content)]);
-  if (catalog) texts.push([CATALOG_FILE, textIn(catalog.file, catalog.content)]);
-  if (texts.length === 0) throw new Error("no file in this folder holds roles or role mappings");
+  const files = withCatalog(Object.fromEntries(texts), catalog && textIn(catalog.file, catalog.content));
+  if (Object.keys(files).length === 0) throw new Error("no file in this folder holds roles or role mappings");
 
   const skipped = hasFolder
     ? (originOf(chosen).skipped ?? []).filter((each) => each.mayHoldPolicy)
     : picked.filter((each) => !wanted.includes(each)).map(({ file }) => ({ file: file.name, reason: NOT_POLICY }));
-  return { files: Object.fromEntries(texts), skipped: skipped.map(({ file, reason }) => ({ file, reason })) };
+  return { files, skipped: skipped.map(({ file, reason }) => ({ file, reason })) };
 }
 
 async function read({ file, folders }: PickedFile): Promise<FoundFile> {
@@ -72,7 +74,9 @@ function isCatalog({ file, content }: FoundFile): boolean {
     if (!isObject(body)) return false;
     const indices = Object.values(body);
     const isAliasList = indices.length > 0 && indices.every((index) => isObject(index) && isObject(index.aliases));
-    return isAliasList || (Array.isArray(body.indices) && Array.isArray(body.aliases));
+    // A role has `indices` too, but with `names` in them.
+    const hasIndexList = Array.isArray(body.indices) && typeof body.indices[0]?.name === "string";
+    return isAliasList || hasIndexList || Array.isArray(body.aliases);
   } catch {
     return false;
   }

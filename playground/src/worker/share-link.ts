@@ -14,6 +14,7 @@ import {
   textOf,
   VIEWS,
   type Workspace,
+  withCatalog,
 } from "../workspace.js";
 import { policyFilesIn } from "./compile.js";
 
@@ -54,9 +55,7 @@ export async function decodeLink(encoded: string): Promise<Workspace> {
 
 function shareable(files: Files, options: CompileOptions): { files: Files; options: CompileOptions } {
   const extracted = extractPolicy(policyFilesIn(files), options);
-  const catalog = textOf(files, CATALOG_FILE);
-  if (catalog === undefined) return extracted;
-  return { ...extracted, files: { ...extracted.files, [CATALOG_FILE]: catalog } };
+  return { ...extracted, files: withCatalog(extracted.files, textOf(files, CATALOG_FILE)) };
 }
 
 async function parse(encoded: string): Promise<unknown> {
