@@ -87,6 +87,7 @@ export async function retypeLine(old, text) {
   await page.locator(".cm-line", { hasText: old }).first().click();
   await page.keyboard.press("End");
   await page.keyboard.press("Shift+Home");
+  await page.keyboard.press("Backspace");
   await page.keyboard.insertText(text);
 }
 
