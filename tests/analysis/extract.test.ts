@@ -1,5 +1,6 @@
 // The copy of a policy that the playground opens and shares.
 
+import { check } from "rolecast/analysis";
 import { describe, expect, test } from "vitest";
 import { extractPolicy } from "../../dist/analysis/internal.js";
 
@@ -21,6 +22,8 @@ describe("a secret is removed, and the lines stay where they were", () => {
     users(`# was ${HASH}\nann: {password: SECRET, backend_roles: [ops]}\n`),
     users("ann:\n  password: 'it''s SECRET'\n  # password: SECRET\n"),
     users("ann:\n  password: a, SECRET {b}\n"),
+    users("ann:\n  password:\n    SECRET\n  backend_roles:\n    - ops\n"),
+    users("ann: {\n  password: SECRET,\n  backend_roles: [ops]}\n"),
     users("ann:\n  hash: ${env.HASH:-SECRET}\n"),
     config("      signing_key: |-\n        SECRET\n\n        SECRET\n      roles_key: roles\n"),
     config('      bind_password: "a\\"SECRET"\n      jwks_uri: https://me:SECRET@example.com/\n'),
@@ -43,6 +46,13 @@ test("a field of a query that is named like a secret stays, and so does a variab
   expect(options.env).toEqual({ INDEX: "logs" });
 });
 
+test("a password is removed even if the policy has the same words elsewhere", () => {
+  const users = `${meta("internalusers")}watcher: {password: watcher}\npassword_reset: {password: "\${env.PW}", attributes: {token: t}}`;
+  const { files, options } = extractPolicy({ "roles.yml": ROLES, "internal_users.yml": users }, { env: { PW: "x" } });
+  expect(files["internal_users.yml"].match(/password: "removed-by-rolecast"/g)).toHaveLength(2);
+  expect(options.env).toEqual({});
+});
+
 test("of a Kubernetes Secret, only the policy files are taken", () => {
   const data = { "roles.yml": base64(ROLES), "internal_users.yml": base64(USERS), "tls.key": base64("SECRET") };
   const secret = JSON.stringify({ apiVersion: "v1", kind: "Secret", metadata: { name: "security" }, data });
@@ -50,6 +60,22 @@ test("of a Kubernetes Secret, only the policy files are taken", () => {
     "secret.json/security/roles.yml": ROLES,
     "secret.json/security/internal_users.yml": USERS.replace(HASH, "removed-by-rolecast"),
   });
+});
+
+test("an operator's binding still adds to the mappings of the files", () => {
+  const spec = { roles: ["watcher"], users: ["bo"], opensearchCluster: { name: "main" } };
+  const binding = { apiVersion: "opensearch.org/v1", kind: "OpensearchUserRoleBinding", metadata: { name: "b" }, spec };
+  const mappings = `${meta("rolesmapping")}watcher: {users: [ann]}`;
+  const { files } = extractPolicy(
+    { "roles.yml": ROLES, "roles_mapping.yml": mappings, "b.json": JSON.stringify(binding) },
+    {},
+  );
+  for (const username of ["ann", "bo"]) expect(check(files, { user: { username } }).roles).toEqual(["watcher"]);
+});
+
+test("a copy that would mean something else is refused", () => {
+  const mapping = { enabled: true, roles: ["r"], rules: { field: { "metadata.token": "op*" } } };
+  expect(() => extractPolicy({ "mappings.json": JSON.stringify({ m: mapping }) }, {})).toThrow("mean something else");
 });
 
 test("of a script, only the requests to the security API are taken", () => {
