@@ -14,6 +14,8 @@ import { complete } from "./completion.js";
 import { THEME } from "./theme.js";
 
 const MAX_MARKS = 500;
+/** They fit without a scroll bar, and the arrow keys bring the next ones. */
+const MAX_COMPLETIONS = 10;
 const MARK_SEVERITIES = { error: "error", warning: "warning", note: "info" } as const;
 
 interface OpenFile {
@@ -63,13 +65,10 @@ export class Editor {
     for (const [name, text] of Object.entries(files)) {
       const old = this.#files.get(name);
       const state = old && (old.state ?? this.#newState(old.text));
-      const replaced = state?.update({
-        changes: { from: 0, to: state.doc.length, insert: text },
-        annotations: isolateHistory.of("full"),
-      });
-      this.#files.set(name, { text, state: replaced?.state });
+      this.#files.set(name, { text, state: state && withText(state, text) });
     }
     this.show(Object.keys(files).at(-1) ?? this.#current);
+    this.#view.dispatch({ effects: EditorView.scrollIntoView(this.#view.state.selection.main, { y: "center" }) });
     this.#onChange();
   }
 
@@ -129,7 +128,11 @@ export class Editor {
       bracketMatching(),
       // JSON is YAML too.
       yaml(),
-      autocompletion({ icons: false, override: [(context) => complete(context, this.#current, this.vocabulary)] }),
+      autocompletion({
+        icons: false,
+        maxRenderedOptions: MAX_COMPLETIONS,
+        override: [(context) => complete(context, this.#current, this.vocabulary)],
+      }),
       keymap.of([...defaultKeymap, ...historyKeymap, { key: "F8", run: nextDiagnostic }]),
       EditorView.contentAttributes.of(() => ({ "aria-label": this.#current, tabindex: "0" })),
       THEME,
@@ -137,6 +140,15 @@ export class Editor {
     ];
     return EditorState.create({ doc, extensions });
   }
+}
+
+/** Leaves the cursor at the first difference. */
+function withText(state: EditorState, text: string): EditorState {
+  const old = state.doc.toString();
+  let from = 0;
+  while (from < old.length && old[from] === text[from]) from++;
+  const changes = { from, to: old.length, insert: text.slice(from) };
+  return state.update({ changes, selection: { anchor: from }, annotations: isolateHistory.of("full") }).state;
 }
 
 /** The text may have changed since the place was found. */

@@ -10,15 +10,14 @@ const LAYOUT = EditorView.theme({
   ".cm-scroller": { fontFamily: "var(--mono)", fontVariantLigatures: "none", lineHeight: "1.6" },
   ".cm-content": { padding: "10px 0", caretColor: "var(--text)" },
   ".cm-gutters": { paddingLeft: "8px", border: "none", background: "var(--panel)", color: "var(--muted)" },
-  ".cm-activeLine": { background: "transparent" },
-  "&.cm-focused .cm-activeLine": { background: "color-mix(in srgb, var(--accent) 9%, transparent)" },
+  ".cm-activeLine": { background: "color-mix(in srgb, var(--accent) 8%, transparent)" },
   ".cm-tooltip": {
     maxWidth: "32rem",
     border: "1px solid var(--line)",
     borderRadius: "6px",
     background: "var(--raised)",
   },
-  ".cm-tooltip.cm-tooltip-autocomplete > ul": { fontFamily: "var(--mono)" },
+  ".cm-tooltip.cm-tooltip-autocomplete > ul": { maxHeight: "none", fontFamily: "var(--mono)" },
   ".cm-tooltip.cm-tooltip-autocomplete > ul > li": { padding: "2px 8px" },
   ".cm-tooltip.cm-tooltip-autocomplete > ul > li[aria-selected]": {
     background: "var(--accent)",

@@ -29,8 +29,10 @@ export function renderMatrix(matrix: Matrix, actions: Actions): Rendered {
   const details = Object.assign(element("div", "box", prose("Select a cell to see the entries behind it.", "muted")), {
     ariaLive: "polite",
   });
-  const select = (row: MatrixRow, column: string, cell: Cell | undefined): void =>
+  const select = (row: MatrixRow, column: string, cell: Cell | undefined): void => {
     fill(details, cellDetails(row, column, cell, actions));
+    details.scrollIntoView({ block: "nearest" });
+  };
   const hiddenColumns = columnCount - columns.length;
   const warning = `${countOf(hiddenColumns, "more column is", "more columns are")} not shown. Filter the indices to see them.`;
   return {
