@@ -1,5 +1,5 @@
 // `npm run bench -- replay`: `rolecast replay` beside a Node program that only calls `JSON.parse` on each line of the
-// same log. Each is a whole process, start-up included. `LOG_LINES=10000000` sets the size of the log.
+// same log. Each is a whole process, start-up included. `LOG_LINES=100000,1000000` sets the sizes of the log.
 // The log repeats the recorded traffic with new request ids and times, 50 copies of each user, and 90 days of indices.
 
 import { closeSync, mkdtempSync, openSync, readFileSync, rmSync, statSync, writeFileSync, writeSync } from "node:fs";
@@ -9,8 +9,7 @@ import { gunzipSync } from "node:zlib";
 import { table } from "./measure.js";
 import { measureProcess, type Usage } from "./process-usage.js";
 
-const LINES = Number(process.env.LOG_LINES ?? 1_000_000);
-const ROUNDS = LINES > 1_000_000 ? 1 : 2;
+const SIZES = (process.env.LOG_LINES ?? "1000000,10000000").split(",").map(Number);
 const USER_COPIES = 50;
 const DAYS = 90;
 const DAY = 86_400_000;
@@ -32,9 +31,9 @@ const [log, usersFile, output, parse] = ["audit.json", "users.json", "out", "par
 );
 
 /** Returns the number of copies of the recording. */
-function writeLog(recording: string): number {
+function writeLog(recording: string, lines: number): number {
   const text = gunzipSync(readFileSync(`${recording}/audit.json.gz`)).toString();
-  const copies = Math.ceil(LINES / (text.split("\n").length - 1));
+  const copies = Math.ceil(lines / (text.split("\n").length - 1));
   const descriptor = openSync(log, "w");
   for (let copy = 0; copy < copies; copy++) {
     const time = START + Math.floor((copy * DAYS * DAY) / copies);
@@ -79,32 +78,30 @@ function best(rounds: Usage[], key: keyof Usage): number {
   return Math.min(...rounds.map((usage) => usage[key]));
 }
 
+/** One row for each program. */
+function measure(server: string, size: number): (string | number)[][] {
+  const recording = `tests/vendors/traffic/${server}`;
+  const copies = writeLog(recording, size);
+  writeUsers(recording);
+  const [parsing, replaying]: Usage[][] = [[], []];
+  const args = ["dist/cli/main.js", "replay", `${recording}/after`, log, "--users", usersFile, "--json"];
+  for (let round = 0; round < (size > 1_000_000 ? 1 : 2); round++) {
+    parsing.push(measureProcess([parse, log], output));
+    replaying.push(measureProcess(args, output, 1));
+  }
+  const { lines, distinct_checks: checks } = checkedSummary(recording, copies);
+  return Object.entries({ "JSON.parse": parsing, "rolecast replay": replaying }).map(([program, rounds]) => {
+    const speed = best(parsing, "cpuSeconds") / best(rounds, "cpuSeconds");
+    const times = [best(rounds, "seconds"), best(rounds, "cpuSeconds"), speed, best(rounds, "mebibytes")];
+    return [server, lines, statSync(log).size / 1e6, checks, program, ...times];
+  });
+}
+
 try {
   writeFileSync(parse, PARSE);
-  const rows: (string | number)[][] = [
-    ["Log", "Lines", "MB", "Distinct checks", "Program", "Seconds", "CPU seconds", "Speed by CPU time", "Peak MiB"],
-  ];
-  for (const server of ["elasticsearch", "opensearch"]) {
-    const recording = `tests/vendors/traffic/${server}`;
-    const copies = writeLog(recording);
-    writeUsers(recording);
-    const [parsing, replaying]: Usage[][] = [[], []];
-    for (let round = 0; round < ROUNDS; round++) {
-      parsing.push(measureProcess([parse, log], output));
-      const args = ["dist/cli/main.js", "replay", `${recording}/after`, log, "--users", usersFile, "--json"];
-      replaying.push(measureProcess(args, output, 1));
-    }
-    const { lines, distinct_checks: checks } = checkedSummary(recording, copies);
-    for (const [program, rounds] of [
-      ["JSON.parse", parsing],
-      ["rolecast replay", replaying],
-    ] as const) {
-      const speed = best(parsing, "cpuSeconds") / best(rounds, "cpuSeconds");
-      const times = [best(rounds, "seconds"), best(rounds, "cpuSeconds"), speed, best(rounds, "mebibytes")];
-      rows.push([server, lines, statSync(log).size / 1e6, checks, program, ...times]);
-    }
-  }
-  console.log(table(rows));
+  const rows = ["elasticsearch", "opensearch"].flatMap((server) => SIZES.flatMap((size) => measure(server, size)));
+  const header = ["Log", "Lines", "MB", "Distinct checks", "Program"];
+  console.log(table([[...header, "Seconds", "CPU seconds", "Speed by CPU time", "Peak MiB"], ...rows]));
 } finally {
   rmSync(folder, { recursive: true });
 }
