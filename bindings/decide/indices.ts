@@ -18,13 +18,14 @@ export function decideIndices(
   question: IndexQuestion,
   names: readonly string[],
   written = names,
+  needsOneRole = roleSets[0].evaluator.text.oneRoleForAll,
 ): Decision {
   if (names.length === 0) badRequest("`indices` must not be empty");
   const { evaluator } = roleSets[0];
   const permits = (targets: readonly Target[]): boolean => permitsOn(roleSets, question, targets);
   const targetsByName = names.map((name) => targetsOf(evaluator, name));
   const permitted = targetsByName.filter(permits);
-  const needsWhole = names.length > 1 && evaluator.text.oneRoleForAll;
+  const needsWhole = names.length > 1 && needsOneRole;
   const aliases = unresolvedAliases(evaluator, written);
   const isPermitted =
     permitted.length === names.length &&
@@ -79,11 +80,13 @@ export function decideExpression(
       ? permitsSomewhere(roleSets, question.action)
       : permitsWithoutIndices(roleSets, question);
   };
-  const { alwaysNarrows } = evaluator.text;
+  const { alwaysNarrows, oneRoleForAll } = evaluator.text;
   const server = { mode, permits, alwaysNarrows, leavesStreamsUnresolved: leavesStreamsUnresolved(evaluator) };
   const { indices, allowed } = resolveExpression(expression, evaluator.catalog, server, options);
   if (!allowed) return { allowed, indices };
   if (indices.length === 0) return { allowed, indices, access: {} };
-  const { denied: _, ...decision } = decideIndices(roleSets, question, indices, []);
+  // A server that always narrows accepts the indices that are left, whichever roles grant them.
+  const needsOneRole = oneRoleForAll && !(alwaysNarrows && isNarrowed);
+  const { denied: _, ...decision } = decideIndices(roleSets, question, indices, [], needsOneRole);
   return { ...decision, indices };
 }

@@ -189,6 +189,15 @@ describe("OpenSearch", () => {
     expect([as().decide({ action: SEARCH, indices: ["a", "b"] }).allowed, warnings]).toEqual([allowed, expected]);
   });
 
+  test("the older evaluator lets several roles grant a read that it narrows, but not a write", () => {
+    const dynamic = { multi_rolespan_enabled: false, do_not_fail_on_forbidden: true };
+    const parts = { dynamic, node: { "privileges_evaluation.use_legacy_impl": true } };
+    const [a, b] = ["a", "b"].map((pattern) => [{ pattern, actions: ["*"] }]);
+    const { policy, as } = load(withRoles({ a, b }, parts), "2.19");
+    policy.setCatalog({ indices: [{ name: "a" }, { name: "b" }] });
+    expect([SEARCH, WRITE].map((action) => as().decide({ action, expression: "a,b" }).allowed)).toEqual([true, false]);
+  });
+
   test("`dls.write_blocked` is refused by name, as a setting of the node or of the cluster", () => {
     const error = expect.stringMatching(/^unsupported-setting: `dls.write_blocked: true`/);
     const setting = (value) => ({ "plugins.security.dls.write_blocked": value });
