@@ -13,6 +13,7 @@ export { type UnmodelledSetting, type UnmodelledSettings, unmodelledSettings } f
 export { type BytecodeListing, describeBytecode, type RuleListing } from "./emit/describe.js";
 export { subtreeOf } from "./emit/fields.js";
 export { emit } from "./emit/index.js";
+export { type CompileErrorCode, ERROR_CODES } from "./error-codes.js";
 export type { FoundFile } from "./files/candidates.js";
 export { chooseFiles, type FolderOptions } from "./files/folder.js";
 export { isOwnFolder, policyFolderOf } from "./files/folder-names.js";

@@ -82,7 +82,7 @@ function runRequest(explainer: Explainer, test: RequestTest, syntax: OptionSynta
     report.warn(place, code, message, help);
   }
   if (decision.error?.code === "unknown-privilege" && request.privilege !== undefined) {
-    report.error(place, decision.error.code, decision.error.message);
+    report.error(place, "unknown-privilege", decision.error.message);
   }
   warnOfWeakDenial(test, decision, report);
   const found = differences(expected, decision);

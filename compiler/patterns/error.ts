@@ -1,15 +1,16 @@
 // What the parsers and the automata throw. They know nothing about files, so the caller adds the position.
 
+import type { CompileErrorCode } from "../error-codes.js";
+
 export class PatternError extends Error {
   override readonly name: string = "PatternError";
-  /** Stable, in kebab case, such as `invalid-pattern`. */
-  readonly code: string;
+  readonly code: CompileErrorCode;
   /** What to do about it. */
   readonly help?: string;
   /** Where in the pattern the error is, in UTF-16 units from 0. */
   readonly offset?: number;
 
-  constructor(code: string, message: string, help?: string, offset?: number) {
+  constructor(code: CompileErrorCode, message: string, help?: string, offset?: number) {
     super(message);
     this.code = code;
     this.help = help;

@@ -1,5 +1,6 @@
 // What copying from a web page or a chat leaves in a file. A parser trips over it with a message that does not say so.
 
+import type { CompileErrorCode } from "../error-codes.js";
 import { type Source, SourceError } from "./source.js";
 
 const LEFTOVERS = [
@@ -12,7 +13,7 @@ const LEFTOVERS = [
 ];
 
 /** For a text that does not parse: an error that names such a cause, if the text has one. */
-export function pastingError(source: Source, code: string): SourceError | undefined {
+export function pastingError(source: Source, code: CompileErrorCode): SourceError | undefined {
   for (const { sign, message, help } of LEFTOVERS) {
     const offset = source.text.search(sign);
     if (offset >= 0) return new SourceError(source.placeAt(offset), code, message, help);

@@ -1,6 +1,7 @@
 // Collects the errors of a policy, so that one run tells of them all.
 
 import type { Diagnostic, Place } from "../diagnostics.js";
+import type { CompileErrorCode } from "../error-codes.js";
 
 /** A policy with more errors than this has one cause for them, and the rest would only bury it. */
 export const MAX_DIAGNOSTICS = 1000;
@@ -38,7 +39,7 @@ export class Report {
     return [...distinct.slice(0, MAX_DIAGNOSTICS).sort(byPlace), rest];
   }
 
-  error(place: Place, code: string, message: string, help?: string): void {
+  error(place: Place, code: CompileErrorCode, message: string, help?: string): void {
     this.#errorCount++;
     this.#add("error", place, code, message, help);
   }

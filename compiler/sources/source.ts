@@ -1,6 +1,7 @@
 // A text being parsed: turns its offsets into places, and carries the error that stops a parser.
 
 import type { Place } from "../diagnostics.js";
+import type { CompileErrorCode } from "../error-codes.js";
 import type { MapEntry } from "./document.js";
 import { MAX_NESTING } from "./limits.js";
 import type { Report } from "./report.js";
@@ -9,7 +10,7 @@ import type { Report } from "./report.js";
 export class SourceError extends Error {
   constructor(
     readonly place: Place,
-    readonly code: string,
+    readonly code: CompileErrorCode,
     message: string,
     readonly help?: string,
   ) {

@@ -4,7 +4,10 @@ import { createHash } from "node:crypto";
 import { ALL_CODES } from "../../../analysis/internal.js";
 import type { JsonObject } from "../../../bindings/index.js";
 import type { Diagnostic } from "../../../compiler/index.js";
+import { ERROR_CODES } from "../../../compiler/internal.js";
 import { uriOf } from "./paths.js";
+
+const ERROR_SUMMARIES: ReadonlyMap<string, string> = new Map(Object.entries(ERROR_CODES));
 
 export interface SarifRun {
   /** rolecast's own. */
@@ -39,7 +42,7 @@ export function toSarif(findings: readonly Diagnostic[], { version, isComplete }
 
 function ruleOf(id: string): JsonObject {
   const known = ALL_CODES.get(id);
-  const text = known?.summary ?? `The compiler reports ${id}.`;
+  const text = known?.summary ?? ERROR_SUMMARIES.get(id) ?? id;
   const howToIgnore = known ? ` To switch it off at one place, write \`# rolecast-ignore ${id}\` there.` : "";
   return {
     id,

@@ -2,6 +2,7 @@
 // cluster's own.
 
 import { PolicyError } from "../../diagnostics.js";
+import type { CompileErrorCode } from "../../error-codes.js";
 import type { Role } from "../../model.js";
 import { fromJson, get } from "../../sources/read.js";
 import { Report } from "../../sources/report.js";
@@ -47,7 +48,7 @@ function readExported({ name, body }: Definition, tables: Tables, report: Report
         const help = "name the cluster's version with `--release` or the `release` option";
         report.warn(problem, problem.code, message, help);
       } else {
-        report.error(problem, problem.code, problem.message, problem.help);
+        report.error(problem, problem.code as CompileErrorCode, problem.message, problem.help);
       }
     }
     return role && { ...role, builtIn: true };

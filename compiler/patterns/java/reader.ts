@@ -1,5 +1,6 @@
 // Steps through the tokens of a Java regex, and keeps the flags that are in force.
 
+import type { CompileErrorCode } from "../../error-codes.js";
 import { PatternError, quoted } from "../error.js";
 import type { Syntax } from "../syntax.js";
 import { type Token, tokenize } from "./tokens.js";
@@ -82,7 +83,7 @@ export class Reader {
     return this.#error("unsupported-regex", `uses ${construct}, which is not supported`, help);
   }
 
-  #error(code: string, what: string, help: string | undefined): PatternError {
+  #error(code: CompileErrorCode, what: string, help: string | undefined): PatternError {
     const offset = this.#offsets.at(this.#at) ?? this.text.length - 1;
     return new PatternError(code, `the regex ${quoted(this.text)} ${what}`, help, offset);
   }
