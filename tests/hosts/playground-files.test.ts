@@ -141,7 +141,7 @@ test("a policy's text stays text in every view", async () => {
   const markup = "<img src=x onerror=alert(1)><b>";
   const role = {
     cluster_permissions: [],
-    index_permissions: [{ index_patterns: ["a*", markup], allowed_actions: ["read"], fls: [markup] }],
+    index_permissions: [{ index_patterns: ["a*"], allowed_actions: ["read"], fls: [markup] }],
   };
   const roles = (name) => `${meta("roles")}${JSON.stringify(name)}: ${JSON.stringify(role)}`;
   const mappings = { "roles_mapping.yml": `${meta("rolesmapping")}${JSON.stringify(markup)}: {users: ["*"]}` };
@@ -188,9 +188,12 @@ describe("edits are not dropped without asking", () => {
     await page.goto(linkTo({ files: OPENSEARCH }));
     await press("Cancel");
     await hasFiles(SHOP);
-    const [dialog] = await Promise.all([page.waitForEvent("dialog"), page.close({ runBeforeUnload: true })]);
+    const asked = page.waitForEvent("dialog");
+    await page.evaluate(() => setTimeout(() => location.reload()));
+    const dialog = await asked;
     expect(dialog.type()).toBe("beforeunload");
     await dialog.dismiss();
+    await shows(".cm-content", "# my edit");
   });
 });
 

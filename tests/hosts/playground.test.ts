@@ -182,11 +182,20 @@ describe("the access matrix", () => {
     const roles = {
       everything: { indices: [entry(["*"], ["read"])] },
       lifted: { indices: [entry(["logs-*"], ["read"], { query }), entry(["logs-app"], ["read", "create_doc"])] },
-      remote: { remote_indices: [entry(["logs-*"], ["read"], { clusters: ["east"] })] },
+      remote: {
+        indices: [entry(["east:logs"], ["read"])],
+        remote_indices: [entry(["logs-*"], ["read"], { clusters: ["east"] })],
+      },
       security: { indices: [entry([".security-7"], ["read"], { allow_restricted_indices: true })] },
     };
     await open({ "roles.yml": JSON.stringify(roles) });
     const { everything, lifted, remote, security } = await matrix();
+    expect(await page.locator(".matrix thead code").allTextContents()).toEqual([
+      "*",
+      ".security-7",
+      "logs-*",
+      "logs-app",
+    ]);
     expect(everything).toEqual({ "*": "read", "logs-*": "read", "logs-app": "read" });
     expect(lifted).toMatchObject({ "logs-*": "read, write (some) DLS on some", "logs-app": "read, write" });
     expect([remote, security]).toEqual([{}, { ".security-7": "read" }]);

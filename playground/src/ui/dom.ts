@@ -56,10 +56,14 @@ export function sentence(message: string, className = ""): HTMLElement {
   );
 }
 
-/** A long name, such as a DN, breaks after its commas rather than inside a word. */
 export function code(text: string): HTMLElement {
-  const parts = text.length > MAX_NAME_LENGTH ? [text] : text.split(/(?<=,)/);
-  return element("code", "", ...parts.flatMap((part) => [part, document.createElement("wbr")]));
+  return element("code", "", ...breakable(text));
+}
+
+/** A long name, such as a DN, breaks after its commas and underscores rather than inside a word. */
+export function breakable(name: string): Child[] {
+  const parts = name.length > MAX_NAME_LENGTH ? [name] : name.split(/(?<=[^,_]{2}[,_])/);
+  return parts.flatMap((part, position) => [position > 0 && document.createElement("wbr"), part]);
 }
 
 export function codeList(names: readonly string[], separator = ", "): HTMLElement {

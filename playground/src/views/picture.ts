@@ -1,6 +1,6 @@
 // Draws a graph: its cards as lists, which a keyboard and a screen reader can walk, and curves between them.
 
-import { element, prose } from "../ui/dom.js";
+import { breakable, element, prose } from "../ui/dom.js";
 import type { Card, Graph } from "../worker/graph.js";
 import { type Actions, placeButton } from "./view.js";
 
@@ -37,7 +37,14 @@ function cardItem(card: Card, actions: Actions): HTMLElement {
   const { title, lines, place } = card;
   const shown = lines.slice(0, MAX_LINES).map((line) => prose(line));
   const rest = lines.length > MAX_LINES && prose(`and ${lines.length - MAX_LINES} more`);
-  return element("li", `card ${look(card)}`, element("strong", "", title), ...shown, rest, placeButton(place, actions));
+  return element(
+    "li",
+    `card ${look(card)}`,
+    element("strong", "", ...breakable(title)),
+    ...shown,
+    rest,
+    placeButton(place, actions),
+  );
 }
 
 function connect(host: HTMLElement, curves: SVGElement, items: ReadonlyMap<Card, HTMLElement>): void {

@@ -1,7 +1,8 @@
 // The access matrix: chooses the roles and the columns of one page, and fills in its cells.
 
+import { INDEX_NAME } from "../../../analysis/internal.js";
 import { matchesWildcard, readCatalog } from "../../../bindings/internal.js";
-import { literal, type Model, type Place, type Role } from "../../../compiler/internal.js";
+import { intersection, isEmpty, literal, type Model, type Place, type Role } from "../../../compiler/internal.js";
 import type { FormInput } from "./answers.js";
 import { explainerOf } from "./compile.js";
 import { type Cell, type Column, localEntries, RoleAccess, reaches, withAnyValues } from "./matrix-cells.js";
@@ -71,7 +72,9 @@ function patternColumns(roles: readonly Role[], filter: string): Column[] {
   const texts = [...byText.keys()].filter((text) => passes(text, filter)).sort();
   // An index that no role names can still be reached by a wildcard.
   if (texts.length === 0 && /^[^\s*,]+$/.test(filter)) return [{ text: filter, names: literal(filter) }];
-  return texts.map((text) => ({ text, names: withAnyValues(byText.get(text) ?? literal(text)) }));
+  const columns = texts.map((text) => ({ text, names: withAnyValues(byText.get(text) ?? literal(text)) }));
+  // A pattern such as `east:logs` matches no local index, so even an administrator's cell would be empty.
+  return columns.filter(({ names }) => !isEmpty(intersection([names, INDEX_NAME])));
 }
 
 /** Without the backing indices of data streams, which would crowd out the rest. */
