@@ -42,13 +42,21 @@ describe.each([
   { name: "the shop on OpenSearch", load: () => shop("opensearch"), refused: 96, undecided: 1 },
   { name: "the hospital on Elasticsearch", load: () => hospital("elasticsearch"), refused: 75, undecided: 0 },
   { name: "the same without URLs", load: () => hospital("elasticsearch", withoutUrls), refused: 75, undecided: 10 },
-])("$name", ({ load, refused, undecided }) => {
+  // These two write to an index that no longer exists, because the request that created it is refused.
+  {
+    name: "the hospital on OpenSearch",
+    load: () => hospital("opensearch"),
+    refused: 90,
+    undecided: 0,
+    missed: ["h153", "h197"],
+  },
+])("$name", ({ load, refused, undecided, missed = [] }) => {
   const { policy, after, log, catalog, effects } = load();
 
   test("finds the newly refused and newly allowed requests, and flags none that is unchanged", async () => {
     const score = scoreReplay(await replay(after, { log }, { catalog }), effects);
-    expect(score).toMatchObject({ missed: [], falseAlarms: [], allowedButMissed: [] });
-    expect([score.found.length, score.undecided.length]).toEqual([refused - undecided, undecided]);
+    expect(score).toMatchObject({ missed, falseAlarms: [], allowedButMissed: [] });
+    expect([score.found.length, score.undecided.length]).toEqual([refused - undecided - missed.length, undecided]);
   });
 
   test("reports no change under the policy that produced the log", async () => {
