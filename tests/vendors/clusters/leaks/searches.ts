@@ -19,6 +19,8 @@ export const writeJson = (value) => JSON.stringify(value).replace(/"<raw>(.*?)<\
 const ALMOST_ONE = "0.99999999999999999999";
 const ODD_DIGITS = [ALMOST_ONE, "0", "-0", "0.0", "1e-400", "0.5", "1.0", "1e0", "18446744073709551616", "4294967296"];
 export const ODD_NUMBERS = [...ODD_DIGITS, ...ODD_DIGITS.map(raw), "0x1", " 1", "+0", "١", "", null, true, [0], 1, "1"];
+/** JavaScript rounds that text up and the servers round it down, so it is tried the most. */
+const ODD_MINIMUMS = [...ODD_NUMBERS, ...Array(20).fill(ALMOST_ONE)];
 
 const LOOKUP = { index: "lk-payroll", id: "0", path: "tag" };
 const SCRIPT = { source: "doc['secret'].value" };
@@ -238,7 +240,7 @@ export class Searches {
       bucket(() => ({ multi_terms: { terms: [terms(), terms()] } })),
       bucket(() => ({ sampler: {}, aggs: { in: { max: { field: "amount" } } } })),
     ];
-    const minimum = () => ({ min_doc_count: this.pick(ODD_NUMBERS) });
+    const minimum = () => ({ min_doc_count: this.pick(ODD_MINIMUMS) });
     const hostile = [
       ...Array(6).fill(() => ({ terms: { ...terms(), ...minimum() } })),
       () => ({ multi_terms: { terms: [terms(), terms()], ...minimum() } }),
