@@ -27,7 +27,7 @@ export async function checkActions(server, report) {
 
     const refused = await actionsLogged(server, "nobody", request);
     if (!refused.actions.some((action) => listed.includes(action))) {
-      report.fault(`${label}, but a user with no role is checked for [${refused.actions}]`, refused.text);
+      report.fail(`${label}, but a user with no role is checked for [${refused.actions}]`, refused.text);
     } else if (HARMFUL.test(route.api) || route.reader === "forAdministrators") {
       report.count("actions: routes whose first action is the one logged");
     } else {
@@ -39,7 +39,7 @@ export async function checkActions(server, report) {
       const expected = listed.filter((action) => !action.includes("[") && action !== "indices:data/read/search");
       if (String(logged.sort()) === String(expected.sort()))
         report.count("actions: routes whose actions are all those logged");
-      else report.fault(`${label}, but the server logs ${logged}`, text);
+      else report.fail(`${label}, but the server logs ${logged}`, text);
     }
   }
 }

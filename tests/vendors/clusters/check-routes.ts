@@ -24,9 +24,9 @@ export function checkRoutes({ dialect }, report) {
     if (route === undefined) continue;
 
     const handler = SAME_HANDLER.find(([apis]) => apis.test(api) && !api.endsWith("_policy"))?.[1] ?? api;
-    if (route.api !== handler) report.fault(`${method} ${path} is ${api}, but is taken for ${route.api}`);
+    if (route.api !== handler) report.fail(`${method} ${path} is ${api}, but is taken for ${route.api}`);
     const unknown = parameters.filter((name) => !REFUSED.has(name) && !takes(route, name));
-    if (unknown.length > 0) report.fault(`${api} has parameters that the gateway does not know: ${unknown}`);
+    if (unknown.length > 0) report.fail(`${api} has parameters that the gateway does not know: ${unknown}`);
   }
   for (const kind of kindsByApi.values()) report.count(`public APIs ${kind}`);
 }

@@ -98,9 +98,9 @@ export async function countClientCalls(server, pullPolicy, report) {
       const byServer = direct.get(name);
       if (outcome === "refused") {
         report.count(`client calls, ${kind}: refused by the guard, and ${byServer} on the server: ${name}`);
-        if (username === "owner") report.fault(`the guard refuses an administrator's call: ${name}`);
+        if (username === "owner") report.fail(`the guard refuses an administrator's call: ${name}`);
       } else if (outcome !== byServer && byServer !== "refused") {
-        report.fault(`for ${username}, "${name}" is ${byServer} on the server, but ${outcome} through the guard`);
+        report.fail(`for ${username}, "${name}" is ${byServer} on the server, but ${outcome} through the guard`);
       } else {
         const note = byServer === "refused" ? `, though refused by the server: ${name}` : "";
         report.count(`client calls, ${kind}: passed${note}`);

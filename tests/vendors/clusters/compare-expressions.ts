@@ -33,9 +33,9 @@ export async function compareExpressions(server, policy, report) {
         if (decision.error) report.count(`expressions: an error, where the server gives ${status}`);
         else if (status === 400 && !decision.allowed) report.count("expressions: refused, where the server gives 400");
         else if (decision.allowed !== (status !== 403))
-          report.fault(`another verdict. ${label}`, text, JSON.stringify(decision));
+          report.fail(`another verdict. ${label}`, text, JSON.stringify(decision));
         else if (status === 200 && ranOn.join() !== wouldRunOn.join())
-          report.fault(`other indices. ${label}`, ranOn, wouldRunOn);
+          report.fail(`other indices. ${label}`, ranOn, wouldRunOn);
         else report.count("expressions: as the server");
       }
     }

@@ -72,7 +72,7 @@ function comparePrecheck(direct, gated, label, report) {
   if (isTurnedAway && failsFirst(direct))
     return report.count("precheck: refused, where the server fails for another reason");
   if (direct.status !== gated.status)
-    return report.fault(`precheck changes the status. ${label}`, direct.text, gated.text);
+    return report.fail(`precheck changes the status. ${label}`, direct.text, gated.text);
   if (!isTurnedAway)
     return report.count(`precheck: passed on, and the server ${direct.status === 403 ? "refuses" : "answers"}`);
   const isSame = direct.text === gated.text;
@@ -91,7 +91,7 @@ function compareGuard(direct, gated, label, report) {
   for (let item = 0; item < Math.max(byServer.length, byGuard.length); item++) {
     const [serverError, guardError] = [at(byServer, item), at(byGuard, item)];
     if (serverError && !guardError)
-      return report.fault(`the guard passes what the server refuses. ${label}`, direct.text, gated.text);
+      return report.fail(`the guard passes what the server refuses. ${label}`, direct.text, gated.text);
     if (serverError) verdicts.add("agrees");
     else if (guardError && failsFirst(direct)) verdicts.add("refuses, where the server fails for another reason");
     else if (guardError)
@@ -103,12 +103,12 @@ function compareGuard(direct, gated, label, report) {
       if (shown !== gatedShown && listsFewer(direct, gated))
         return report.count("guard: lists only the indices that the user may monitor, where the server lists more");
       if (shown !== gatedShown)
-        return report.fault(`the guard's answer differs. ${label}`, shown, gatedShown, direct.text, gated.text);
+        return report.fail(`the guard's answer differs. ${label}`, shown, gatedShown, direct.text, gated.text);
       verdicts.add("agrees");
     }
   }
   if (verdicts.has(undefined))
-    return report.fault(`the guard refuses what the server allows. ${label}`, direct.text, gated.text);
+    return report.fail(`the guard refuses what the server allows. ${label}`, direct.text, gated.text);
   const stricter = [...verdicts].find((verdict) => verdict !== "agrees");
   report.count(
     `guard: ${stricter ?? (byServer.some(Boolean) ? "refuses what the server refuses" : "gives the server's answer")}`,

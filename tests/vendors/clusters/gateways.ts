@@ -34,10 +34,10 @@ export function pulledPolicy(server) {
 export function checkPullRefusal(server, report) {
   try {
     pull(server, "viewer");
-    report.fault("a user who may not read the policy has pulled it");
+    report.fail("a user who may not read the policy has pulled it");
   } catch ({ stderr }) {
     if (/\(403\)\n.*(read_security|roles_enabled)/.test(stderr)) report.count("pull: names the missing privilege");
-    else report.fault("pull does not name the missing privilege", stderr);
+    else report.fail("pull does not name the missing privilege", stderr);
   }
 }
 

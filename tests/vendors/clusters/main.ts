@@ -53,5 +53,5 @@ async function runAudit(server) {
 
 function show(report, title) {
   report.print(title);
-  if (report.faults.length > 0) process.exitCode = 1;
+  if (report.failures.length > 0) process.exitCode = 1;
 }

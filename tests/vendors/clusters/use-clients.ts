@@ -130,7 +130,7 @@ export async function useClients(server, policy, report) {
       await use({ ...kit, as, mode }).then(
         () => report.count("official client: uses that work"),
         (error) =>
-          report.fault(`the client fails through ${mode}: ${name}`, error.message, JSON.stringify(error.meta?.body)),
+          report.fail(`the client fails through ${mode}: ${name}`, error.message, JSON.stringify(error.meta?.body)),
       );
     }
     await Promise.all(clients.map((client) => client.close()));

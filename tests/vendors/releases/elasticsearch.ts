@@ -149,7 +149,7 @@ async function checkAcceptance(server, release, report) {
     const { status } = await sendAsAdmin(server, { method: "PUT", path: "/_security/role/trial", body });
     const files = { "console.txt": `PUT _security/role/trial\n${JSON.stringify(body)}` };
     if (compiles(files, release) === (status === 200)) report.count("roles that both accept, or both refuse");
-    else report.fault(`the server answers ${status} to a role, and rolecast disagrees`, JSON.stringify(body));
+    else report.fail(`the server answers ${status} to a role, and rolecast disagrees`, JSON.stringify(body));
   }
 }
 

@@ -43,7 +43,7 @@ export async function compareRelease(run, { seed = 1, record = false } = {}) {
     if (record) saveSample(run, suites);
   });
   report.print(run.name);
-  return report.faults.length === 0;
+  return report.failures.length === 0;
 }
 
 async function compareOn(server, run, seed, report) {
@@ -66,7 +66,7 @@ async function compareOn(server, run, seed, report) {
     suites.push(suite);
     for (const { outcome, ...details } of compare(suite)) {
       if (outcome !== undefined) report.count(outcome);
-      else report.fault(`round ${round} differs`, ...Object.entries(details).map((entry) => JSON.stringify(entry)));
+      else report.fail(`round ${round} differs`, ...Object.entries(details).map((entry) => JSON.stringify(entry)));
     }
   }
   return suites;

@@ -39,7 +39,7 @@ export async function compareFromIndex(server, log: string, policies: Record<str
         read(rolecast(folder, server, [...args, ...source])),
       );
       if (isDeepStrictEqual(ofFile, ofIndex)) report.count(`--from: ${what} as from the file`);
-      else report.fault(`--from: ${what} differs`, JSON.stringify(ofFile), JSON.stringify(ofIndex));
+      else report.fail(`--from: ${what} differs`, JSON.stringify(ofFile), JSON.stringify(ofIndex));
     };
     for (const position of policies.keys()) compare("the same replay", ["replay", `policy${position}`], comparable);
     compare("the same replay of a period", ["replay", "policy1", "--since", since], (output) => ({

@@ -19,7 +19,7 @@ export async function proveAuditLogs(server, report): Promise<void> {
   for (const { id, status_before: status } of recorded.requests) {
     const actual = recordedRun.outcomes.get(id)?.status;
     if (actual === status) report.count("recording: the same status as was recorded");
-    else report.fault(`recording: ${id} got ${actual}, not ${status}`);
+    else report.fail(`recording: ${id} got ${actual}, not ${status}`);
   }
   await proveTighten(server, "recording", recorded, recordedRun, report);
 
@@ -48,15 +48,15 @@ async function proveReplay(scenario: Scenario, before: Run, after: Run, report):
   const logs = { "audit.json": before.log };
   const same = await replay(scenario.policy, logs, { catalog: before.catalog });
   const changes = [...same.newly_refused, ...same.narrowed, ...same.newly_allowed];
-  if (changes.length > 0) report.fault("replay: the log's own policy changes something", JSON.stringify(changes));
+  if (changes.length > 0) report.fail("replay: the log's own policy changes something", JSON.stringify(changes));
 
   const result = await replay(scenario.after, logs, { catalog: before.catalog });
   const score = scoreReplay(result, effectsOf(before, after));
   for (const [what, ids] of Object.entries(score)) for (const _ of ids) report.count(`replay: requests ${what}`);
   const share = score.found.length / (score.found.length + score.undecided.length + score.missed.length);
-  if (!(share >= REQUIRED_SHARE)) report.fault(`replay: found only ${share} of the newly refused requests`);
-  if (score.falseAlarms.length > 0) report.fault("replay: reported unchanged requests", score.falseAlarms);
-  if (score.allowedButMissed.length > 0) report.fault("replay: missed newly allowed requests", score.allowedButMissed);
+  if (!(share >= REQUIRED_SHARE)) report.fail(`replay: found only ${share} of the newly refused requests`);
+  if (score.falseAlarms.length > 0) report.fail("replay: reported unchanged requests", score.falseAlarms);
+  if (score.allowedButMissed.length > 0) report.fail("replay: missed newly allowed requests", score.allowedButMissed);
 }
 
 async function proveTighten(
@@ -69,7 +69,7 @@ async function proveTighten(
   const options = { catalog: before.catalog };
   const { files, changes } = await tighten(policy, { "audit.json": before.log }, options);
   const { verdict } = diff(policy, files, { catalog: before.catalog });
-  if (verdict !== "narrows") report.fault(`${title}: the tightened policy's diff is \`${verdict}\``);
+  if (verdict !== "narrows") report.fail(`${title}: the tightened policy's diff is \`${verdict}\``);
   for (const { status } of changes) report.count(`${title}: roles ${status}`);
 
   const after = await runTraffic(server, setup, files as Record<string, string>, requests);
@@ -91,7 +91,7 @@ async function proveNewRole(server, { setup, policy, requests }: Scenario, befor
   compareOutcomes("hospital: with a new role for the administrator", before, after, report);
   for (const { id } of unused) {
     if (after.outcomes.get(id)?.isRefused) report.count("hospital: the new role refuses what was not used");
-    else report.fault(`the new role still allows ${id}`);
+    else report.fail(`the new role still allows ${id}`);
   }
 }
 
@@ -99,6 +99,6 @@ function compareOutcomes(title: string, before: Run, after: Run, report): void {
   for (const [id, old] of before.outcomes) {
     const now = after.outcomes.get(id);
     if (isDeepStrictEqual(old, now)) report.count(`${title}, the same status and hits`);
-    else report.fault(`${title}, ${id} differs`, JSON.stringify(old), JSON.stringify(now));
+    else report.fail(`${title}, ${id} differs`, JSON.stringify(old), JSON.stringify(now));
   }
 }

@@ -17,7 +17,7 @@ export async function checkChangingIndices(server, library, report) {
     const { status, text } = await guarded.send(user, request);
     const actual = status === 200 && !MARKER.test(text) ? read(JSON.parse(text)) : status;
     if (isDeepStrictEqual(actual, expected)) report.count(`while indices change: ${what}`);
-    else report.fault(`${what}: expected ${JSON.stringify(expected)}`, request.path, `${status} ${text}`);
+    else report.fail(`${what}: expected ${JSON.stringify(expected)}`, request.path, `${status} ${text}`);
   }
   await checkWildcards(server, guarded, expectAnswer);
   await checkLongLists(server, guarded, expectAnswer);

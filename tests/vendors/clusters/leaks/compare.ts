@@ -23,7 +23,7 @@ export async function compareWithServer(server, library, { seed, requestCount },
       const outcome = outcomeOf(request, theirs, mine);
       if (outcome) report.count(`compared with the server's own security: ${outcome}`);
       else
-        report.fault(`${user}: the guard and the server differ`, JSON.stringify(request), ...difference(theirs, mine));
+        report.fail(`${user}: the guard and the server differ`, JSON.stringify(request), ...difference(theirs, mine));
     }
   }
 }

@@ -16,12 +16,7 @@ export async function testLeaks(server, show) {
   const report = new Report();
   const { leaks, sent } = await hunt(server, LIBRARY, { seed, requestCount, count: (what) => report.count(what) });
   for (const { kind, user, request, answer, other } of leaks) {
-    report.fault(
-      `${kind}, for ${user ?? "one of the users"}`,
-      JSON.stringify(request),
-      answer?.text,
-      other?.text ?? "",
-    );
+    report.fail(`${kind}, for ${user ?? "one of the users"}`, JSON.stringify(request), answer?.text, other?.text ?? "");
   }
   show(report, `(${sent} requests, seed ${seed})`);
 }
@@ -32,7 +27,7 @@ export async function testRemovedFixes(server, show) {
     const isWanted = ({ kind }) => fix.finds.test(kind);
     const { leaks, sent } = await hunt(server, await libraryWithout(fix), { seed, requestCount, isWanted });
     if (leaks.some(isWanted)) report.count(`found a leak within ${sent} requests without ${fix.name}`);
-    else report.fault(`found no leak without ${fix.name}`);
+    else report.fail(`found no leak without ${fix.name}`);
     // Each may take minutes, so it is shown at once.
     show(report);
   }

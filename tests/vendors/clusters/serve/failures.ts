@@ -142,7 +142,7 @@ export async function causeFailures(server, report) {
   const gateway = await startGateway(server, network.url, ["--timeout", String(TIMEOUT_SECONDS)]);
   const load = new Load(gateway.url, await gateway.key.login({ sub: "app" }));
   await runChecks(STEPS, { server, gateway, network, load }, report);
-  if ((await gateway.close()) !== 0) report.fault("serve did not exit with 0", gateway.stderr);
+  if ((await gateway.close()) !== 0) report.fail("serve did not exit with 0", gateway.stderr);
   network.close();
   return report;
 }

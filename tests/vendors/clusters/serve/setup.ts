@@ -101,7 +101,7 @@ export async function runChecks(checks, context, report) {
       const detail = await check(context);
       report.count(detail === undefined ? name : `${name}: ${detail}`);
     } catch (error) {
-      report.fault(name, error.message, error.stderr?.slice(-400) ?? "", JSON.stringify(error.meta?.body ?? ""));
+      report.fail(name, error.message, error.stderr?.slice(-400) ?? "", JSON.stringify(error.meta?.body ?? ""));
     }
   }
 }

@@ -165,7 +165,7 @@ export async function useTools(server, report) {
   const relay = server.dialect === "elasticsearch" ? await withRootEndpoint(server) : undefined;
   const gateway = await startGateway(server, relay?.url);
   await runChecks(TOOLS, { server, gateway }, report);
-  if ((await gateway.close()) !== 0) report.fault("serve did not exit with 0", gateway.stderr);
+  if ((await gateway.close()) !== 0) report.fail("serve did not exit with 0", gateway.stderr);
   relay?.close();
   return report;
 }
