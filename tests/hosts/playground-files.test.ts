@@ -115,6 +115,24 @@ test("picked files may be UTF-16, and one that is not text opens nothing", async
   await shows(".cm-content", "watcher");
 });
 
+test("a dropped folder gives the files that the command line reads, and names those that it skips", async () => {
+  const folder = folderOf({
+    "roles/watcher.json": '{"cluster": ["monitor"]}',
+    "old/roles.yml": "admin: {cluster: [all], indices: [{names: [a], privileges: [all]}]}",
+    "catalog.json": CATALOG,
+    "README.md": "",
+    "role_mapping.yml": 'watcher: ["cn=ops"]',
+  });
+  const session = await page.context().newCDPSession(page);
+  const data = { items: [], files: [folder], dragOperationsMask: 1 };
+  for (const type of ["dragEnter", "dragOver", "drop"]) {
+    await session.send("Input.dispatchDragEvent", { type, x: 300, y: 300, data });
+  }
+  await press("Open as a new policy");
+  await hasFiles(["catalog.json", "role_mapping.yml", "roles/watcher.json"]);
+  await shows("#problems", "old/roles.yml was not opened");
+});
+
 test("a catalog is dropped under any name or pasted, and a broken one gives no answer", async () => {
   await openPolicy(OPENSEARCH);
   await fill("Indices", "raw-1");
@@ -225,6 +243,7 @@ describe("a share link", () => {
   test.each([
     ["is cut short", () => linkTo({ files: OPENSEARCH }).slice(0, -20), "damaged"],
     ["has a file that is no text", () => linkTo({ files: { "roles.yml": 7 } }), "damaged"],
+    ["has millions of lines", () => linkTo({ files: { "roles.yml": "\n".repeat(5e6) } }), "line breaks"],
     ["unpacks to too much", () => linkTo(" ".repeat(40 * 2 ** 20)), "limit of 32 MiB"],
   ])("that %s is refused", async (_, link, message) => {
     await visit(link());

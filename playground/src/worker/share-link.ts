@@ -4,7 +4,7 @@
 import { extractPolicy } from "../../../analysis/internal.js";
 import { isObject } from "../../../bindings/internal.js";
 import type { CompileOptions } from "../../../compiler/index.js";
-import { DIALECTS } from "../../../compiler/internal.js";
+import { DIALECTS, decode } from "../../../compiler/internal.js";
 import {
   CATALOG_FILE,
   changedNames,
@@ -50,7 +50,18 @@ export async function decodeLink(encoded: string): Promise<Workspace> {
   const view = VIEWS.find((each) => each === state.view);
   if (!isFiles(files) || !isFiles(original) || !isOptions(options) || !isForm(form) || !view) throw new Error(DAMAGED);
   const { dialect, release, skipInvalid, env } = options;
-  return { files, original, options: { dialect, release, skipInvalid, env }, view, form };
+  return {
+    files: decoded(files),
+    original: decoded(original),
+    options: { dialect, release, skipInvalid, env },
+    view,
+    form,
+  };
+}
+
+/** Applies the limits that an opened file has, such as that on its lines. */
+function decoded(files: Files): Files {
+  return Object.fromEntries(Object.entries(files).map(([name, text]) => [name, decode(name, text)]));
 }
 
 function shareable(files: Files, options: CompileOptions): { files: Files; options: CompileOptions } {
