@@ -41,6 +41,9 @@ export function extractPolicy(given: PolicyFiles, options: CompileOptions): Extr
   if (bytecode === undefined) {
     if (texts.length === 0 || errorCodesOf(copy) !== errorCodesOf(original))
       throw new PolicyError(original.diagnostics);
+  } else if (texts.length === 0) {
+    const message = "every file was skipped, so there is no policy to show; `rolecast inspect --files` says why";
+    throw new RolecastError("bad-request", message);
   } else if (copy.model === undefined || !areEqual(emit(copy.model), bytecode)) {
     const message =
       "this policy would mean something else without its secrets and the files around it; use plain policy files, such as those of `rolecast pull`";

@@ -78,6 +78,14 @@ test("a copy that would mean something else is refused", () => {
   expect(() => extractPolicy({ "mappings.json": JSON.stringify({ m: mapping }) }, {})).toThrow("mean something else");
 });
 
+test("a policy whose files are all skipped is refused", () => {
+  const variants = {
+    "roles_test.yml": ROLES,
+    "roles_mapping_test.yml": `${meta("rolesmapping")}watcher: {users: [a]}`,
+  };
+  expect(() => extractPolicy(variants, {})).toThrow("every file was skipped");
+});
+
 test("of a script, only the requests to the security API are taken", () => {
   const script = `#!/bin/sh\ncurl -u elastic:SECRET -XPUT localhost:9200/_security/role/r -d '{"cluster":["monitor"]}'`;
   expect(extractPolicy({ "setup.sh": script }, {}).files).toEqual({
