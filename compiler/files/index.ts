@@ -17,7 +17,7 @@ import { attempt } from "../sources/source.js";
 import { type Definition, definitionsOf, holdsRoles, holdsSettings, isRoleOrMapping } from "./definitions.js";
 import { reportFlx } from "./flx.js";
 import { FileOpener, type OpenedFile } from "./open.js";
-import { fillDocument, reportUnfilled } from "./placeholders.js";
+import { fillDocument, withoutUnfilled } from "./placeholders.js";
 import { type DefinitionsByDocument, type FileReport, isOwnFormat, reportFiles } from "./reports.js";
 import { reportContradictions, reportDifferentClusters } from "./two-policies.js";
 import { warnOfYamlFeatures } from "./yaml-warnings.js";
@@ -69,7 +69,13 @@ function readWith(files: PolicyFiles, options: FileOptions, placeholders: Placeh
   const definitions = [...byDocument.values()].flat();
   reportDifferentClusters([...new Set(definitions.map(({ document }) => document))], report);
   if (!report.hasErrors) reportContradictions(definitions, isSearched, report);
-  for (const file of opened) checkFile(file, byDocument, dialect, placeholders, report);
+  for (const file of opened) checkFile(file, byDocument, dialect, report);
+  const mayBeUnfilled = new Set(opened.filter(mayNeedFilling).flatMap((file) => file.documents));
+  const complete = documents.flatMap((document) =>
+    mayBeUnfilled.has(document)
+      ? (withoutUnfilled(document, byDocument.get(document) ?? [], placeholders, report) ?? [])
+      : document,
+  );
 
   // A name alone, such as `roles.yml`, does not tell the dialect.
   const isNamedOnly = evidence.length === 0 && definitions.length > 0 && !opened.some((file) => file.report.hasErrors);
@@ -80,7 +86,7 @@ function readWith(files: PolicyFiles, options: FileOptions, placeholders: Placeh
   warnOfSkipped(files, opener, report);
   return {
     dialect: isRefused ? undefined : dialect,
-    documents,
+    documents: complete,
     definitions,
     holds: summarize(documents, byDocument, dialect),
     files: reportFiles(files, opened, opener.referred, byDocument),
@@ -165,7 +171,6 @@ function checkFile(
   file: OpenedFile,
   byDocument: DefinitionsByDocument,
   dialect: Dialect | undefined,
-  placeholders: PlaceholderFiller,
   report: Report,
 ): void {
   const used = file.documents.filter((document) => byDocument.has(document));
@@ -173,9 +178,6 @@ function checkFile(
     // A document that another dialect could read is no unknown format.
     const isUnknown = !byDocument.has(document) && !isOwnFormat(document) && gatherEvidence([document]).length === 0;
     if (isUnknown && document.requestPath === undefined) refuseEmbeddedPolicy(document.root, file.report);
-  }
-  for (const document of mayNeedFilling(file) ? used : []) {
-    for (const definition of byDocument.get(document) ?? []) reportUnfilled(definition, placeholders, report);
   }
   // The tools behind the adapters read all of YAML.
   if (dialect !== undefined && used.length > 0 && file.adapter === undefined) {

@@ -1,6 +1,6 @@
 // Parses a file that may have placeholders, fills them, and refuses those that are left where a decision needs them.
 
-import { withoutKeys } from "../sources/build.js";
+import { descendants, withoutKeys, withoutNodes } from "../sources/build.js";
 import type { Document } from "../sources/document.js";
 import { parseSource } from "../sources/parse.js";
 import {
@@ -12,7 +12,7 @@ import {
 } from "../sources/placeholders.js";
 import { Report } from "../sources/report.js";
 import { Source, SourceError } from "../sources/source.js";
-import type { Definition } from "./definitions.js";
+import { type Definition, isRoleOrMapping } from "./definitions.js";
 
 /** No decision depends on these keys of a definition. A user's `metadata` is another matter. */
 const ANNOTATIONS = ["description", "transient_metadata", "hash", "password", "password_hash", "expiration"];
@@ -69,8 +69,32 @@ export function fillDocument(document: Document, placeholders: PlaceholderFiller
   };
 }
 
-/** Taking a placeholder for text could grant too much, as it does under `except`. So `skipInvalid` does not apply. */
-export function reportUnfilled(
+/**
+ * Taking a placeholder for text could grant too much, as it does under `except`. So `skipInvalid` drops the whole role
+ * or mapping. The result is the document without those, or undefined if it was the body of one.
+ */
+export function withoutUnfilled(
+  document: Document,
+  definitions: readonly Definition[],
+  placeholders: PlaceholderFiller,
+  report: Report,
+): Document | undefined {
+  const nodes = new Set(descendants(document.root));
+  const dropped = definitions.filter((definition) => {
+    const { kind, name, body } = definition;
+    const check = (): true => {
+      reportUnfilled(definition, placeholders, report);
+      return true;
+    };
+    const canBeDropped = isRoleOrMapping(definition) && nodes.has(body);
+    return !(canBeDropped ? report.entry(`${kind} \`${name}\``, check) : check());
+  });
+  const bodies = dropped.map(({ body }) => body);
+  if (bodies.includes(document.root)) return undefined;
+  return bodies.length === 0 ? document : { ...document, root: withoutNodes(document.root, bodies) };
+}
+
+function reportUnfilled(
   { kind, name, place, body, document }: Definition,
   placeholders: PlaceholderFiller,
   report: Report,
