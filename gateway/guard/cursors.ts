@@ -4,7 +4,7 @@ import { hasRestrictions } from "../../bindings/internal.js";
 import type { Context } from "../context.js";
 import { SEARCH } from "../operations/checks.js";
 import type { CursorKind, Grant, Operation, Scope } from "../operations/operation.js";
-import { malformed, unsupported } from "../refusals/refusal.js";
+import { malformed, quoted, unsupported } from "../refusals/refusal.js";
 import { membersOf, objectText } from "../request/json.js";
 import { expressionOf } from "../request/names.js";
 import type { Amend } from "../upstream.js";
@@ -98,7 +98,14 @@ function demandSameIndices({ names, members }: Omit<Cursor, "id">, kind: CursorK
 /** An id cannot be narrowed, so the user must still be allowed to read each of its indices. */
 function judgeAgain(names: readonly string[], scope: Scope, context: Context): Grant {
   const checks = [{ question: { action: scope.question.action, indices: names }, isMetadataOnly: true }];
-  return judge({ checks, scope }, context);
+  const grant = judge({ checks, scope }, context);
+  // A search that no filter can restrict is granted by leaving out the indices that show no documents.
+  const granted = new Set(grant.names);
+  const leftOut = names.find((name) => !granted.has(name));
+  if (leftOut !== undefined) {
+    unsupported(`this search of a point in time on ${quoted(leftOut)}, which has document restrictions for this user`);
+  }
+  return grant;
 }
 
 function demandSigner(signer: CursorSigner | undefined): asserts signer {

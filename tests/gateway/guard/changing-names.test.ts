@@ -80,6 +80,18 @@ describe("a point in time", () => {
     expect((await send(user, "POST /_search", search)).reason).toContain("its alias has moved");
   });
 
+  test.each([
+    ["open,.opendistro_security", 403],
+    ["open,events", 200],
+    ["open,current", 200],
+    ["none*", 200],
+  ])("on %s answers %i to a search that takes no filter", async (names, status) => {
+    const send = guardOf("opensearch", { answer: () => ({ pit_id: "P" }) });
+    const { json } = await send("most", `POST /${names}/_search/point_in_time`);
+    const search = (more) => send("most", "POST /_search", { pit: { id: json.pit_id }, ...more });
+    expect([(await search({})).status, (await search({ aggs: { a: { global: {} } } })).status]).toEqual([200, status]);
+  });
+
   test("ends when the mappings of its indices can no longer be found", async () => {
     const send = guardOf("elasticsearch", { answer: () => ({ id: "P" }) });
     const { json } = await send("fields", "POST /current/_pit");

@@ -39,6 +39,7 @@ const ROLES = {
     open: [{ index_patterns: ["open*"] }],
     documents: [{ index_patterns: ["open*"] }, { index_patterns: ["people*", "events"], dls: JSON.stringify(NORTH) }],
     fields: [{ index_patterns: ["people*"], fls: HIDDEN.map((field) => `~${field}`), masked_fields: ["ssn"] }],
+    most: [{ index_patterns: ["open*", "people*", "events", ".opendistro_security"] }],
     everything: [{ index_patterns: ["*"] }],
   },
 };
