@@ -28,6 +28,7 @@ const BENCHMARKS: Record<string, Benchmark> = {
   memory: { file: "memory.ts", summary: "memory over millions of new users" },
   diff: { file: "diff.ts", summary: "`diff` on edits of 1,000 roles" },
   replay: { file: "replay.ts", summary: "`replay` on a large audit log, beside only parsing its lines" },
+  repository: { file: "repository.ts", summary: "finding a policy among 50,000 other files" },
   limits: { file: "limits/main.ts", summary: "the compiler at each of its limits" },
 };
 

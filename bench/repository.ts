@@ -1,10 +1,11 @@
-// Times `rolecast compile` on a repository of 50,000 unrelated files with one policy in it: npx tsx bench/repository.ts
+// `npm run bench -- repository`: `rolecast compile` on a repository of 50,000 unrelated files with one policy in it.
 
 import { spawnSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { table } from "./measure.js";
 
 const FILE_COUNT = 50_000;
 const FILES_PER_FOLDER = 25;
@@ -45,6 +46,7 @@ function secondsToCompile(root: string): number {
   return (performance.now() - start) / 1000;
 }
 
+const rows: (string | number)[][] = [];
 for (const [name, mix] of Object.entries(MIXES)) {
   const root = mkdtempSync(join(tmpdir(), "rolecast-repository-"));
   try {
@@ -55,8 +57,9 @@ for (const [name, mix] of Object.entries(MIXES)) {
     }
     write(join(root, "deploy/search/roles.yml"), "watcher: {cluster: [monitor]}");
     const times = Array.from({ length: ROUNDS }, () => secondsToCompile(root)).sort((a, b) => a - b);
-    console.log(`${name}: ${times[Math.floor(ROUNDS / 2)].toFixed(2)} s, the median of ${ROUNDS} runs`);
+    rows.push([name, times[Math.floor(ROUNDS / 2)]]);
   } finally {
     rmSync(root, { recursive: true });
   }
 }
+console.log(table([["The other files", "Seconds"], ...rows]));
