@@ -8,6 +8,7 @@ import {
   fingerprint,
   INDEX_NAMES,
   MARKER,
+  MOVING_ALIAS,
   moveAlias,
   rollOver,
   SCRATCH,
@@ -49,7 +50,7 @@ class Hunt {
   }
 
   async round() {
-    await this.#changeCluster();
+    await this.#changeClusterUnderCursors();
     const before = await fingerprint(this.server);
     for (const kind of ["scroll", "pit", "pit"]) await this.#openCursor(kind);
 
@@ -73,6 +74,24 @@ class Hunt {
     }
   }
 
+  /** The alias may move to an index that the cursors' other names show more of. Chance alone seldom tries that. */
+  async #changeClusterUnderCursors() {
+    const requests = new Requests(this.random, this.server.dialect, "both");
+    const open = (kind) => this.#cursorFrom("both", requests.openCursor(kind, `${MOVING_ALIAS},lk-open*`));
+    const [scroll, pit] = [await open("scroll"), await open("pit")];
+    await this.#changeCluster();
+
+    const post = (path, body) => this.#send("both", { method: "POST", path, body: JSON.stringify(body) });
+    if (scroll) {
+      await post("/_search/scroll", { scroll_id: scroll });
+      await this.#close("both", "scroll", scroll);
+    }
+    if (pit) {
+      await post("/_search", { pit: { id: pit }, aggs: { all: { global: {}, aggs: { hits: { top_hits: {} } } } } });
+      await this.#close("both", "pit", pit);
+    }
+  }
+
   /** Half of the time the guard is not told, and works from a catalog and mappings that are out of date. */
   async #changeCluster() {
     const { server, random } = this;
@@ -91,15 +110,17 @@ class Hunt {
 
   async #openCursor(kind) {
     const user = this.random.pick([...USERS, "both", "both"]);
-    const { status, text } = await this.#send(
-      user,
-      new Requests(this.random, this.server.dialect, user).openCursor(kind),
-    );
-    if (status !== 200) return;
-    const { id, pit_id, _scroll_id } = JSON.parse(text);
+    const id = await this.#cursorFrom(user, new Requests(this.random, this.server.dialect, user).openCursor(kind));
     const ids = this.#cursors[user][kind];
-    if (id ?? pit_id ?? _scroll_id) ids.push(id ?? pit_id ?? _scroll_id);
+    if (id) ids.push(id);
     if (ids.length > CURSORS_KEPT) await this.#close(user, kind, ids.shift());
+  }
+
+  async #cursorFrom(user, request) {
+    const { status, text } = await this.#send(user, request);
+    if (status !== 200) return undefined;
+    const { id, pit_id, _scroll_id } = JSON.parse(text);
+    return id ?? pit_id ?? _scroll_id;
   }
 
   #close(user, kind, id) {

@@ -43,6 +43,12 @@ export const FIXES = [
     finds: /zqxfield/,
   },
   {
+    name: "ending a point in time that its moved alias would leave unrestricted",
+    only: "elasticsearch",
+    edit: ["gateway/guard/cursors.ts", "if (!isSafeIfMoved)", "if (grant.fields)"],
+    finds: /marker/,
+  },
+  {
     name: "refusing the gateway's login in precheck mode",
     edit: ["gateway/options.ts", "login !== undefined", "false"],
     finds: /zqxdoc/,

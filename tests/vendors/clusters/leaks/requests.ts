@@ -111,10 +111,7 @@ export class Requests {
     ]);
   };
 
-  openCursor = (kind) => {
-    // Beside other names, the alias may move to an index that one of them shows more of.
-    const withOthers = `${MOVING_ALIAS},lk-docs,lk-open*`;
-    const index = this.pick([MOVING_ALIAS, MOVING_ALIAS, withOthers, this.expression(), this.expression()]);
+  openCursor = (kind, index = this.random.chance(0.5) ? MOVING_ALIAS : this.expression()) => {
     if (kind === "scroll") return { method: "POST", path: `/${index}/_search?scroll=5m`, body: '{"size":1}' };
     const endpoint = this.dialect === "elasticsearch" ? "_pit" : "_search/point_in_time";
     return { method: "POST", path: `/${index}/${endpoint}?keep_alive=5m` };
