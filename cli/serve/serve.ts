@@ -27,7 +27,10 @@ export async function serve(policyArgument: string | undefined, command: Command
 
   warnOfExposure(options);
   if (!givenSecret && options.secretFile === undefined && options.mode === "guard") {
-    log("note", "scroll ids will work only on this instance, until it stops; set ROLECAST_SECRET to share them");
+    log(
+      "note",
+      "scroll ids will work only on this instance, until it stops; to share them, add --secret-file or set ROLECAST_SECRET",
+    );
   }
   const source = await openPolicySource(path, options);
   const environment = { ROLECAST_SECRET: secret, ROLECAST_IS_WORKER: "1" };

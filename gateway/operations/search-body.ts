@@ -98,10 +98,7 @@ class Walk {
 
   query(query: Json): void {
     for (const [type, body] of Object.entries(objectAt(query, "a query"))) {
-      if (UNFILTERED_QUERIES.has(type)) this.unfilteredPart ??= type;
-      if (type === "function_score") this.scoreFunctions.push(body);
-      if (type === "intervals" || type === "terms_set") this.#findScripts(body);
-
+      this.#noteUnfiltered(type, body);
       if (LEAF_QUERIES.has(type)) continue;
       if (COMPOUND_QUERIES.has(type)) this.#compoundQuery(type, body);
       else if (SHAPE_QUERIES.has(type)) this.#named(body);
@@ -129,6 +126,12 @@ class Walk {
     if (holdsQueries(key, value)) this.#queries(value);
     else if (KEYS_OF_NAMES.has(key)) this.#named(value);
     else this.#options(value);
+  }
+
+  #noteUnfiltered(type: string, body: Json): void {
+    if (UNFILTERED_QUERIES.has(type)) this.unfilteredPart ??= type;
+    if (type === "function_score") this.scoreFunctions.push(body);
+    if (type === "intervals" || type === "terms_set") this.#findScripts(body);
   }
 
   #options(value: Json): void {

@@ -71,7 +71,9 @@ export function demandOwnIdentity(headers: HeaderMap): void {
 export function demandPipeline({ allowsPipeline }: CallSettings, written: Json | undefined, key = "pipeline"): void {
   const name = stringAt(written, quoted(key));
   if (name !== "_none" && !allowsPipeline(name)) {
-    unsupported(`the ${quoted(key)} ${quoted(name)}, which is not in its list of allowed pipelines`);
+    unsupported(
+      `the ${quoted(key)} ${quoted(name)}, which is not in its list of allowed pipelines: add it with [--pipeline] or the [pipelines] option`,
+    );
   }
 }
 

@@ -33,7 +33,11 @@ export const FIXES = [
   {
     name: "keeping the indices of a point in time when its alias moves",
     only: "opensearch",
-    edit: ["gateway/guard/cursors.ts", "if (!context.isByMembers) return", "return"],
+    edit: [
+      "gateway/guard/cursors.ts",
+      "if (!context.isByMembers) return { names, members };",
+      "return { names, members: [] };",
+    ],
     finds: /marker/,
   },
   {
@@ -51,7 +55,7 @@ export const FIXES = [
   {
     name: "refusing the gateway's login in precheck mode",
     edit: ["gateway/options.ts", "login !== undefined", "false"],
-    finds: /zqxdoc/,
+    finds: /marker/,
   },
   {
     name: "removing the cluster's cookies",
