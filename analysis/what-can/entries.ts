@@ -106,7 +106,7 @@ function indexPermission(held: UserRoles, role: Role, grant: IndexGrant): IndexP
   } catch (error) {
     if (!(error instanceof RolecastError)) throw error;
     found.queries = [];
-    found.notes.push(`requests fail, because the document query cannot be filled in: ${error.message}`);
+    found.notes.push(`requests fail because of the document query (${error.message})`);
   }
   return found;
 }

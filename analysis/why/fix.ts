@@ -1,6 +1,6 @@
 // Chooses the role that a missing grant fits best, and proves the fix by asking the changed policy again.
 
-import type { Decision, Question } from "../../bindings/index.js";
+import type { Decision, Policy, Question } from "../../bindings/index.js";
 import { PolicyError } from "../../compiler/index.js";
 import { type IndexGrant, isRestricted, matches, type Pattern, type Role } from "../../compiler/internal.js";
 import { loadModel, withDirectRoles } from "../model/probe.js";
@@ -16,8 +16,13 @@ import { cautionsFor, restrictionsElsewhere, summaryOf } from "./wording.js";
 const MAX_ROLES_TRIED = 4;
 const MAX_ROLES_NAMED = 3;
 
+/** Everyone has the roles of this user, so a grant for one person does not belong in them. */
+const STRANGER = { username: "any~user" };
+
 export interface FixContext {
   readonly policy: PolicyVersion;
+  /** The same policy, ready to ask. */
+  readonly loaded: Policy;
   readonly catalog: unknown;
   readonly request: RefusedRequest;
   readonly heldRoles: readonly string[];
@@ -33,8 +38,9 @@ export interface ProvedFix {
 export function findFix(context: FixContext): ProvedFix | undefined {
   const assignments = new RoleAssignments(context.policy.model);
   const holderCount = (role: Role): number => assignments.of(role).holders.length;
+  const { roles: everyonesRoles } = context.loaded.subject(STRANGER);
   const candidates = context.policy.model.roles
-    .filter(({ name, builtIn }) => !builtIn && context.heldRoles.includes(name))
+    .filter(({ name, builtIn }) => !builtIn && context.heldRoles.includes(name) && !everyonesRoles.includes(name))
     .sort((a, b) => fitOf(b, context) - fitOf(a, context) || holderCount(a) - holderCount(b))
     .slice(0, MAX_ROLES_TRIED);
 

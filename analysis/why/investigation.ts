@@ -158,7 +158,14 @@ export class Investigation {
     }
     const grant = missingGrant(request, model, policy);
     const held = policy.subject(request.user).roles;
-    const proved = findFix({ policy: this.#fixed, catalog: this.#catalog, request, heldRoles: held, grant });
+    const proved = findFix({
+      policy: this.#fixed,
+      loaded: policy,
+      catalog: this.#catalog,
+      request,
+      heldRoles: held,
+      grant,
+    });
     if (proved === undefined) return { verdict: "refused", notes: [NO_GRANT_HELPS] };
     if (proved.fix.notEditable === undefined) this.#fixed = proved.policy;
     return { verdict: "refused", notes: [], fix: proved.fix };

@@ -50,7 +50,7 @@ export function section(title: string, lines: readonly Line[]): Line[] {
 
 function roleLines({ name, defined, place, direct, mappings }: HeldRole, isFromMessage: boolean): Line[] {
   const origin = isFromMessage
-    ? "the server's message, the flags or the user's record names this role"
+    ? "the refusal says that the user has it, or it is given to them directly"
     : `given directly, in the user's \`${direct}\``;
   const held = direct ? [[origin]] : [];
   const mapped = mappings.flatMap((mapping) => [

@@ -22,7 +22,9 @@ export function printWhatCan(user: User, result: WhatCanResult): void {
   const roles = result.roles.map(({ name, defined }) => (defined === "nowhere" ? `${name} (not defined)` : name));
   print(
     bold(nameOf(user)),
-    roles.length === 0 ? " has no roles" : ` has the ${roles.length === 1 ? "role" : "roles"} ${roles.join(", ")}`,
+    roles.length === 0
+      ? " has no roles; `rolecast explain` shows the mappings that nearly match"
+      : ` has the ${roles.length === 1 ? "role" : "roles"} ${roles.join(", ")}`,
   );
 
   const privileges = (each: Permission): string => each.privileges.join(", ");

@@ -6,6 +6,7 @@ import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:
 import { basename, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { ENV, folderOf, ROOT } from "../cli/run.js";
+import { blocksOf } from "./blocks.js";
 import { brokenLinks } from "./links.js";
 import { pageModule } from "./page-module.js";
 
@@ -29,16 +30,18 @@ function runPage(name, text) {
 describe.for(PAGES)("%s", (name) => {
   const text = readFileSync(join(ROOT, name), "utf8");
 
-  test("does what it says", () => {
-    const { status, stderr } = runPage(name, text);
-    expect(status, stderr).toBe(0);
-  });
+  if (blocksOf(text).length > 0) {
+    test("does what it says", () => {
+      const { status, stderr } = runPage(name, text);
+      expect(status, stderr).toBe(0);
+    });
+  }
 
   test("links to files and headings that exist", () => expect(brokenLinks(join(ROOT, name), text)).toEqual([]));
 });
 
 test("a link to a missing file or heading is caught", () => {
-  const page = "[a](cli.md#ask-many) [b](cli.md#gone) [c](gone.md) `[d](code.md)`";
+  const page = "[a](cli.md#the-policy) [b](cli.md#gone) [c](gone.md) `[d](code.md)`";
   expect(brokenLinks(join(ROOT, "docs/reference/page.md"), page)).toEqual(["cli.md#gone", "gone.md"]);
 });
 

@@ -4,7 +4,8 @@ exec 2>&1
 set -Eeo pipefail
 trap 'echo "failed: $BASH_COMMAND"' ERR
 
-rolecast() { node "$ROOT/dist/cli/main.js" "$@"; }
+# A command ends before optimised code would pay off, so these flags save a third of its CPU time.
+rolecast() { node --no-opt --single-threaded-gc --min-semi-space-size=16 "$ROOT/dist/cli/main.js" "$@"; }
 
 npx() {
   case "$1" in

@@ -61,7 +61,9 @@ function accessPhrase(group: readonly AttributedDifference[], entry: Entry, kept
   );
   const names = quoteList(privileges.map(({ name }) => name));
   if (entry.isExclusion) return `${excludes} ${names} ${whereOf(entry)}`;
-  const isPartial = kept.some(({ question }) => privilegesFor({ ...entry, privileges }, question).length > 0);
+  // An action that is checked without an index stays allowed through any other entry, so it says nothing about this one.
+  const keptHere = kept.filter(({ isClusterLevel }) => !isClusterLevel);
+  const isPartial = keptHere.some(({ question }) => privilegesFor({ ...entry, privileges }, question).length > 0);
   return `${verb} ${isPartial ? share : ""}${names} ${whereOf(entry)}`;
 }
 

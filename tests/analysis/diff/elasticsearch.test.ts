@@ -226,3 +226,10 @@ describe("what cannot be exact is never `same` or `narrows`", () => {
     expect(said(between(templated("r", group("a")), { mappings: mappingsOf({ r: group("a") }) }))).toEqual([]);
   });
 });
+
+test("a pattern that is removed is lost in full, though the role still has the privilege elsewhere", () => {
+  const writing = (...names) => entry({ names, privileges: ["write"] });
+  expect(ofRole(writing("a*", "b*"), writing("a*")).changes.map(({ message }) => message)).toEqual([
+    "role `r` loses `write` on `b*`",
+  ]);
+});

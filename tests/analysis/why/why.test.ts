@@ -185,3 +185,9 @@ describe("a user who only just misses a restricted role", () => {
     expect(fix.warnings).toMatchObject([{ code: "mapping-mistake" }, { code: "shows-everything", role: "hr_reader" }]);
   });
 });
+
+test("a grant for one user does not go into a role that everyone has", () => {
+  const mappings = { all: { enabled: true, roles: ["ops"], rules: { field: { username: "*" } } } };
+  const files = { "roles.yml": ROLES, "role_mappings.json": JSON.stringify(mappings) };
+  expect(ask(refusal(SEARCH, "ops", "orders"), files).refusals[0].fix.role).toBe("ann_access");
+});
