@@ -1,6 +1,8 @@
 // Refuses what a cluster with its own security would certainly refuse as a whole.
 
+import { textOf } from "../../bindings/internal.js";
 import type { Context } from "../context.js";
+import { SEARCH } from "../operations/checks.js";
 import { readOperation } from "../operations/index.js";
 import type { Check } from "../operations/operation.js";
 import { unsupported } from "../refusals/refusal.js";
@@ -17,7 +19,10 @@ export function precheck(call: Call, context: Context): void {
   if (!scope || scope.isConditional) return;
   demandCertain([scope], context);
   const { indices = [], access = {} } = context.demand(scope.question);
-  demandCertain(scope.further?.(indices, Object.keys(access)) ?? [], context);
+  const further = scope.further?.(indices, Object.keys(access)) ?? [];
+  // With `do_not_fail_on_forbidden`, the server narrows a search that follows, and may not refuse it.
+  const narrows = textOf(context.policy).expressions.startsWith("narrow-all");
+  demandCertain(narrows ? further.filter(({ question }) => question.action !== SEARCH) : further, context);
 }
 
 function demandCertain(checks: readonly Check[], context: Context): void {

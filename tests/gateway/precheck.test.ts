@@ -1,6 +1,6 @@
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { gatewayOf, lines, POLICIES } from "./support.js";
+import { gatewayOf, lines, POLICIES, policyOf } from "./support.js";
 
 const send = gatewayOf("precheck");
 const sendToOpenSearch = gatewayOf("precheck", { policy: POLICIES.opensearch });
@@ -78,4 +78,12 @@ test("a body over the limit is streamed on whole, and the audit says why it was 
   const { forwarded, event } = await gatewayOf("precheck", { maxBodyBytes: 10 })("nobody", "POST /_bulk", body);
   expect(forwarded.body).toBe(body);
   expect(event).toMatchObject({ outcome: "forwarded", reason: "the body is over the limit of 10 bytes" });
+});
+
+// OpenSearch 3.4.0 answers 403 by default, and an empty list with these two settings.
+test("a search that follows the first check is left to a server that narrows it", async () => {
+  const narrowing = policyOf("opensearch", { do_not_fail_on_forbidden: true, do_not_fail_on_forbidden_empty: true });
+  const line = "GET /logs-1/_search_shards";
+  expect((await sendToOpenSearch("keeper", line)).status).toBe(403);
+  expect((await gatewayOf("precheck", { policy: narrowing })("keeper", line)).status).toBe(200);
 });

@@ -47,6 +47,7 @@ const permit = (index_patterns, allowed_actions) => ({
 const OPENSEARCH_ROLES = {
   reader: permit(["logs-*"], ["read"]),
   writer: permit(["logs-*"], ["index"]),
+  keeper: permit(["logs-*"], ["manage"]),
   steward: permit(["*"], ["*"]),
   owner: { ...permit(["*"], ["*"]), cluster_permissions: ["*"] },
 };

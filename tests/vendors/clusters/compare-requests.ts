@@ -85,6 +85,9 @@ function compareGuard(direct, gated, label, report) {
   if (direct.status === 500 && gated.status === 200 && /min_doc_count/.test(direct.text)) {
     return report.count("guard: answers from the granted indices, where the server fails with 500");
   }
+  if (gated.status === 403 && direct.json?.shards?.length === 0) {
+    return report.count("guard: refuses to list shards, where the server narrows the list to nothing");
+  }
   const [byServer, byGuard] = [refusalsIn(direct), refusalsIn(gated)];
   const at = (list, item) => list[list.length === 1 ? 0 : item];
   const verdicts = new Set();

@@ -173,5 +173,10 @@ class Hunt {
 function comparable({ status, text }) {
   if (status !== 200 || !text.startsWith("{")) return `${status}`;
   const isVolatile = (key) => /^(took|_shards|pit_id|profile|_?explanation|error|num_reduce_phases)$/.test(key);
-  return withWrongGuess(JSON.stringify(JSON.parse(text, (key, value) => (isVolatile(key) ? undefined : value))));
+  try {
+    return withWrongGuess(JSON.stringify(JSON.parse(text, (key, value) => (isVolatile(key) ? undefined : value))));
+  } catch {
+    // A server returns a document as it was written, and a mutated write may have put a comment into it.
+    return withWrongGuess(text.replace(/"(?:took|pit_id)":[^,]*/g, ""));
+  }
 }
