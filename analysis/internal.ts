@@ -15,7 +15,7 @@ export { findUser } from "./mapping-rules/find-user.js";
 export { replaceVariables } from "./mapping-rules/rewrite.js";
 export { inSource } from "./model/fields.js";
 export { plainName, withAffixes } from "./model/overlap.js";
-export { loadModel, withDirectRoles } from "./model/probe.js";
+export { loadModel, withDirectRoles, withSomeQuery } from "./model/probe.js";
 export { SEARCH } from "./model/restriction-kinds.js";
 export { checkRequest } from "./questions/answer.js";
 export { INDEX_NAME } from "./questions/patterns.js";

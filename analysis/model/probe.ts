@@ -4,6 +4,7 @@
 import { type Decision, loadPolicy, type Policy, type Question, type User } from "../../bindings/index.js";
 import {
   ANY_STRING,
+  constantTemplate,
   emit,
   type IndexGrant,
   type Model,
@@ -39,6 +40,13 @@ export const EMPTY_ROLE: Omit<Role, "name"> = {
   clusterExclusions: [],
   indexExclusions: [],
 };
+
+const SOME_QUERY = constantTemplate('{"term":{"a":"b"}}');
+
+/** Replaces the entry's real query, which may need values that a made-up user lacks. */
+export function withSomeQuery(grant: IndexGrant): IndexGrant {
+  return { ...grant, query: grant.query && { ...grant.query, template: SOME_QUERY } };
+}
 
 export function loadModel(model: Model, catalog?: unknown): Policy {
   const policy = loadPolicy(emit(model));

@@ -11,7 +11,6 @@ import { printJson } from "../output/terminal.js";
 interface Options extends PolicyOptions, UserOptions {
   readonly index?: string[];
   readonly patch?: boolean;
-  readonly format: "text" | "json";
   readonly json?: boolean;
 }
 
@@ -23,8 +22,7 @@ export function addWhy(program: Command): void {
     .argument("[file]", "a response, an exception or a log line with the refusal; - is standard input", "-")
     .option("-i, --index <name>", "the index of the request, if the message names none; repeat it for more", collect)
     .addOption(new Option("--patch", "print only the fix, as a diff for git apply").conflicts(["json", "format"]))
-    .addOption(new Option("--format <name>", "the output format").choices(["text", "json"]).default("text"))
-    .addOption(new Option("--json", "the same as --format json").conflicts("format"))
+    .option("--json", "print the refusals and their fixes as JSON")
     .addHelpText(
       "after",
       `
@@ -69,8 +67,7 @@ async function run(path: string, file: string, options: Options): Promise<void> 
   printDiagnostics(result.warnings);
   process.exitCode = exitStatusOf(result);
   if (options.patch) printFixesAsPatch(result, input, path);
-  else if (options.json || options.format === "json")
-    printJson({ refusals: result.refusals, warnings: result.warnings });
+  else if (options.json) printJson({ refusals: result.refusals, warnings: result.warnings });
   else printRefusals(result);
 }
 

@@ -2,16 +2,13 @@
 // conflicts; the evaluator then answers one search with the restricted entry alone, and again with both.
 
 import type { Access, Question } from "../../../bindings/index.js";
-import { complement, constantTemplate, type IndexGrant, type Model, union } from "../../../compiler/internal.js";
+import { complement, type IndexGrant, type Model, union } from "../../../compiler/internal.js";
 import { readableFields } from "../../model/fields.js";
 import { plainName } from "../../model/overlap.js";
-import type { Probe, RoleProbes } from "../../model/probe.js";
+import { type Probe, type RoleProbes, withSomeQuery } from "../../model/probe.js";
 import { privilegeWith, SEARCH } from "../../model/restriction-kinds.js";
 import type { Restriction } from "../../model/restrictions.js";
 import { asRoles, type Conflict, conflictLint, type Entry } from "./conflicting-entries.js";
-
-/** Replaces real queries, which may need values that the made-up user lacks. */
-const SOME_QUERY = constantTemplate('{"term":{"a":"b"}}');
 
 export const liftedRestrictions = conflictLint({
   code: "lifted-restriction",
@@ -49,8 +46,4 @@ function prepareCheck(probes: RoleProbes, restricted: Entry, { kind }: Restricti
     const [before, after] = [alone, together].map((probe) => probe(question).access?.[index]);
     return before !== undefined && after !== undefined && !isOpen(before) && isOpen(after);
   };
-}
-
-function withSomeQuery(grant: IndexGrant): IndexGrant {
-  return { ...grant, query: grant.query && { ...grant.query, template: SOME_QUERY } };
 }

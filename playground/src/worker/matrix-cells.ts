@@ -8,12 +8,12 @@ import {
   replaceVariables,
   SEARCH,
   withDirectRoles,
+  withSomeQuery,
 } from "../../../analysis/internal.js";
 import type { Access, Subject } from "../../../bindings/index.js";
 import {
   ANY_STRING,
   complement,
-  constantTemplate,
   contains,
   example,
   type IndexGrant,
@@ -35,9 +35,6 @@ const ABILITIES = {
   write: ["index", "index:op_type/create", "update", "delete"].map((action) => `indices:data/write/${action}`),
   manage: ["indices:admin/delete", "indices:admin/settings/update", "indices:admin/close", "indices:admin/aliases"],
 };
-
-/** Only whether there is a query matters here, and the real one may need a user's values. */
-const SOME_QUERY = constantTemplate('{"exists":{"field":"any"}}');
 
 export type Ability = keyof typeof ABILITIES;
 /** On how many of the column's indices something holds. */
@@ -178,10 +175,6 @@ function widened(patterns: readonly Pattern[]): Pattern[] {
 
 function withoutVariables(patterns: readonly Pattern[]): Pattern[] {
   return patterns.filter(({ syntax }) => !contains(syntax, "variable"));
-}
-
-function withSomeQuery(entry: IndexGrant): IndexGrant {
-  return entry.query ? { ...entry, query: { ...entry.query, template: SOME_QUERY } } : entry;
 }
 
 function abilityNames(): Ability[] {
